@@ -1,0 +1,36 @@
+using StochasticGames.Finite;
+
+namespace StochasticGames;
+
+/// <summary>One implementation of every algorithm: Reference or Optimized.</summary>
+public sealed class Engine
+{
+    private readonly Func<MarkovGame, IGameOperators> operators;
+
+    internal Engine(string name, IMatrixGameSolver matrixGames, IGameSolver games, Func<MarkovGame, IGameOperators> operators)
+    {
+        Name = name;
+        MatrixGames = matrixGames;
+        Games = games;
+        this.operators = operators;
+    }
+
+    /// <summary><c>reference</c> or <c>optimized</c>.</summary>
+    public string Name { get; }
+
+    /// <summary>Solves one-shot matrix games.</summary>
+    public IMatrixGameSolver MatrixGames { get; }
+
+    /// <summary>Solves finite Markov games and MDPs.</summary>
+    public IGameSolver Games { get; }
+
+    /// <summary>The dynamic-programming operators of a game. An instance serves one thread at a time.</summary>
+    public IGameOperators Operators(MarkovGame game)
+    {
+        ArgumentNullException.ThrowIfNull(game);
+        return operators(game);
+    }
+
+    /// <inheritdoc/>
+    public override string ToString() => Name;
+}

@@ -1,0 +1,138 @@
+namespace StochasticGames.Finite;
+
+/// <summary>Sorts a draft's outcomes into states, rows and columns, and finds those that are missing or repeated.</summary>
+internal sealed class DraftAssembler(GameDraft draft, bool minimize)
+{
+    private readonly Moves moves = (draft.Rules.Moves, minimize) switch
+    {
+        (Moves.MaxFirst, true) => Moves.MinFirst,
+        (Moves.MinFirst, true) => Moves.MaxFirst,
+        var (given, _) => given,
+    };
+
+    private readonly ActionRanks rows = new(draft.Actions.Names.Count), columns = new(draft.Actions.Names.Count);
+    private readonly List<(int Row, int Column, int Piece)> cells = [];
+
+    /// <summary>Whether the actions described as MIN's become the rows.</summary>
+    private bool Transposed => (moves == Moves.MinFirst) != minimize;
+
+    public MarkovGame Build()
+    {
+        int stateCount = draft.Order.Count;
+        var builder = new IndexedGameBuilder(stateCount, draft.Rules with { Moves = moves });
+        builder.Reserve(0, draft.Pieces.Count, draft.Successors.Count);
+
+        // Chains each state's pieces in their given order.
+        int[] head = new int[stateCount], next = new int[draft.Pieces.Count];
+        Array.Fill(head, -1);
+        for (int piece = next.Length - 1; piece >= 0; piece--)
+        {
+            ref int first = ref head[draft.Position(draft.Pieces[piece].State)];
+            (next[piece], first) = (first, piece);
+        }
+
+        for (int position = 0; position < stateCount; position++)
+        {
+            cells.Clear();
+            rows.Clear();
+            columns.Clear();
+            for (int piece = head[position]; piece >= 0; piece = next[piece])
+            {
+                (int max, int min) = (draft.Pieces[piece].Max, draft.Pieces[piece].Min);
+                cells.Add((rows.Rank(Transposed ? min : max), columns.Rank(Transposed ? max : min), piece));
+            }
+
+            cells.Sort();
+            builder.State(draft.States[draft.Order[position]]);
+            for (int cell = 0; cell < cells.Count;)
+            {
+                cell = AddRow(builder, cell);
+            }
+        }
+
+        return builder.Build(draft.Warnings);
+    }
+
+    private int AddRow(IndexedGameBuilder builder, int cell)
+    {
+        (int row, _, int firstPiece) = cells[cell];
+        builder.Action(draft.Actions[rows.Actions[row]]);
+        int column = 0;
+        for (; cell < cells.Count && cells[cell].Row == row && (moves != Moves.Simultaneous || cells[cell].Column == column); column++)
+        {
+            cell = AddOutcome(builder, cell);
+        }
+
+        if (moves == Moves.Simultaneous && column < columns.Actions.Count)
+        {
+            (int max, int min) = Transposed ? (columns.Actions[column], rows.Actions[row]) : (rows.Actions[row], columns.Actions[column]);
+            throw Refusal(draft.Pieces[firstPiece] with { Max = max, Min = min }, "this pair is missing, and simultaneous moves need every pair of a state's actions");
+        }
+
+        return cell;
+    }
+
+    private int AddOutcome(IndexedGameBuilder builder, int cell)
+    {
+        (int row, int column, int firstPiece) = cells[cell];
+        double reward = draft.Pieces[firstPiece].Reward;
+        int end = cell + 1;
+        for (; end < cells.Count && cells[end].Row == row && cells[end].Column == column; end++)
+        {
+            GameDraft.Piece repeat = draft.Pieces[cells[end].Piece];
+            reward += draft.RewardsOnTransitions ? repeat.Reward : throw Refusal(repeat, "this is given twice");
+        }
+
+        builder.Outcome(reward, draft.Actions[columns.Actions[column]], draft.Pieces[firstPiece].Line, draft.RewardsOnTransitions);
+        for (; cell < end; cell++)
+        {
+            int piece = cells[cell].Piece;
+            int last = piece + 1 < draft.Pieces.Count ? draft.Pieces[piece + 1].FirstTransition : draft.Successors.Count;
+            for (int t = draft.Pieces[piece].FirstTransition; t < last; t++)
+            {
+                int successor = draft.Position(draft.Successors[t]);
+                if (successor < 0)
+                {
+                    throw Refusal(draft.Pieces[piece], $"the next state {Wording.Quote(draft.States.Names[draft.Successors[t]])} has no actions and is not declared terminal");
+                }
+
+                builder.To(successor, draft.Probabilities[t]);
+            }
+        }
+
+        return end;
+    }
+
+    private InvalidInputException Refusal(GameDraft.Piece piece, string cause) =>
+        new($"{draft.Describe(piece.State, piece.Max, piece.Min)}: {cause}", null, piece.Line);
+
+    /// <summary>Numbers one player's actions in one state, in order of appearance.</summary>
+    private sealed class ActionRanks(int actionCount)
+    {
+        // Both index and entry are shifted by one, for NameTable.None and for "not seen".
+        private readonly int[] ranks = new int[actionCount + 1];
+
+        public List<int> Actions { get; } = [];
+
+        public int Rank(int action)
+        {
+            if (ranks[action + 1] == 0)
+            {
+                Actions.Add(action);
+                ranks[action + 1] = Actions.Count;
+            }
+
+            return ranks[action + 1] - 1;
+        }
+
+        public void Clear()
+        {
+            foreach (int action in Actions)
+            {
+                ranks[action + 1] = 0;
+            }
+
+            Actions.Clear();
+        }
+    }
+}

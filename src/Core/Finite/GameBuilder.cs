@@ -1,0 +1,69 @@
+namespace StochasticGames.Finite;
+
+/// <summary>
+/// Builds a game from named states and actions, given in any order. States keep the order in which they are first
+/// described. For millions of states, <see cref="IndexedGameBuilder"/> needs less memory.
+/// </summary>
+/// <example>
+/// <code>
+/// var game = new GameBuilder(discount: 0.9)
+///     .Add("play", "heads", "heads", reward: 1, next: "play")
+///     .Add("play", "heads", "tails", reward: -1, ("play", 0.5), ("over", 0.5))
+///     .Terminal("over")
+///     .Build();
+/// </code>
+/// </example>
+public sealed class GameBuilder
+{
+    private readonly GameDraft draft;
+
+    /// <summary>Begins a discounted game.</summary>
+    public GameBuilder(double discount, Moves moves = Moves.Simultaneous)
+        : this(new GameRules { Discount = discount, Moves = moves })
+    {
+    }
+
+    /// <summary>Begins a game under the given rules.</summary>
+    public GameBuilder(GameRules rules)
+    {
+        ArgumentNullException.ThrowIfNull(rules);
+        draft = new GameDraft(rules);
+    }
+
+    /// <summary>Adds a pair of actions that leads to one state.</summary>
+    public GameBuilder Add(string state, string maxAction, string minAction, double reward, string next) =>
+        Add(state, maxAction, minAction, reward, (next, 1));
+
+    /// <summary>Adds a pair of actions with its next states. With no next state, the pair ends the game.</summary>
+    public GameBuilder Add(string state, string maxAction, string minAction, double reward, params ReadOnlySpan<(string State, double Probability)> next) =>
+        Add(state, draft.Actions.Id(maxAction), draft.Actions.Id(minAction), reward, next);
+
+    /// <summary>Adds an action that leads to one state, where MAX alone chooses, as in an MDP.</summary>
+    public GameBuilder Add(string state, string action, double reward, string next) => Add(state, action, reward, (next, 1));
+
+    /// <summary>Adds an action with its next states, where MAX alone chooses, as in an MDP.</summary>
+    public GameBuilder Add(string state, string action, double reward, params ReadOnlySpan<(string State, double Probability)> next) =>
+        Add(state, draft.Actions.Id(action), NameTable.None, reward, next);
+
+    /// <summary>Declares a state in which the game is over. It is worth 0.</summary>
+    public GameBuilder Terminal(string state)
+    {
+        draft.Declare(draft.States.Id(state));
+        return this;
+    }
+
+    /// <summary>Validates the game. Every next state must have been given actions or declared terminal.</summary>
+    /// <exception cref="InvalidInputException">The description is not a game; the message names the state and actions.</exception>
+    public MarkovGame Build() => draft.Build(minimize: false);
+
+    private GameBuilder Add(string state, int max, int min, double reward, ReadOnlySpan<(string State, double Probability)> next)
+    {
+        draft.AddOutcome(draft.States.Id(state), max, min, reward, line: 0);
+        foreach ((string successor, double probability) in next)
+        {
+            draft.AddTransition(draft.States.Id(successor), probability);
+        }
+
+        return this;
+    }
+}

@@ -1,0 +1,89 @@
+namespace StochasticGames.Finite;
+
+/// <summary>A game's outcomes by name, in the order in which code or a file gives them, with the lines that they came from.</summary>
+internal sealed class GameDraft(GameRules rules)
+{
+    private readonly GrowingArray<int> positions = new();
+    private readonly List<int> order = [];
+
+    public GameRules Rules => rules;
+
+    public NameTable States { get; } = new();
+
+    public NameTable Actions { get; } = new();
+
+    public GrowingArray<Piece> Pieces { get; } = new();
+
+    public GrowingArray<int> Successors { get; } = new();
+
+    public GrowingArray<double> Probabilities { get; } = new();
+
+    /// <summary>The declared states, in the order of their declaration.</summary>
+    public IReadOnlyList<int> Order => order;
+
+    public List<string> Warnings { get; } = [];
+
+    /// <summary>Each transition has its own reward, and a pair of actions may be spread over the input.</summary>
+    public bool RewardsOnTransitions { get; private set; }
+
+    /// <summary>The state's number in the finished game, or −1 if it was never declared.</summary>
+    public int Position(int state) => state < positions.Count ? positions[state] : -1;
+
+    public void Declare(int state)
+    {
+        while (positions.Count <= state)
+        {
+            positions.Add(-1);
+        }
+
+        if (positions[state] < 0)
+        {
+            positions[state] = order.Count;
+            order.Add(state);
+        }
+    }
+
+    public void AddOutcome(int state, int max, int min, double reward, int line)
+    {
+        Declare(state);
+        Pieces.Add(new Piece(state, max, min, Successors.Count, line, reward));
+        Refuse(IndexedGameBuilder.RewardFault(reward), line);
+    }
+
+    public void AddTransition(int successor, double probability, int line = 0)
+    {
+        Refuse(IndexedGameBuilder.ProbabilityFault(probability), line);
+        Successors.Add(successor);
+        Probabilities.Add(probability);
+    }
+
+    public void AddRewardedTransition(int state, int max, int min, int successor, double probability, double reward, int line)
+    {
+        RewardsOnTransitions = true;
+        if (Pieces.Count == 0 || Pieces[Pieces.Count - 1] is var last && (last.State, last.Max, last.Min) != (state, max, min))
+        {
+            AddOutcome(state, max, min, 0, line);
+        }
+
+        Refuse(IndexedGameBuilder.RewardFault(reward), line);
+        AddTransition(successor, probability, line);
+        Pieces[Pieces.Count - 1].Reward += probability * reward;
+    }
+
+    public string Describe(int state, int max, int min) => GameNames.Describe(States.Names[state], Actions[max], Actions[min]);
+
+    /// <param name="minimize">The player described as MAX minimizes, and the other maximizes.</param>
+    public MarkovGame Build(bool minimize) => new DraftAssembler(this, minimize).Build();
+
+    private void Refuse(string? fault, int line)
+    {
+        if (fault is not null)
+        {
+            Piece piece = Pieces[Pieces.Count - 1];
+            throw new InvalidInputException($"{Describe(piece.State, piece.Max, piece.Min)}: {fault}", null, line);
+        }
+    }
+
+    /// <summary>An outcome, or one run of its transitions.</summary>
+    internal record struct Piece(int State, int Max, int Min, int FirstTransition, int Line, double Reward);
+}

@@ -1,0 +1,36 @@
+namespace StochasticGames.Finite;
+
+/// <summary>
+/// A game's numbers in flat arrays, nested like a compressed sparse matrix: a state owns a range of rows (the first
+/// player's actions), a row a range of outcomes (the second player's), and an outcome a range of transitions.
+/// A terminal state has one outcome, with no reward and no transition, so that solvers need no case for it.
+/// </summary>
+internal sealed record GameLayout
+{
+    public required int[] RowStart { get; init; }
+
+    public required int[] OutcomeStart { get; init; }
+
+    public required int[] TransitionStart { get; init; }
+
+    /// <summary>Each state's range of columns where moves are simultaneous; otherwise null.</summary>
+    public required int[]? ColumnStart { get; init; }
+
+    public required double[] Rewards { get; init; }
+
+    public required int[] Successors { get; init; }
+
+    public required double[] Probabilities { get; init; }
+
+    public required GameExtremes Extremes { get; init; }
+
+    public int StateCount => RowStart.Length - 1;
+
+    public int RowCount => OutcomeStart.Length - 1;
+
+    /// <summary>The length of the second player's strategy: a weight per column, or per outcome if it sees the row.</summary>
+    public int ReplyCount => ColumnStart?[^1] ?? Rewards.Length;
+
+    /// <summary>Where the second player's weights against a row begin.</summary>
+    public int ReplyStart(int state, int row) => ColumnStart?[state] ?? OutcomeStart[row];
+}

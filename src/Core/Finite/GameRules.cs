@@ -1,0 +1,14 @@
+namespace StochasticGames.Finite;
+
+/// <summary>What holds throughout a game, as opposed to its states.</summary>
+public sealed record GameRules
+{
+    /// <summary>The discount β, with 0 ≤ β &lt; 1.</summary>
+    public double? Discount { get; init; }
+
+    /// <summary>Who sees whose action. Simultaneous by default.</summary>
+    public Moves Moves { get; init; }
+
+    /// <summary>Lets probabilities sum to less than 1; the missing mass ends the game.</summary>
+    public bool Substochastic { get; init; }
+}

@@ -1,0 +1,40 @@
+using System.Collections.Immutable;
+
+namespace StochasticGames.Finite;
+
+/// <summary>
+/// A game's values and strategies, with bounds that hold whatever the status. <see cref="Max"/> earns at least
+/// <see cref="Lower"/> against every opponent, and <see cref="Min"/> pays at most <see cref="Upper"/>.
+/// </summary>
+public sealed record GameSolution
+{
+    /// <summary>Why the solver stopped.</summary>
+    public required SolveStatus Status { get; init; }
+
+    /// <summary>Whether the bounds meet the tolerance.</summary>
+    public bool Converged => Status == SolveStatus.Converged;
+
+    /// <summary>In words, why the solver did not converge; otherwise null.</summary>
+    public string? Reason { get; init; }
+
+    /// <summary>The number of the last iterate.</summary>
+    public required int Iterations { get; init; }
+
+    /// <summary>‖Uv − v‖∞ at the iterate v from which the bounds were derived.</summary>
+    public required double Residual { get; init; }
+
+    /// <summary>Each state's value, between its bounds.</summary>
+    public required ImmutableArray<double> Values { get; init; }
+
+    /// <summary>A proven lower bound on each state's value, rounding included.</summary>
+    public required ImmutableArray<double> Lower { get; init; }
+
+    /// <summary>A proven upper bound on each state's value, rounding included.</summary>
+    public required ImmutableArray<double> Upper { get; init; }
+
+    /// <summary>MAX's strategy.</summary>
+    public required Strategy Max { get; init; }
+
+    /// <summary>MIN's strategy.</summary>
+    public required Strategy Min { get; init; }
+}

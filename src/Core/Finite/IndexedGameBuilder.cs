@@ -1,0 +1,275 @@
+namespace StochasticGames.Finite;
+
+/// <summary>
+/// Builds a large game straight into its final arrays. Describe the states in order, from state 0: for each, the first
+/// player's actions; for each of those, the second player's; and for each of those, the transitions.
+/// </summary>
+/// <example>
+/// <code>builder.State().Action().Outcome(reward: 1).To(0, 0.25).To(1, 0.75);</code>
+/// </example>
+public sealed class IndexedGameBuilder
+{
+    private readonly int stateCount;
+    private readonly GameRules rules;
+    private readonly GrowingArray<int> rowStart = new(), outcomeStart = new(), transitionStart = new(), columnStart = new(), successors = new();
+    private readonly GrowingArray<double> rewards = new(), probabilities = new();
+    private readonly GameNamesBuilder names = new();
+    private GameExtremes extremes = new();
+    private Depth depth;
+    private bool givenTransitions;
+    private int columnCount, rescaledCount;
+    private string? firstRescaled, rowName, replyName;
+    private (int Line, bool RewardIsWeighted) source;
+
+    /// <summary>Begins a game with states 0 to <paramref name="stateCount"/> − 1.</summary>
+    public IndexedGameBuilder(int stateCount, GameRules rules)
+    {
+        ArgumentNullException.ThrowIfNull(rules);
+        this.stateCount = stateCount > 0 ? stateCount : throw new InvalidInputException("the game has no states");
+        this.rules = rules;
+        extremes.FullMass = rules.Substochastic ? 1 - RowSum.LeastLeak : 0.5;
+        rowStart.Reserve(stateCount + 1);
+        columnStart.Reserve(Simultaneous ? stateCount + 1 : 0);
+    }
+
+    private enum Depth
+    {
+        Game,
+        State,
+        Action,
+        Outcome,
+        Built,
+    }
+
+    private bool Simultaneous => rules.Moves == Moves.Simultaneous;
+
+    private int CurrentState => rowStart.Count - 1;
+
+    private int RowsSoFar => outcomeStart.Count - rowStart[CurrentState];
+
+    private int RepliesSoFar => rewards.Count - outcomeStart[outcomeStart.Count - 1];
+
+    /// <summary>Optional: given the exact totals, in which a terminal state counts as one action and one outcome, nothing is copied.</summary>
+    public IndexedGameBuilder Reserve(int actions, int outcomes, int transitions)
+    {
+        outcomeStart.Reserve(actions + 1);
+        transitionStart.Reserve(outcomes + 1);
+        rewards.Reserve(outcomes);
+        successors.Reserve(transitions);
+        probabilities.Reserve(transitions);
+        return this;
+    }
+
+    /// <summary>Begins the next state. One that gets no action is terminal and worth 0.</summary>
+    public IndexedGameBuilder State(string? name = null)
+    {
+        CloseDownTo(Depth.Game, nameof(State));
+        if (rowStart.Count == stateCount)
+        {
+            throw new InvalidInputException($"more states were described than the {stateCount} declared");
+        }
+
+        names.NameState(rowStart.Count, name, stateCount);
+        rowStart.Add(outcomeStart.Count);
+        if (Simultaneous)
+        {
+            columnStart.Add(columnCount);
+        }
+
+        depth = Depth.State;
+        return this;
+    }
+
+    /// <summary>Begins the first player's next action: MAX's, or MIN's under <see cref="Moves.MinFirst"/>.</summary>
+    public IndexedGameBuilder Action(string? name = null)
+    {
+        CloseDownTo(Depth.State, nameof(Action));
+        names.NameRow(outcomeStart.Count, name);
+        outcomeStart.Add(rewards.Count);
+        (rowName, depth) = (name, Depth.Action);
+        return this;
+    }
+
+    /// <summary>
+    /// Begins the second player's next action, or in an MDP the only outcome. With simultaneous moves every action needs
+    /// the same number of outcomes, and the names given under the first action count.
+    /// </summary>
+    public IndexedGameBuilder Outcome(double reward, string? name = null) => Outcome(reward, name, 0, rewardIsWeighted: false);
+
+    /// <summary>Adds a transition to the current outcome. An outcome that gets none ends the game.</summary>
+    public IndexedGameBuilder To(int state, double probability = 1)
+    {
+        if (depth != Depth.Outcome)
+        {
+            throw OutOfOrder(nameof(To));
+        }
+
+        if ((uint)state >= (uint)stateCount)
+        {
+            throw Refusal($"there is no state {Wording.Number(state)}");
+        }
+
+        if (ProbabilityFault(probability) is { } fault)
+        {
+            throw Refusal(fault);
+        }
+
+        if (probability > 0)
+        {
+            successors.Add(state);
+            probabilities.Add(probability);
+        }
+
+        givenTransitions = true;
+        return this;
+    }
+
+    /// <summary>Finishes the game. The builder cannot be used again.</summary>
+    public MarkovGame Build() => Build([]);
+
+    internal static string? ProbabilityFault(double p) =>
+        p is >= 0 and <= 1 + RowSum.Rescaled ? null : $"the probability {Wording.Number(p)} is {(p < 0 ? "negative" : p > 1 ? "above 1" : "not a number")}";
+
+    internal static string? RewardFault(double reward) => double.IsFinite(reward) ? null : $"the reward {Wording.Number(reward)} is not a finite number";
+
+    /// <param name="reward">What MIN pays.</param>
+    /// <param name="name">The second player's action.</param>
+    /// <param name="line">The line to name in an error.</param>
+    /// <param name="rewardIsWeighted">The reward is a sum weighted by the probabilities, and is rescaled with them.</param>
+    internal IndexedGameBuilder Outcome(double reward, string? name, int line, bool rewardIsWeighted)
+    {
+        CloseDownTo(Depth.Action, nameof(Outcome));
+        if (!Simultaneous || RowsSoFar == 1)
+        {
+            names.NameReply(Simultaneous ? columnCount++ : rewards.Count, name);
+        }
+
+        transitionStart.Add(successors.Count);
+        rewards.Add(reward);
+        (replyName, source, givenTransitions, depth) = (name, (line, rewardIsWeighted), false, Depth.Outcome);
+        return RewardFault(reward) is { } fault ? throw Refusal(fault) : this;
+    }
+
+    internal MarkovGame Build(IEnumerable<string> warnings)
+    {
+        CloseDownTo(Depth.Game, nameof(Build));
+        if (rowStart.Count < stateCount)
+        {
+            throw new InvalidInputException($"only {rowStart.Count} of the {stateCount} declared states were described");
+        }
+
+        double discount = rules.Discount ?? throw new InvalidInputException("the game has no discount");
+        depth = Depth.Built;
+        rowStart.Add(outcomeStart.Count);
+        outcomeStart.Add(rewards.Count);
+        transitionStart.Add(successors.Count);
+        columnStart.Add(columnCount);
+        var layout = new GameLayout
+        {
+            RowStart = rowStart.Release(),
+            OutcomeStart = outcomeStart.Release(),
+            TransitionStart = transitionStart.Release(),
+            ColumnStart = Simultaneous ? columnStart.Release() : null,
+            Rewards = rewards.Release(),
+            Successors = successors.Release(),
+            Probabilities = probabilities.Release(),
+            Extremes = extremes,
+        };
+        string[] rescaled = firstRescaled is null ? [] : [firstRescaled + (rescaledCount > 1 ? $", as were {rescaledCount - 1} more rows" : "")];
+        return new MarkovGame(layout, names.Build(), rules.Moves, discount, [.. rescaled, .. warnings]);
+    }
+
+    private static InvalidOperationException OutOfOrder(string call) =>
+        new($"{call} is out of order: call State, then Action, then Outcome, then To, and nothing after Build.");
+
+    private void CloseDownTo(Depth target, string call)
+    {
+        if (depth < target || depth == Depth.Built)
+        {
+            throw OutOfOrder(call);
+        }
+
+        if (target == Depth.Game && depth == Depth.State)
+        {
+            Action().Outcome(0);
+        }
+
+        for (; depth > target; depth--)
+        {
+            switch (depth)
+            {
+                case Depth.Outcome:
+                    CloseOutcome();
+                    break;
+                case Depth.Action:
+                    CloseAction();
+                    break;
+                default:
+                    CloseState();
+                    break;
+            }
+        }
+    }
+
+    private void CloseOutcome()
+    {
+        Span<double> row = probabilities.From(transitionStart[transitionStart.Count - 1]);
+        ref double reward = ref rewards[rewards.Count - 1];
+        double sum = RowSum.Of(row);
+        bool mayFallShort = rules.Substochastic || !givenTransitions;
+        if (sum > 1 + RowSum.Accepted || (sum < 1 - RowSum.Accepted && !mayFallShort))
+        {
+            string finding = $"the probabilities sum to {Wording.Number(sum)}";
+            if (Math.Abs(sum - 1) > RowSum.Rescaled)
+            {
+                throw Refusal(finding + (sum < 1 ? ", not 1; if the missing mass ends the game, declare it substochastic" : ", not 1"));
+            }
+
+            firstRescaled ??= Refusal(finding + " and were rescaled to 1").Message;
+            rescaledCount++;
+            foreach (ref double p in row)
+            {
+                p /= sum;
+            }
+
+            reward /= source.RewardIsWeighted ? sum : 1;
+            sum = RowSum.Of(row);
+        }
+
+        extremes.LeastMass = Math.Min(extremes.LeastMass, row.Length > 1 ? Math.BitDecrement(sum) : sum);
+        extremes.GreatestMass = Math.Max(extremes.GreatestMass, row.Length > 1 ? Math.BitIncrement(sum) : sum);
+        extremes.LargestReward = Math.Max(extremes.LargestReward, Math.Abs(reward));
+        extremes.SmallestReward = reward == 0 ? extremes.SmallestReward : Math.Min(extremes.SmallestReward, Math.Abs(reward));
+        extremes.MostSuccessors = Math.Max(extremes.MostSuccessors, row.Length);
+    }
+
+    private void CloseAction()
+    {
+        int expected = Simultaneous ? columnCount - columnStart[CurrentState] : RepliesSoFar;
+        if (RepliesSoFar == 0 || RepliesSoFar != expected)
+        {
+            string place = GameNames.Describe(names.State(CurrentState), rowName ?? GameNames.Numbered(RowsSoFar), null);
+            throw new InvalidInputException(RepliesSoFar == 0
+                ? $"{place}: there is no outcome"
+                : $"{place}: there are {RepliesSoFar} outcomes, but the state's first action has {expected}; simultaneous moves need every pair of actions");
+        }
+
+        extremes.MostColumns = Math.Max(extremes.MostColumns, RepliesSoFar);
+    }
+
+    private void CloseState()
+    {
+        int outcomes = rewards.Count - outcomeStart[rowStart[CurrentState]];
+        extremes.MostRows = Math.Max(extremes.MostRows, RowsSoFar);
+        extremes.MostOutcomes = Math.Max(extremes.MostOutcomes, outcomes);
+        extremes.BothChoose |= RowsSoFar > 1 && outcomes > RowsSoFar;
+    }
+
+    private InvalidInputException Refusal(string cause)
+    {
+        string? first = rowName ?? (replyName is null || RowsSoFar > 1 ? GameNames.Numbered(RowsSoFar) : null);
+        string? second = replyName ?? (rowName is null || RepliesSoFar > 1 ? GameNames.Numbered(RepliesSoFar) : null);
+        (string? max, string? min) = rules.Moves == Moves.MinFirst ? (second, first) : (first, second);
+        return new InvalidInputException($"{GameNames.Describe(names.State(CurrentState), max, min)}: {cause}", null, source.Line);
+    }
+}

@@ -1,0 +1,129 @@
+namespace StochasticGames.Finite;
+
+/// <summary>
+/// A validated, immutable, finite two-player zero-sum Markov game. An MDP is a game in which one player never has a choice.
+/// Build one with <see cref="GameBuilder"/> or <see cref="IndexedGameBuilder"/>.
+/// </summary>
+/// <remarks>
+/// Actions are addressed as "first" and "second". The first player is MAX, except under <see cref="Moves.MinFirst"/>.
+/// A terminal state has one pair of actions, which pays nothing and leads nowhere.
+/// </remarks>
+public sealed class MarkovGame
+{
+    /// <summary>Values beyond this would overflow in the bounds, which divide them by 1 − β once more.</summary>
+    internal const double LargestValue = 1e280;
+
+    internal MarkovGame(GameLayout layout, GameNames names, Moves moves, double discount, IReadOnlyList<string> warnings)
+    {
+        CheckDiscount(discount);
+        if (discount * layout.Extremes.GreatestMass >= 1 - RowSum.LeastLeak)
+        {
+            throw new InvalidInputException($"the discount {Wording.Number(discount)} is within rounding of 1");
+        }
+
+        if (layout.Extremes.LargestReward > LargestValue * (1 - discount))
+        {
+            throw new InvalidInputException(
+                $"a reward of size {Wording.Number(layout.Extremes.LargestReward)} could make the values overflow; rescale the rewards");
+        }
+
+        Layout = layout;
+        Names = names;
+        Moves = moves;
+        Discount = discount;
+        Warnings = warnings;
+    }
+
+    /// <summary>The number of states.</summary>
+    public int StateCount => Layout.StateCount;
+
+    /// <summary>The number of transitions, over all states and actions.</summary>
+    public int TransitionCount => Layout.Successors.Length;
+
+    /// <summary>Who sees whose action.</summary>
+    public Moves Moves { get; }
+
+    /// <summary>The player whose actions are addressed first.</summary>
+    public Player FirstPlayer => Moves == Moves.MinFirst ? Player.Min : Player.Max;
+
+    /// <summary>The factor β by which each step shrinks later rewards.</summary>
+    public double Discount { get; }
+
+    /// <summary>True for turn-based games and MDPs: no player ever has to guess the other's action.</summary>
+    public bool HasPerfectInformation => Moves != Moves.Simultaneous || !Layout.Extremes.BothChoose;
+
+    /// <summary>What was mended or looked doubtful while the game was built.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    internal GameLayout Layout { get; }
+
+    internal GameNames Names { get; }
+
+    /// <summary>The state's name; unnamed states are "0", "1", ….</summary>
+    public string StateName(int state) => Names.State(Checked(state, StateCount));
+
+    /// <summary>The number of the state with this name, or −1.</summary>
+    public int IndexOf(string stateName) => Names.IndexOf(stateName, StateCount);
+
+    /// <summary>Whether the game is over in this state: there is no choice, reward or successor.</summary>
+    public bool IsTerminal(int state) =>
+        FirstActionCount(state) == 1 && SecondActionCount(state, 0) == 1 && Outcome(state, 0, 0) is { Reward: 0, Successors.Length: 0 };
+
+    /// <summary>How many actions the first player has.</summary>
+    public int FirstActionCount(int state) => Layout.RowStart[Checked(state, StateCount) + 1] - Layout.RowStart[state];
+
+    /// <summary>How many actions the second player has against <paramref name="first"/>.</summary>
+    public int SecondActionCount(int state, int first)
+    {
+        int row = Row(state, first);
+        return Layout.OutcomeStart[row + 1] - Layout.OutcomeStart[row];
+    }
+
+    /// <summary>The name of the first player's action; unnamed actions are "1", "2", ….</summary>
+    public string FirstActionName(int state, int first) => Names.Action(Names.Rows, Row(state, first)) ?? GameNames.Numbered(first + 1);
+
+    /// <summary>The name of the second player's action; unnamed actions are "1", "2", ….</summary>
+    public string SecondActionName(int state, int first, int second) =>
+        Names.Action(Names.Replies, Layout.ReplyStart(state, Row(state, first)) + Checked(second, SecondActionCount(state, first)))
+        ?? GameNames.Numbered(second + 1);
+
+    /// <summary>The reward and transitions that follow from a pair of actions.</summary>
+    public Outcome Outcome(int state, int first, int second)
+    {
+        int outcome = Layout.OutcomeStart[Row(state, first)] + Checked(second, SecondActionCount(state, first));
+        Range transitions = Layout.TransitionStart[outcome]..Layout.TransitionStart[outcome + 1];
+        return new Outcome(Layout.Rewards[outcome], Layout.Successors.AsSpan(transitions), Layout.Probabilities.AsSpan(transitions), Layout.Extremes.FullMass);
+    }
+
+    /// <summary>The same game, sharing its memory, under another discount.</summary>
+    public MarkovGame WithDiscount(double discount) => new(Layout, Names, Moves, discount, Warnings);
+
+    internal static void CheckDiscount(double discount, int line = 0, int column = 0)
+    {
+        if (discount is not (>= 0 and < 1))
+        {
+            throw new InvalidInputException($"the discount must be at least 0 and below 1, but is {Wording.Number(discount)}", null, line, column);
+        }
+    }
+
+    internal int Row(int state, int first) => Checked(first, FirstActionCount(state)) + Layout.RowStart[state];
+
+    internal void CheckValues(ReadOnlySpan<double> values, string what)
+    {
+        if (values.Length != StateCount)
+        {
+            throw new InvalidInputException($"{what} has {values.Length} values, but the game has {StateCount} states");
+        }
+
+        for (int state = 0; state < values.Length; state++)
+        {
+            if (!(Math.Abs(values[state]) <= LargestValue))
+            {
+                throw new InvalidInputException($"{what} is {Wording.Number(values[state])} in state {Wording.Quote(StateName(state))}");
+            }
+        }
+    }
+
+    private static int Checked(int index, int count) =>
+        (uint)index < (uint)count ? index : throw new ArgumentOutOfRangeException(nameof(index), index, "There is no such state or action.");
+}

@@ -1,0 +1,23 @@
+namespace StochasticGames;
+
+/// <summary>Why a solver stopped. Later releases may add reasons; only <see cref="Converged"/> is success.</summary>
+public enum SolveStatus
+{
+    /// <summary>The answer meets the tolerance.</summary>
+    Converged,
+
+    /// <summary>The iteration limit came first.</summary>
+    IterationLimit,
+
+    /// <summary>The cancellation token was cancelled.</summary>
+    Cancelled,
+
+    /// <summary>The iterates returned to an earlier point.</summary>
+    Cycle,
+
+    /// <summary>Rounding keeps the bounds wider than the tolerance.</summary>
+    RoundingLimit,
+
+    /// <summary>The bounds stopped narrowing.</summary>
+    Stalled,
+}
