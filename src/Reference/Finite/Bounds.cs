@@ -1,0 +1,73 @@
+using StochasticGames.Finite;
+using static StochasticGames.Reference.Vectors;
+
+namespace StochasticGames.Reference.Finite;
+
+/// <summary>
+/// What one policy improvement proves about a discounted game. With η = min(U_f v − v) and ξ = max(U_g v − v),
+///   U_f v + ηβ/(1 − β) ≤ value ≤ U_g v + ξβ/(1 − β).
+/// Every rounding is made against the bound; docs/bounds.md derives the margins.
+/// </summary>
+internal sealed class Bounds
+{
+    private readonly double roundingWidth, payoffsInPlay, rewardUnit;
+
+    public Bounds(MarkovGame game, Improvement step)
+    {
+        Step = step;
+        StageGame[] stages = [.. new GameOperators(game).Stages(step.V)];
+        double norm = Norm(step.V), scale = norm + (norm > 0 || game.Layout.Extremes.LargestReward > 0 ? Tiny : 0);
+        double[] low = [.. stages.Select(stage => stage.Map(q => q - Margin(stage, step.F, q, scale)).Against(step.F))];
+        double[] high = [.. stages.Select(stage => stage.Map(q => q + Margin(stage, step.G, q, scale)).Against(step.G))];
+
+        double below = -Tail(game, -Minus(low, step.V).Min()), above = Tail(game, Minus(high, step.V).Max());
+        Lower = Tabulate(game.StateCount, s => game.IsTerminal(s) ? 0 : below == 0 ? low[s] : Math.BitDecrement(low[s] + below));
+        Upper = Tabulate(game.StateCount, s => game.IsTerminal(s) ? 0 : above == 0 ? high[s] : Math.BitIncrement(high[s] + above));
+
+        // Where the bounds show that Uv itself is off, their middle corrects it.
+        double shift = below > 0 || above < 0 ? (below + above) / 2 : 0;
+        Values = Tabulate(game.StateCount, s => Math.Clamp(step.Uv[s] + shift, Lower[s], Upper[s]));
+
+        Width = Distance(Upper, Lower);
+        roundingWidth = Distance(high, low) / (1 - (game.Discount * game.Layout.Extremes.GreatestMass));
+        rewardUnit = game.Layout.Extremes.RewardUnit;
+        payoffsInPlay = stages.Max(stage => stage.Map(Math.Abs).Expected(step.F, step.G));
+    }
+
+    public Improvement Step { get; }
+
+    public double[] Lower { get; }
+
+    public double[] Upper { get; }
+
+    public double[] Values { get; }
+
+    public double Width { get; }
+
+    /// <summary>The width that the margins alone would give is most of the width.</summary>
+    public bool AtRoundingLevel => Width <= 2 * roundingWidth;
+
+    public bool NearRoundingLevel => Width <= 64 * roundingWidth;
+
+    public bool Meet(double tolerance) =>
+        Width <= tolerance * Norm(Values)
+        || (Norm(Values) <= Stop.NearZero * Math.Max(payoffsInPlay, rewardUnit) && Width <= (4 * roundingWidth) + (Roundoff * rewardUnit));
+
+    /// <summary>Covers the rounding in a payoff q, in averaging it over the strategy's m actions, and in the strategy's sum.</summary>
+    private static double Margin(StageGame stage, Strategy held, double q, double scale)
+    {
+        int m = held.Player == stage.Game.FirstPlayer ? stage.Payoff.Length : stage.Payoff.Max(row => row.Length);
+        return Roundoff * ((((2 * m) + 4) * Math.Abs(q)) + (5 * scale));
+    }
+
+    /// <summary>An upper bound on ξ(γ + γ² + …) for any γ = β × a row's sum.</summary>
+    private static double Tail(MarkovGame game, double xi)
+    {
+        GameExtremes extremes = game.Layout.Extremes;
+        double gamma = xi > 0
+            ? Math.BitIncrement(game.Discount * extremes.GreatestMass)
+            : Math.Max(0, Math.BitDecrement(game.Discount * extremes.LeastMass));
+        double tail = xi * gamma / (1 - gamma);
+        return tail + (8 * Roundoff * Math.Abs(tail));
+    }
+}

@@ -1,0 +1,39 @@
+using StochasticGames.Finite;
+
+namespace StochasticGames.Reference.Finite;
+
+/// <summary>Step 2 of each algorithm in Ohno and Zdrzałka, section 2: from the policy improvement at vₙ to vₙ₊₁.</summary>
+internal sealed class Methods(MarkovGame game, GameOptions options, CancellationToken cancellation)
+{
+    private readonly GameOperators operators = new(game, cancellation);
+
+    public double[] Next(Improvement step, int iteration) => options.Method switch
+    {
+        GameMethod.ValueIteration => step.Uv,
+
+        // A: v = U_g v.
+        GameMethod.HoffmanKarp or GameMethod.Auto => BestResponse.Solve(game, step.G, step.F, cancellation),
+
+        // B: v = L(f, g)v.
+        GameMethod.Newton => PolicyEvaluation.Solve(game, step.F, step.G),
+
+        // A′: U_g^m Uv.
+        GameMethod.ModifiedHoffmanKarp => Power(w => operators.Ug(step.G, w), options.StepsAt(iteration), step.Uv),
+
+        // B′: L(f, g)^m Uv.
+        GameMethod.ModifiedNewton => Power(w => operators.L(step.F, step.G, w), options.StepsAt(iteration), step.Uv),
+
+        // Akian and Detournay, Algorithm 1: v = U_f v.
+        _ => BestResponse.Solve(game, step.F, step.G, cancellation),
+    };
+
+    private double[] Power(Func<double[], double[]> apply, int m, double[] w)
+    {
+        for (int k = 0; k < m && !cancellation.IsCancellationRequested; k++)
+        {
+            w = apply(w);
+        }
+
+        return w;
+    }
+}

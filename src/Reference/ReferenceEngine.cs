@@ -1,0 +1,10 @@
+using StochasticGames.Reference.Finite;
+
+namespace StochasticGames.Reference;
+
+/// <summary>The plain engine, written to be read beside the papers.</summary>
+public static class ReferenceEngine
+{
+    /// <summary>The engine. Its solvers hold no state and may be shared between threads.</summary>
+    public static Engine Instance { get; } = new("reference", new MatrixGameSolver(), new GameSolver(), game => new GameOperators(game));
+}
