@@ -1,0 +1,92 @@
+using System.Numerics.Tensors;
+using StochasticGames.Finite;
+using StochasticGames.Optimized.Linear;
+
+namespace StochasticGames.Optimized.Finite;
+
+/// <summary>
+/// Solves v = L(f, g)v iteratively. Plain steps serve while the chain mixes quickly, since the one slow error is then a
+/// constant and can be jumped over. Once they crawl, this and all later evaluations use a preconditioned Krylov method.
+/// </summary>
+internal sealed class PolicyEvaluation(MarkovGame game, Workers workers, CancellationToken cancellation)
+{
+    /// <summary>The rate at which plain steps cost as much as setting up and running the Krylov method.</summary>
+    private const double SlowRate = 0.8;
+
+    private const int StepsPerLook = 6;
+
+    private readonly double[] next = new double[game.StateCount];
+    private ChainSolver? krylov;
+
+    public PolicyChain Chain { get; } = new(game, workers);
+
+    /// <summary>Whether plain steps have been given up.</summary>
+    public bool MixesSlowly => krylov is not null;
+
+    /// <summary>Moves v until ‖L(f, g)v − v‖∞ is below <paramref name="target"/> or at rounding level.</summary>
+    public void Solve(Profile profile, double[] v, double target)
+    {
+        Chain.Load(profile);
+        if (krylov is not null || !TryPlainSteps(v, target))
+        {
+            Refine(krylov ??= new ChainSolver(v.Length, 1 / (1 - (game.Discount * game.Layout.Extremes.GreatestMass)), workers, cancellation), v, target);
+        }
+    }
+
+    private static double Reachable(double target, Extent values) => Math.Max(target, 4 * Kernel.Roundoff * values.Norm);
+
+    private bool TryPlainSteps(double[] v, double target)
+    {
+        bool stochastic = game.Layout.Extremes.LeastMass >= 1 - RowSum.Accepted;
+        double earlier = double.PositiveInfinity;
+        for (int step = 0; !cancellation.IsCancellationRequested; step++)
+        {
+            (Extent change, Extent values) = Chain.Apply(v, next);
+            double error = stochastic ? change.Span / 2 : change.Norm;
+            if (error <= Reachable(target, values))
+            {
+                // A change of c everywhere would be followed by βc, β²c, ….
+                double jump = change.Least > 0 || change.Greatest < 0 ? change.Middle * game.Discount / (1 - game.Discount) : 0;
+                TensorPrimitives.Add(next, stochastic ? jump : 0, v);
+                if (!stochastic || jump == 0 || target > 0 || change.Norm <= 4 * Reachable(0, values))
+                {
+                    return true;
+                }
+
+                continue;
+            }
+
+            next.CopyTo(v, 0);
+            if (step % StepsPerLook == 0)
+            {
+                if (error > earlier * Math.Pow(SlowRate, StepsPerLook))
+                {
+                    return change.Norm <= 4 * Reachable(0, values);
+                }
+
+                earlier = error;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Iterative refinement: the Krylov method's own residual drifts, so the true one decides.</summary>
+    private void Refine(ChainSolver solver, double[] v, double target)
+    {
+        solver.Load(Chain);
+        for (double earlier = double.PositiveInfinity; !cancellation.IsCancellationRequested;)
+        {
+            (Extent change, Extent values) = Chain.Apply(v, next);
+            double goal = Reachable(target, values);
+            if (change.Norm <= goal || change.Norm > earlier / 2)
+            {
+                return;
+            }
+
+            earlier = change.Norm;
+            TensorPrimitives.Subtract(next, v, next);
+            solver.Correct(v, next, Math.Max(0.9 * goal, 1e-12 * change.Norm));
+        }
+    }
+}

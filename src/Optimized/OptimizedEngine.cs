@@ -1,0 +1,10 @@
+using StochasticGames.Optimized.Finite;
+
+namespace StochasticGames.Optimized;
+
+/// <summary>The tuned engine: flat storage, SIMD and threads.</summary>
+public static class OptimizedEngine
+{
+    /// <summary>The engine. Its solvers may be shared between threads.</summary>
+    public static Engine Instance { get; } = new("optimized", new MatrixGameSolver(), new GameSolver(), game => new GameOperators(game));
+}

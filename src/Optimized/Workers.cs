@@ -1,0 +1,67 @@
+namespace StochasticGames.Optimized;
+
+/// <summary>
+/// Shares a range of indices among threads. The chunks depend on the problem alone, and partial results are combined
+/// in the chunks' order, so the thread count never changes a bit.
+/// </summary>
+internal sealed class Workers(int? threads)
+{
+    /// <summary>About 15 µs of multiply-adds: enough to pay for handing a chunk over.</summary>
+    private const long ChunkWork = 16_384;
+
+    private const int LeastChunksToShare = 4;
+
+    public delegate void Body(int worker, int start, int end);
+
+    public delegate T Body<T>(int worker, int start, int end);
+
+    /// <summary>More threads than a few per core only cost scratch memory.</summary>
+    public int Count { get; } = Math.Min(threads ?? Environment.ProcessorCount, 4 * Environment.ProcessorCount);
+
+    /// <summary>Calls the body on chunks that cover 0 ≤ i &lt; length; <paramref name="work"/> counts the whole range's operations.</summary>
+    public void For(int length, long work, Body body)
+    {
+        int chunks = Chunks(length, work);
+        Each(chunks, (worker, chunk) => body(worker, Edge(length, chunks, chunk), Edge(length, chunks, chunk + 1)));
+    }
+
+    public T Reduce<T>(int length, long work, Body<T> body, Func<T, T, T> combine)
+    {
+        int chunks = Chunks(length, work);
+        if (chunks == 1)
+        {
+            return body(0, 0, length);
+        }
+
+        var parts = new T[chunks];
+        Each(chunks, (worker, chunk) => parts[chunk] = body(worker, Edge(length, chunks, chunk), Edge(length, chunks, chunk + 1)));
+        return parts.Aggregate(combine);
+    }
+
+    /// <summary>Calls <c>task(worker, index)</c> once for each index.</summary>
+    public void Each(int tasks, Action<int, int> task)
+    {
+        int taken = -1, count = Math.Min(Count, tasks);
+        if (count == 1)
+        {
+            Work(0);
+        }
+        else
+        {
+            Parallel.For(0, count, Work);
+        }
+
+        void Work(int worker)
+        {
+            for (int index; (index = Interlocked.Increment(ref taken)) < tasks;)
+            {
+                task(worker, index);
+            }
+        }
+    }
+
+    private static int Chunks(int length, long work) =>
+        work < LeastChunksToShare * ChunkWork ? 1 : (int)Math.Clamp(work / ChunkWork, 1, Math.Clamp(length, 1, 256));
+
+    private static int Edge(int length, int chunks, int chunk) => (int)((long)length * chunk / chunks);
+}
