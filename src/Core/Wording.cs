@@ -8,7 +8,7 @@ internal static class Wording
 {
     private const int LongestQuote = 60;
 
-    public static string Number(double x) => x.ToString(CultureInfo.InvariantCulture).Replace('E', 'e');
+    public static string Number(double x) => (x + 0.0).ToString(CultureInfo.InvariantCulture).Replace('E', 'e');
 
     public static string Quote(string name) =>
         $"'{Printable(name.Length > LongestQuote ? name[..LongestQuote] + "…" : name)}'";

@@ -3,6 +3,8 @@ namespace StochasticGames.Finite;
 /// <summary>Sorts a draft's outcomes into states, rows and columns, and finds those that are missing or repeated.</summary>
 internal sealed class DraftAssembler(GameDraft draft, bool minimize)
 {
+    public const string MissingPair = "this pair is missing, and simultaneous moves need every pair of a state's actions";
+
     private readonly Moves moves = (draft.Rules.Moves, minimize) switch
     {
         (Moves.MaxFirst, true) => Moves.MinFirst,
@@ -66,7 +68,7 @@ internal sealed class DraftAssembler(GameDraft draft, bool minimize)
         if (moves == Moves.Simultaneous && column < columns.Actions.Count)
         {
             (int max, int min) = Transposed ? (columns.Actions[column], rows.Actions[row]) : (rows.Actions[row], columns.Actions[column]);
-            throw Refusal(draft.Pieces[firstPiece] with { Max = max, Min = min }, "this pair is missing, and simultaneous moves need every pair of a state's actions");
+            throw Refusal(draft.Pieces[firstPiece] with { Max = max, Min = min }, MissingPair);
         }
 
         return cell;

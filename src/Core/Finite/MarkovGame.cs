@@ -98,13 +98,9 @@ public sealed class MarkovGame
     /// <summary>The same game, sharing its memory, under another discount.</summary>
     public MarkovGame WithDiscount(double discount) => new(Layout, Names, Moves, discount, Warnings);
 
-    internal static void CheckDiscount(double discount, int line = 0, int column = 0)
-    {
-        if (discount is not (>= 0 and < 1))
-        {
-            throw new InvalidInputException($"the discount must be at least 0 and below 1, but is {Wording.Number(discount)}", null, line, column);
-        }
-    }
+    internal static double CheckDiscount(double discount) => discount is >= 0 and < 1
+        ? discount
+        : throw new InvalidInputException($"the discount must be at least 0 and below 1, but is {Wording.Number(discount)}");
 
     internal int Row(int state, int first) => Checked(first, FirstActionCount(state)) + Layout.RowStart[state];
 

@@ -12,6 +12,9 @@ internal readonly struct Bounds
 {
     private readonly double below, above, shift, largestValue, payoffsInPlay, rewardUnit;
 
+    /// <summary>The margins grow with ‖v‖. While v is far larger than the values, another step will shrink them.</summary>
+    private readonly bool settled;
+
     public Bounds(MarkovGame game, Improvement step)
     {
         GameExtremes extremes = game.Layout.Extremes;
@@ -23,6 +26,7 @@ internal readonly struct Bounds
         (below, above) = (Outward(down - margin, -1), Outward(up + margin, 1));
         largestValue = new Extent(step.Uv.Least + shift, step.Uv.Greatest + shift).Norm;
         (Residual, payoffsInPlay, rewardUnit) = (step.Residual, step.Magnitude, extremes.RewardUnit);
+        settled = step.V.Norm <= (2 * largestValue) + (Stop.NearZero * rewardUnit);
         Width = step.Slack + above - below + (8 * Kernel.Roundoff * largestValue);
         RoundingWidth = (step.Slack + (2 * margin) + (8 * Kernel.Roundoff * largestValue)) / (1 - (game.Discount * extremes.GreatestMass));
     }
@@ -35,7 +39,7 @@ internal readonly struct Bounds
     /// <summary>The width that the margins alone would give.</summary>
     public double RoundingWidth { get; }
 
-    public bool AtRoundingLevel => Width <= 2 * RoundingWidth;
+    public bool AtRoundingLevel => settled && Width <= 2 * RoundingWidth;
 
     public bool NearRoundingLevel => Width <= 64 * RoundingWidth;
 
@@ -48,7 +52,7 @@ internal readonly struct Bounds
 
     public bool Meet(double tolerance) =>
         Width <= tolerance * largestValue
-        || (largestValue <= Stop.NearZero * Math.Max(payoffsInPlay, rewardUnit) && Width <= (4 * RoundingWidth) + (Kernel.Roundoff * rewardUnit));
+        || (settled && largestValue <= Stop.NearZero * Math.Max(payoffsInPlay, rewardUnit) && Width <= (4 * RoundingWidth) + (Kernel.Roundoff * rewardUnit));
 
     /// <summary>Turns the sweep's Uv, Low and High into the values and their bounds, in place.</summary>
     [MethodImpl(Kernel.Hot)]

@@ -1,6 +1,5 @@
 using System.Numerics.Tensors;
 using StochasticGames.Finite;
-using StochasticGames.Optimized.Linear;
 
 namespace StochasticGames.Optimized.Finite;
 

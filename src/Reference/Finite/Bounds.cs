@@ -12,6 +12,9 @@ internal sealed class Bounds
 {
     private readonly double roundingWidth, payoffsInPlay, rewardUnit;
 
+    /// <summary>The margins grow with ‖v‖. While v is far larger than the values, another step will shrink them.</summary>
+    private readonly bool settled;
+
     public Bounds(MarkovGame game, Improvement step)
     {
         Step = step;
@@ -31,6 +34,7 @@ internal sealed class Bounds
         Width = Distance(Upper, Lower);
         roundingWidth = Distance(high, low) / (1 - (game.Discount * game.Layout.Extremes.GreatestMass));
         rewardUnit = game.Layout.Extremes.RewardUnit;
+        settled = norm <= (2 * Norm(Values)) + (Stop.NearZero * rewardUnit);
         payoffsInPlay = stages.Max(stage => stage.Map(Math.Abs).Expected(step.F, step.G));
     }
 
@@ -45,13 +49,13 @@ internal sealed class Bounds
     public double Width { get; }
 
     /// <summary>The width that the margins alone would give is most of the width.</summary>
-    public bool AtRoundingLevel => Width <= 2 * roundingWidth;
+    public bool AtRoundingLevel => settled && Width <= 2 * roundingWidth;
 
     public bool NearRoundingLevel => Width <= 64 * roundingWidth;
 
     public bool Meet(double tolerance) =>
         Width <= tolerance * Norm(Values)
-        || (Norm(Values) <= Stop.NearZero * Math.Max(payoffsInPlay, rewardUnit) && Width <= (4 * roundingWidth) + (Roundoff * rewardUnit));
+        || (settled && Norm(Values) <= Stop.NearZero * Math.Max(payoffsInPlay, rewardUnit) && Width <= (4 * roundingWidth) + (Roundoff * rewardUnit));
 
     /// <summary>Covers the rounding in a payoff q, in averaging it over the strategy's m actions, and in the strategy's sum.</summary>
     private static double Margin(StageGame stage, Strategy held, double q, double scale)
