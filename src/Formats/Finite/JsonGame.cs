@@ -1,0 +1,51 @@
+using StochasticGames.Finite;
+using StochasticGames.Formats.Json;
+
+namespace StochasticGames.Formats.Finite;
+
+/// <summary>Reads a JSON game's rules and its list of states.</summary>
+internal static class JsonGame
+{
+    private static readonly string[] Keys = ["formatVersion", "name", "description", "criterion", "discount", "moves", "substochastic", "states"];
+
+    public static GameDraft Read(JsonValue root, GameFileOptions options)
+    {
+        Dictionary<string, JsonValue> game = root.Members("the game", Keys);
+        if (game.TryGetValue("formatVersion", out JsonValue version) && version.Number("'formatVersion'") != JsonOutput.FormatVersion)
+        {
+            throw version.Refusal($"this release reads format version {JsonOutput.FormatVersion} only");
+        }
+
+        if (!game.TryGetValue("states", out JsonValue list))
+        {
+            throw root.Refusal("the game has no 'states'");
+        }
+
+        var draft = new GameDraft(GameFile.Rules(Rules(game, options), options));
+        List<JsonValue> states = list.Items("'states'");
+        string[] names = [.. states.Select((state, number) => JsonState.Declare(draft, state, number))];
+        foreach ((JsonValue state, string name) in states.Zip(names))
+        {
+            new JsonState(draft, state, name).AddOutcomes();
+        }
+
+        return draft;
+    }
+
+    private static GameRules Rules(Dictionary<string, JsonValue> game, GameFileOptions options)
+    {
+        if (game.TryGetValue("criterion", out JsonValue criterion) && criterion.Name("'criterion'") != "discounted")
+        {
+            throw criterion.Refusal("the only criterion is 'discounted'");
+        }
+
+        return new GameRules
+        {
+            Discount = options.Discount is null && game.TryGetValue("discount", out JsonValue discount)
+                ? discount.Placed(() => MarkovGame.CheckDiscount(discount.Number("'discount'")))
+                : null,
+            Moves = game.TryGetValue("moves", out JsonValue moves) ? moves.Keyword<Moves>("order of moves") : Moves.Simultaneous,
+            Substochastic = game.TryGetValue("substochastic", out JsonValue flag) && flag.Flag("'substochastic'"),
+        };
+    }
+}

@@ -1,0 +1,114 @@
+using System.Text;
+
+namespace StochasticGames.Formats.Text;
+
+/// <summary>The one place where bytes become text, and where a reader's errors and warnings get the file's name.</summary>
+internal sealed class InputFile
+{
+    private const int BufferSize = 1 << 16;
+
+    private readonly Stream stream;
+    private readonly int markLength;
+    private Encoding encoding;
+
+    private InputFile(Stream stream)
+    {
+        this.stream = stream;
+        Span<byte> head = stackalloc byte[4];
+        (encoding, markLength) = head[..stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)] switch
+        {
+            [0xFF, 0xFE, 0, 0] => (Encoding.UTF32, 4),
+            [0xFF, 0xFE, ..] => (Encoding.Unicode, 2),
+            [0xFE, 0xFF, ..] => (Encoding.BigEndianUnicode, 2),
+            [0xEF, 0xBB, 0xBF, ..] => (StrictUtf8, 3),
+            [(byte)'P', (byte)'K', 3, 4] or [0xD0, 0xCF, 0x11, 0xE0] => throw new InvalidInputException("this is a workbook or an archive, not text; save the table as CSV"),
+            [not 0, 0, not 0, 0] => (Encoding.Unicode, 0),
+            [0, not 0, 0, not 0] => (Encoding.BigEndianUnicode, 0),
+            _ => (StrictUtf8, 0),
+        };
+    }
+
+    public List<string> Warnings { get; } = [];
+
+    public long Length => stream.Length;
+
+    private static Encoding StrictUtf8 { get; } = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true);
+
+    /// <summary>Runs a reader on a file. If the text turns out not to be UTF-8, it is run again.</summary>
+    public static T Read<T>(string path, Func<InputFile, T> read)
+    {
+        try
+        {
+            using Stream stream = Seekable(path);
+            var file = new InputFile(stream);
+            try
+            {
+                return read(file);
+            }
+            catch (DecoderFallbackException)
+            {
+                // Every byte keeps a character of its own, so under another code page only the spelling of names suffers.
+                file.encoding = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+                file.Warnings.Clear();
+                file.Warnings.Add("the text is not UTF-8 and was read as Windows-1252; if names look wrong, save it as UTF-8");
+                return read(file);
+            }
+        }
+        catch (InvalidInputException e) when (e.File is null)
+        {
+            throw new InvalidInputException(e.Cause, Wording.Printable(path), e.Line, e.Column);
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            string cause = Directory.Exists(path) ? "this is a directory, not a file"
+                : e is FileNotFoundException or DirectoryNotFoundException ? "there is no such file"
+                : $"it cannot be read: {Wording.Printable(e.Message)}";
+            throw new InvalidInputException(cause, Wording.Printable(path));
+        }
+    }
+
+    /// <summary>The text from its start. It ends the use of any earlier reader.</summary>
+    public StreamReader Open()
+    {
+        stream.Position = markLength;
+        return new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: false, BufferSize, leaveOpen: true);
+    }
+
+    /// <summary>Enough of the text to tell its format.</summary>
+    public string Head()
+    {
+        using StreamReader reader = Open();
+        char[] head = new char[BufferSize];
+        return new string(head, 0, reader.ReadBlock(head));
+    }
+
+    /// <summary>The whole text, for formats that cannot be streamed.</summary>
+    public string ReadAll(int mostMegabytes)
+    {
+        if (Length > mostMegabytes * 1_000_000L)
+        {
+            throw new InvalidInputException($"the file is larger than {mostMegabytes} MB, the limit for its format");
+        }
+
+        using StreamReader reader = Open();
+        return reader.ReadToEnd();
+    }
+
+    private static Stream Seekable(string path)
+    {
+        // A spreadsheet that has the file open holds it for writing.
+        var file = new FileStream(path.Length > 0 ? path : throw new FileNotFoundException(), FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
+        if (file.CanSeek)
+        {
+            return file;
+        }
+
+        using (file)
+        {
+            var copy = new MemoryStream();
+            file.CopyTo(copy);
+            copy.Position = 0;
+            return copy;
+        }
+    }
+}
