@@ -1,0 +1,77 @@
+using System.CommandLine;
+using StochasticGames.Formats.Text;
+using StochasticGames.Papers;
+
+namespace StochasticGames.Cli.Reproduce;
+
+internal static class ReproduceCommand
+{
+    private static readonly Argument<string?> Selection = new("PAPER[/TABLE]")
+    {
+        Description = "Default: all. An unknown name lists the choices.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+
+    private static readonly Option<bool> Full = new("--full") { Description = "Also run the rows that take more than seconds." };
+
+    public static Command Create(Terminal terminal)
+    {
+        var command = new Command("reproduce", "Recompute the papers' numbers and compare them with the printed ones.") { Selection, Full, Flags.Engine, Flags.Json };
+        command.SetAction(parsed => Run(parsed, terminal));
+        return command;
+    }
+
+    private static int Run(ParseResult parsed, Terminal terminal)
+    {
+        Engine engine = parsed.ChosenEngine();
+        List<Cell> cells = [];
+        List<string> leftOut = [];
+        foreach ((Paper paper, Experiment experiment) in Selected(parsed.GetValue(Selection)))
+        {
+            string name = $"{paper.Name}/{experiment.Table} ({experiment.Rows})";
+            if (experiment.IsLong && !parsed.GetValue(Full))
+            {
+                leftOut.Add(name);
+                continue;
+            }
+
+            terminal.Error.Write(terminal.ShowsProgress ? $"\r{name}\e[K" : "");
+            cells.AddRange(paper.Reproduce(experiment, engine));
+        }
+
+        terminal.Error.Write(terminal.ShowsProgress ? "\r\e[K" : "");
+        if (parsed.GetValue(Flags.Json))
+        {
+            CellOutput.WriteJson(cells, leftOut, terminal.Output);
+        }
+        else
+        {
+            using StreamWriter text = terminal.Text();
+            CellOutput.WriteText(cells, leftOut, text);
+        }
+
+        Cell[] worse = [.. cells.Where(cell => cell.IsWorseThanRecorded)];
+        foreach (Cell cell in worse)
+        {
+            terminal.Error.WriteLine($"{cell.Paper}/{cell.Table}, {cell.Row}, {cell.Column}: {Wording.Keyword(cell.Verdict)}, but recorded as {Wording.Keyword(cell.Recorded)}");
+        }
+
+        return worse.Length == 0 ? Tool.Success : Tool.Failure;
+    }
+
+    private static IEnumerable<(Paper Paper, Experiment Experiment)> Selected(string? selection)
+    {
+        if (selection is null)
+        {
+            return Paper.All.SelectMany(paper => paper.Experiments.Select(experiment => (paper, experiment)));
+        }
+
+        string[] parts = selection.Split('/', 2);
+        Paper chosen = Paper.All.FirstOrDefault(paper => paper.Name == parts[0])
+            ?? throw new InvalidInputException($"unknown paper {Wording.Quote(parts[0])}{Spelling.Choices(parts[0], [.. Paper.All.Select(paper => paper.Name)])}");
+        Experiment[] experiments = [.. chosen.Experiments.Where(experiment => parts.Length == 1 || experiment.Table == parts[1])];
+        return experiments.Length > 0
+            ? experiments.Select(experiment => (chosen, experiment))
+            : throw new InvalidInputException($"{chosen.Name} has no table {Wording.Quote(parts[1])}; it has: {string.Join(", ", chosen.Experiments.Select(e => e.Table).Distinct())}");
+    }
+}

@@ -1,0 +1,70 @@
+using System.CommandLine;
+using StochasticGames.Finite;
+using StochasticGames.Formats;
+using StochasticGames.Formats.Finite;
+using StochasticGames.Formats.Plots;
+
+namespace StochasticGames.Cli.Solve;
+
+/// <summary><c>solve</c> for a finite game: file → game → solution → table, files and plot.</summary>
+internal static class SolveGame
+{
+    public static int Run(ParseResult parsed, Terminal terminal)
+    {
+        string path = parsed.GetRequiredValue(SolveFlags.File);
+        Engine engine = parsed.ChosenEngine();
+        var watch = new SolveWatch(parsed, terminal);
+        GameOptions options = Options(parsed) with { Observer = watch.Observe };
+        OutputFile? output = parsed.GetValue(SolveFlags.Out) is { } name ? new OutputFile(name, path, ".json", ".csv") : null;
+        OutputFile? plot = parsed.GetValue(SolveFlags.Plot) is { } svg ? new OutputFile(svg, path, ".svg") : null;
+
+        MarkovGame game = GameFile.Read(path, GameFlags.FileOptions(parsed));
+        foreach (string warning in game.Warnings)
+        {
+            terminal.Error.WriteLine($"warning: {Wording.Printable(path)}: {warning}");
+        }
+
+        GameSolution solution = watch.Run(cancellation => engine.Games.Solve(game, options, cancellation));
+        var result = new GameResult(game, solution, watch.Summary(engine, Wording.Keyword(options.Method), solution.Status, solution.Reason, solution.Iterations, solution.Residual));
+        if (parsed.GetValue(Flags.Json))
+        {
+            result.WriteJson(terminal.Output);
+        }
+        else
+        {
+            using StreamWriter text = terminal.Text();
+            GameTable.Write(result, parsed.GetValue(GameFlags.AllStates), text);
+        }
+
+        if (output?.Extension == ".csv")
+        {
+            output.WriteText(result.WriteCsv);
+        }
+        else
+        {
+            output?.Write(result.WriteJson);
+        }
+
+        plot?.Write(stream => Svg.Write(watch.History($"{Path.GetFileName(path)}, {result.Run.Method}"), stream));
+        return solution.Converged ? Tool.Success : Tool.Failure;
+    }
+
+    private static GameOptions Options(ParseResult parsed)
+    {
+        var defaults = new GameOptions();
+        GameMethod method = parsed.Keyword<GameMethod>(SolveFlags.Method) ?? defaults.Method;
+        if (parsed.GetValue(GameFlags.Steps) is not null && method is not (GameMethod.ModifiedHoffmanKarp or GameMethod.ModifiedNewton))
+        {
+            throw new InvalidInputException("--steps needs --method modified-hoffman-karp or modified-newton");
+        }
+
+        return new GameOptions
+        {
+            Method = method,
+            Tolerance = parsed.Number(SolveFlags.Tolerance) ?? defaults.Tolerance,
+            MaxIterations = parsed.Count(SolveFlags.MaxIterations, least: 0) ?? defaults.MaxIterations,
+            Steps = parsed.Count(GameFlags.Steps, least: 1) ?? defaults.Steps,
+            Threads = parsed.Count(SolveFlags.Threads, least: 1),
+        };
+    }
+}

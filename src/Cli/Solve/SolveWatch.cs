@@ -1,0 +1,92 @@
+using System.CommandLine;
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using StochasticGames.Charts;
+using StochasticGames.Formats;
+
+namespace StochasticGames.Cli.Solve;
+
+/// <summary>Accompanies one solve: times it, shows its progress, keeps its history, and stops it on a timeout or Ctrl-C.</summary>
+internal sealed class SolveWatch
+{
+    private const int MostPoints = 2000;
+
+    /// <summary>In seconds, about 46 days: timers go no further.</summary>
+    private const double LongestTimeout = 4e6;
+
+    private static readonly TimeSpan Refresh = TimeSpan.FromSeconds(0.25);
+
+    private readonly Terminal terminal;
+    private readonly double? timeout;
+    private readonly Stopwatch clock = new();
+    private readonly List<(int Number, double Residual, double Gap)> history = [];
+    private int stride = 1;
+    private TimeSpan shown;
+    private volatile bool interrupted;
+
+    public SolveWatch(ParseResult parsed, Terminal terminal)
+    {
+        (this.terminal, timeout) = (terminal, parsed.Number(SolveFlags.Timeout));
+        if (timeout < 0)
+        {
+            throw new InvalidInputException("--timeout must not be negative");
+        }
+    }
+
+    public T Run<T>(Func<CancellationToken, T> solve)
+    {
+        using var stop = timeout < LongestTimeout ? new CancellationTokenSource(TimeSpan.FromSeconds(timeout.Value)) : new CancellationTokenSource();
+
+        // The first Ctrl-C asks for the answer so far; a second one ends the process.
+        using var signal = PosixSignalRegistration.Create(PosixSignal.SIGINT, context =>
+        {
+            (context.Cancel, interrupted) = (!interrupted, true);
+            stop.Cancel();
+        });
+        clock.Start();
+        T result = solve(stop.Token);
+        clock.Stop();
+        terminal.Error.Write(shown > TimeSpan.Zero ? "\r\e[K" : "");
+        return result;
+    }
+
+    public void Observe(Iterate iterate)
+    {
+        // The last point is always kept. Earlier ones are thinned as the history grows.
+        if (history.Count > 0 && history[^1].Number % stride != 0)
+        {
+            history.RemoveAt(history.Count - 1);
+        }
+
+        if (history.Count > MostPoints)
+        {
+            stride *= 2;
+            history.RemoveAll(point => point.Number % stride != 0);
+        }
+
+        history.Add((iterate.Number, iterate.Residual, iterate.Gap));
+        if (terminal.ShowsProgress && clock.Elapsed > shown + Refresh)
+        {
+            shown = clock.Elapsed;
+            terminal.Error.Write($"\riteration {iterate.Number}, residual {Digits.Nearest(iterate.Residual, 2)}, {(int)shown.TotalSeconds} s; Ctrl-C stops with the answer so far\e[K");
+        }
+    }
+
+    public RunSummary Summary(Engine engine, string method, SolveStatus status, string? reason, int iterations, double residual) => new(
+        engine.Name,
+        method,
+        status != SolveStatus.Cancelled ? reason : interrupted ? "the solve was interrupted" : $"the timeout of {Wording.Number(timeout ?? 0)} s was reached",
+        iterations,
+        residual,
+        clock.Elapsed.TotalSeconds);
+
+    public LineChart History(string title)
+    {
+        Curve[] curves =
+        [
+            new("residual", [.. history.Select(point => ((double)point.Number, point.Residual))]),
+            new("width of the bounds", [.. history.Where(point => double.IsFinite(point.Gap)).Select(point => ((double)point.Number, point.Gap))]),
+        ];
+        return new LineChart(title, "iteration", "maximum norm", curves) { LogY = curves.Any(curve => curve.Points.Any(point => point.Y > 0)) };
+    }
+}

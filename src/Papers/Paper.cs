@@ -1,0 +1,24 @@
+namespace StochasticGames.Papers;
+
+/// <summary>A paper's experiments, and its printed numbers to hold them against.</summary>
+internal sealed record Paper(string Name, string Citation, IReadOnlyList<PrintedCell> Printed, IReadOnlyList<Experiment> Experiments)
+{
+    public static IReadOnlyList<Paper> All { get; } = [OhnoZdrzalka.Experiments.Paper];
+
+    /// <summary>Runs an experiment. Measurements that the paper has no cell for are dropped.</summary>
+    public IEnumerable<Cell> Reproduce(Experiment experiment, Engine engine)
+    {
+        var printed = Printed.Where(cell => cell.Table == experiment.Table).ToDictionary(cell => (cell.Row, cell.Column));
+        foreach (Measurement measured in experiment.Run(engine))
+        {
+            if (measured.Holds is { } holds)
+            {
+                yield return new Cell(Name, experiment.Table, measured.Row, measured.Column, null, measured.Value, holds ? Verdict.Holds : Verdict.Fails, Verdict.Holds, measured.Note);
+            }
+            else if (printed.TryGetValue((measured.Row, measured.Column), out PrintedCell? cell))
+            {
+                yield return new Cell(Name, cell.Table, cell.Row, cell.Column, cell.Printed, measured.Value, cell.Judge(measured), cell.Recorded, cell.Note ?? measured.Note);
+            }
+        }
+    }
+}
