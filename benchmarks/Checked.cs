@@ -1,0 +1,13 @@
+using StochasticGames.Finite;
+using StochasticGames.Optimized;
+
+namespace StochasticGames.Benchmarks;
+
+/// <summary>A time counts only if the solve converged.</summary>
+internal static class Checked
+{
+    public static GameSolution Solve(MarkovGame game, GameMethod method = GameMethod.Auto) =>
+        OptimizedEngine.Instance.Games.Solve(game, new GameOptions { Method = method }) is var solution && solution.Converged
+            ? solution
+            : throw new InvalidOperationException(solution.Reason);
+}

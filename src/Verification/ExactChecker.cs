@@ -1,0 +1,38 @@
+using Fractions;
+using StochasticGames.Finite;
+using StochasticGames.Verification.Exact;
+
+namespace StochasticGames.Verification;
+
+/// <summary>
+/// Proves what a strategy guarantees, in rational arithmetic and with no code of the solvers. For a strategy of MAX the
+/// result is a lower bound on each state's value, and for one of MIN an upper bound. It is rounded once, outward.
+/// </summary>
+public static class ExactChecker
+{
+    /// <summary>A bound from one step ahead of any vector, in time linear in the game. The better the vector, the tighter the bound.</summary>
+    /// <exception cref="InvalidInputException">The vector does not have a finite number for each state.</exception>
+    public static double[] Bound(MarkovGame game, Strategy strategy, ReadOnlySpan<double> values)
+    {
+        ArgumentNullException.ThrowIfNull(game);
+        ArgumentNullException.ThrowIfNull(strategy);
+        if (values.Length != game.StateCount || !values.ToArray().All(double.IsFinite))
+        {
+            throw new InvalidInputException($"expected {game.StateCount} finite values, one for each state");
+        }
+
+        var problem = new OpponentProblem(game, strategy);
+        return Rounded(problem, DiscountedProblem.UpperBound(problem, [.. Rationals.Of(values).Select(value => problem.Sign * value)]));
+    }
+
+    /// <summary>The strategy's payoff against the best reply: the tightest bound that it gives. For games of up to some dozens of states.</summary>
+    public static double[] Guarantee(MarkovGame game, Strategy strategy)
+    {
+        ArgumentNullException.ThrowIfNull(game);
+        ArgumentNullException.ThrowIfNull(strategy);
+        var problem = new OpponentProblem(game, strategy);
+        return Rounded(problem, DiscountedProblem.Value(problem));
+    }
+
+    private static double[] Rounded(OpponentProblem problem, Fraction[] opponentGets) => [.. opponentGets.Select(value => (problem.Sign * Rationals.Ceiling(value)) + 0.0)];
+}

@@ -1,0 +1,17 @@
+namespace StochasticGames.Verification.Laws;
+
+/// <summary>All laws, applied to an engine.</summary>
+internal static class LawBook
+{
+    /// <summary>What follows from the theory.</summary>
+    public static IEnumerable<Law> Theory(Engine engine) =>
+    [
+        .. new MatrixGameLaws(engine.MatrixGames).All,
+        .. new OperatorLaws(engine.Operators).All,
+        .. new DiscountedLaws(engine.Games).All,
+        .. new OhnoZdrzalkaLaws(engine.Games).All,
+    ];
+
+    /// <summary>What ties a tuned engine to Reference.</summary>
+    public static IEnumerable<Law> Equivalence(Engine engine) => [.. new EquivalenceLaws(engine.Games).All];
+}
