@@ -20,4 +20,7 @@ public enum SolveStatus
 
     /// <summary>The bounds stopped narrowing.</summary>
     Stalled,
+
+    /// <summary>Two states are proven to have different gains, so there is no single one to report.</summary>
+    GainDependsOnStart,
 }

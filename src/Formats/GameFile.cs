@@ -35,10 +35,17 @@ public static class GameFile
     }
 
     /// <summary>The file's rules, with the options laid over them.</summary>
-    internal static GameRules Rules(GameRules file, GameFileOptions options) => new()
+    internal static GameRules Rules(GameRules file, GameFileOptions options)
     {
-        Discount = options.Discount ?? file.Discount ?? throw new InvalidInputException("the file gives no discount; supply one with --discount"),
-        Moves = options.Moves ?? file.Moves,
-        Substochastic = options.Substochastic || file.Substochastic,
-    };
+        Criterion criterion = options.Criterion ?? (options.Discount is null ? file.Criterion : Criterion.Discounted);
+        return new GameRules
+        {
+            Criterion = criterion,
+            Discount = options.Discount ?? (criterion == Criterion.Discounted
+                ? file.Discount ?? throw new InvalidInputException("the file gives no discount; supply one with --discount, or choose --criterion total or average")
+                : null),
+            Moves = options.Moves ?? file.Moves,
+            Substochastic = options.Substochastic || file.Substochastic,
+        };
+    }
 }

@@ -5,6 +5,9 @@ namespace StochasticGames.Formats;
 /// <summary>Overrides what a game's file says, or supplies what it lacks.</summary>
 public sealed record GameFileOptions
 {
+    /// <summary>How rewards are added up. A discount alone implies the discounted criterion.</summary>
+    public Criterion? Criterion { get; init; }
+
     /// <summary>The discount. A CSV file has none of its own.</summary>
     public double? Discount { get; init; }
 

@@ -18,6 +18,9 @@ internal sealed class Workers(int? threads)
     /// <summary>More threads than a few per core only cost scratch memory.</summary>
     public int Count { get; } = Math.Min(threads ?? Environment.ProcessorCount, 4 * Environment.ProcessorCount);
 
+    /// <summary>The threads left for each of two tasks that run side by side.</summary>
+    public Workers Half => new(Math.Max(1, Count / 2));
+
     /// <summary>Calls the body on chunks that cover 0 ≤ i &lt; length; <paramref name="work"/> counts the whole range's operations.</summary>
     public void For(int length, long work, Body body)
     {

@@ -60,7 +60,7 @@ internal static class CellOutput
         foreach (Cell cell in cells)
         {
             string mark = cell.Note is null ? "" : $" [{notes.IndexOf(cell.Note) + 1}]";
-            table.Add(cell.Row, cell.Column, cell.Printed?.Text ?? "", Digits.Nearest(cell.Computed, ShownDigits(cell)), Wording.Keyword(cell.Verdict) + mark);
+            table.Add(cell.Row, cell.Column, cell.Printed?.Text ?? "", Wording.Nearest(cell.Computed, ShownDigits(cell)), Wording.Keyword(cell.Verdict) + mark);
         }
 
         table.Write(text);

@@ -8,7 +8,7 @@ internal static class SolveFlags
     public static Argument<string> File { get; } = new("FILE") { Description = "A game or an MDP, as JSON or CSV." };
 
     public static Option<string> Method { get; } = Flags.Valued(
-        "--method", "NAME", "auto (default), value-iteration, hoffman-karp, newton, modified-hoffman-karp, modified-newton or policy-iteration.");
+        "--method", "NAME", "auto (default), value-iteration, gauss-seidel, hoffman-karp, newton, modified-hoffman-karp, modified-newton or policy-iteration.");
 
     public static Option<string> Tolerance { get; } = Flags.Valued("--tolerance", "T", "The widest bounds, relative to the largest |value|. Default: 1e-8.");
 

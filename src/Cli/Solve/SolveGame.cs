@@ -25,7 +25,10 @@ internal static class SolveGame
         }
 
         GameSolution solution = watch.Run(cancellation => engine.Games.Solve(game, options, cancellation));
-        var result = new GameResult(game, solution, watch.Summary(engine, Wording.Keyword(options.Method), solution.Status, solution.Reason, solution.Iterations, solution.Residual));
+        var result = new GameResult(game, solution, watch.Summary(engine, Wording.Keyword(options.Method), solution.Status, solution.Reason, solution.Iterations, solution.Residual))
+        {
+            Isaacs = parsed.GetValue(GameFlags.Isaacs) ? new IsaacsReport(engine, game, solution) : null,
+        };
         if (parsed.GetValue(Flags.Json))
         {
             result.WriteJson(terminal.Output);
@@ -58,8 +61,14 @@ internal static class SolveGame
             throw new InvalidInputException("--steps needs --method modified-hoffman-karp or modified-newton");
         }
 
+        if (parsed.GetValue(GameFlags.Order) is not null && method != GameMethod.GaussSeidel)
+        {
+            throw new InvalidInputException("--order needs --method gauss-seidel");
+        }
+
         return new GameOptions
         {
+            Order = parsed.Keyword<SweepOrder>(GameFlags.Order) ?? defaults.Order,
             Method = method,
             Tolerance = parsed.Number(SolveFlags.Tolerance) ?? defaults.Tolerance,
             MaxIterations = parsed.Count(SolveFlags.MaxIterations, least: 0) ?? defaults.MaxIterations,

@@ -68,7 +68,7 @@ internal sealed class SolveWatch
         if (terminal.ShowsProgress && clock.Elapsed > shown + Refresh)
         {
             shown = clock.Elapsed;
-            terminal.Error.Write($"\riteration {iterate.Number}, residual {Digits.Nearest(iterate.Residual, 2)}, {(int)shown.TotalSeconds} s; Ctrl-C stops with the answer so far\e[K");
+            terminal.Error.Write($"\riteration {iterate.Number}, residual {Wording.Nearest(iterate.Residual, 2)}, {(int)shown.TotalSeconds} s; Ctrl-C stops with the answer so far\e[K");
         }
     }
 

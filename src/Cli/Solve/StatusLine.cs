@@ -9,6 +9,6 @@ internal static class StatusLine
     {
         text.WriteLine(run.Reason is null ? "Converged." : $"NOT CONVERGED: {run.Reason}.");
         text.WriteLine($"{run.Method}, {run.Engine} engine: {run.Iterations} iteration{(run.Iterations == 1 ? "" : "s")}, "
-            + $"residual {Digits.Nearest(run.Residual, 2)}, {Digits.Nearest(run.Seconds, 3)} s");
+            + $"residual {Wording.Nearest(run.Residual, 2)}, {Wording.Nearest(run.Seconds, 3)} s");
     }
 }

@@ -5,6 +5,8 @@ internal sealed class DraftAssembler(GameDraft draft, bool minimize)
 {
     public const string MissingPair = "this pair is missing, and simultaneous moves need every pair of a state's actions";
 
+    private const string StopAction = "stop";
+
     private readonly Moves moves = (draft.Rules.Moves, minimize) switch
     {
         (Moves.MaxFirst, true) => Moves.MinFirst,
@@ -46,13 +48,49 @@ internal sealed class DraftAssembler(GameDraft draft, bool minimize)
 
             cells.Sort();
             builder.State(draft.States[draft.Order[position]]);
+            (double? firstStop, double? secondStop, int line) = Stops(draft.Order[position]);
             for (int cell = 0; cell < cells.Count;)
             {
                 cell = AddRow(builder, cell);
+                AddStop(builder, secondStop, StopAction, line);
+            }
+
+            if (firstStop is not null)
+            {
+                builder.Action(StopAction);
+                foreach (int reply in moves == Moves.Simultaneous ? columns.Actions : [NameTable.None])
+                {
+                    AddStop(builder, firstStop, draft.Actions[reply], line);
+                }
+
+                // If both stop at once, MIN's stop counts, as in (2.15) of Kushner.
+                AddStop(builder, moves == Moves.Simultaneous ? secondStop : null, StopAction, line);
             }
         }
 
         return builder.Build(draft.Warnings);
+    }
+
+    private static void AddStop(IndexedGameBuilder builder, double? payment, string? reply, int line)
+    {
+        if (payment is { } reward)
+        {
+            builder.Outcome(reward, reply, line, rewardIsWeighted: false);
+        }
+    }
+
+    private (double? First, double? Second, int Line) Stops(int state)
+    {
+        (double? max, double? min, int line) = draft.Stops.GetValueOrDefault(state);
+        (double? first, double? second) = Transposed ? (min, max) : (max, min);
+        string? fault = (first ?? second) is null ? null
+            : cells.Count == 0 ? "a state where a player may stop needs a way to go on, too"
+            : (minimize ? min > max : max > min) ? "the maximizer's stop must not pay more than the minimizer's, or both would stop at once"
+            : (first is not null && Named(rows)) || (second is not null && Named(columns)) ? $"the action name '{StopAction}' is needed for stopping"
+            : null;
+        return fault is null ? (first, second, line) : throw new InvalidInputException($"{draft.Describe(state, NameTable.None, NameTable.None)}: {fault}", null, line);
+
+        bool Named(ActionRanks ranks) => ranks.Actions.Any(action => draft.Actions[action] == StopAction);
     }
 
     private int AddRow(IndexedGameBuilder builder, int cell)

@@ -45,6 +45,19 @@ public sealed class GameBuilder
     public GameBuilder Add(string state, string action, double reward, params ReadOnlySpan<(string State, double Probability)> next) =>
         Add(state, draft.Actions.Id(action), NameTable.None, reward, next);
 
+    /// <summary>Lets either player end the game in a state, by a further action named "stop".</summary>
+    /// <param name="state">A state that has actions.</param>
+    /// <param name="max">What MIN pays if MAX stops; null if MAX cannot.</param>
+    /// <param name="min">What MIN pays if MIN stops, which must not be less; null if MIN cannot.</param>
+    public GameBuilder Stop(string state, double? max = null, double? min = null)
+    {
+        int id = draft.States.Id(state);
+        draft.Declare(id);
+        (double? Max, double? Min, int) earlier = draft.Stops.GetValueOrDefault(id);
+        draft.Stops[id] = (max ?? earlier.Max, min ?? earlier.Min, 0);
+        return this;
+    }
+
     /// <summary>Declares a state in which the game is over. It is worth 0.</summary>
     public GameBuilder Terminal(string state)
     {

@@ -21,6 +21,9 @@ internal sealed class GameDraft(GameRules rules)
     /// <summary>The declared states, in the order of their declaration.</summary>
     public IReadOnlyList<int> Order => order;
 
+    /// <summary>What MIN pays if the player described as MAX, or as MIN, stops the game in a state.</summary>
+    public Dictionary<int, (double? Max, double? Min, int Line)> Stops { get; } = [];
+
     public List<string> Warnings { get; } = [];
 
     /// <summary>Each transition has its own reward, and a pair of actions may be spread over the input.</summary>

@@ -12,6 +12,9 @@ internal record struct GameExtremes()
     /// <summary>An outcome whose probabilities sum to less may end the game.</summary>
     public double FullMass { get; set; }
 
+    /// <summary>No other outcome's exact sum is further from 1.</summary>
+    public double MassError { get; set; }
+
     public double LargestReward { get; set; }
 
     /// <summary>The least |reward| that is not 0; infinite if all are.</summary>
@@ -30,4 +33,10 @@ internal record struct GameExtremes()
 
     /// <summary>Whether both players have a choice in some state.</summary>
     public bool BothChoose { get; set; }
+
+    public void NoteReward(double reward)
+    {
+        LargestReward = Math.Max(LargestReward, Math.Abs(reward));
+        SmallestReward = reward == 0 ? SmallestReward : Math.Min(SmallestReward, Math.Abs(reward));
+    }
 }

@@ -33,4 +33,18 @@ internal sealed record GameLayout
 
     /// <summary>Where the second player's weights against a row begin.</summary>
     public int ReplyStart(int state, int row) => ColumnStart?[state] ?? OutcomeStart[row];
+
+    /// <summary>Where a state's outcomes begin; they end where the next state's do.</summary>
+    public int FirstOutcome(int state) => OutcomeStart[RowStart[state]];
+
+    public GameLayout WithRewards(double[] rewards)
+    {
+        GameExtremes extremes = Extremes with { LargestReward = 0, SmallestReward = double.PositiveInfinity };
+        foreach (double reward in rewards)
+        {
+            extremes.NoteReward(reward);
+        }
+
+        return this with { Rewards = rewards, Extremes = extremes };
+    }
 }

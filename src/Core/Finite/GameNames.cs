@@ -7,6 +7,8 @@ internal sealed class GameNames
 {
     private Dictionary<string, int>? stateIndex;
 
+    public static GameNames None { get; } = new() { States = null, Actions = [], Rows = [], Replies = [] };
+
     public required string[]? States { get; init; }
 
     public required string[] Actions { get; init; }

@@ -18,6 +18,12 @@ public sealed record GameOptions
     /// <summary>Gives m for iterations 1, 2, …, in place of <see cref="Steps"/>.</summary>
     public Func<int, int>? StepsByIteration { get; init; }
 
+    /// <summary>The order of <see cref="GameMethod.GaussSeidel"/>.</summary>
+    public SweepOrder Order { get; init; }
+
+    /// <summary>Each state once: the given order.</summary>
+    public IReadOnlyList<int>? Sequence { get; init; }
+
     /// <summary>The first iterate, v₀. Zero by default.</summary>
     public IReadOnlyList<double>? Start { get; init; }
 
@@ -26,6 +32,9 @@ public sealed record GameOptions
 
     /// <summary>Is shown each iterate, on the calling thread.</summary>
     public Action<Iterate>? Observer { get; init; }
+
+    /// <summary>Whether each iteration is one sweep, as opposed to a policy step.</summary>
+    internal bool OnlySweeps => Method is GameMethod.ValueIteration or GameMethod.GaussSeidel;
 
     internal int StepsAt(int iteration) => (StepsByIteration?.Invoke(iteration) ?? Steps) is >= 1 and var steps
         ? steps
@@ -42,6 +51,8 @@ public sealed record GameOptions
             : Threads < 1 ? "the number of threads must be at least 1"
             : Method == GameMethod.PolicyIteration && !game.HasPerfectInformation
                 ? "policy-iteration is for turn-based games and MDPs; for simultaneous moves use hoffman-karp or auto"
+            : Method is GameMethod.Newton or GameMethod.ModifiedNewton or GameMethod.ModifiedHoffmanKarp && game.Criterion != Criterion.Discounted
+                ? $"{Wording.Keyword(Method)} needs a discount; without one use auto, value-iteration, gauss-seidel, hoffman-karp or policy-iteration"
             : null;
         if (fault is not null)
         {

@@ -3,7 +3,10 @@ namespace StochasticGames.Finite;
 /// <summary>What holds throughout a game, as opposed to its states.</summary>
 public sealed record GameRules
 {
-    /// <summary>The discount β, with 0 ≤ β &lt; 1.</summary>
+    /// <summary>How rewards are added up. Discounted by default.</summary>
+    public Criterion Criterion { get; init; }
+
+    /// <summary>The discount β, with 0 ≤ β &lt; 1. Only the discounted criterion has one.</summary>
     public double? Discount { get; init; }
 
     /// <summary>Who sees whose action. Simultaneous by default.</summary>

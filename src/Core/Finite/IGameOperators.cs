@@ -20,4 +20,13 @@ public interface IGameOperators
 
     /// <summary>Strategies with U_f v = Uv = U_g v.</summary>
     (Strategy F, Strategy G) SaddleStrategies(ReadOnlySpan<double> v);
+
+    /// <summary>One sweep of Kushner's (2.3): U state by state, each seeing the new values of those before it in the order.</summary>
+    double[] GaussSeidel(ReadOnlySpan<double> v, IReadOnlyList<int>? order = null);
+
+    /// <summary>
+    /// Each one-step game's max-min and min-max in pure strategies. Where they are equal, the Isaacs condition (1.1) of
+    /// Kushner holds and no one needs to mix. If moves are not simultaneous, both are Uv.
+    /// </summary>
+    (double[] MaxMin, double[] MinMax) PureValues(ReadOnlySpan<double> v);
 }

@@ -158,7 +158,6 @@ public sealed class IndexedGameBuilder
             throw new InvalidInputException($"only {rowStart.Count} of the {stateCount} declared states were described");
         }
 
-        double discount = rules.Discount ?? throw new InvalidInputException("the game has no discount");
         depth = Depth.Built;
         rowStart.Add(outcomeStart.Count);
         outcomeStart.Add(rewards.Count);
@@ -176,7 +175,7 @@ public sealed class IndexedGameBuilder
             Extremes = extremes,
         };
         string[] rescaled = firstRescaled is null ? [] : [firstRescaled + (rescaledCount > 1 ? $", as were {rescaledCount - 1} more rows" : "")];
-        return new MarkovGame(layout, names.Build(), rules.Moves, discount, [.. rescaled, .. warnings]);
+        return new MarkovGame(layout, names.Build(), rules, [.. rescaled, .. warnings]);
     }
 
     private static InvalidOperationException OutOfOrder(string call) =>
@@ -192,6 +191,10 @@ public sealed class IndexedGameBuilder
         if (target == Depth.Game && depth == Depth.State)
         {
             Action().Outcome(0);
+            if (rules.Criterion == Criterion.Average)
+            {
+                To(CurrentState);
+            }
         }
 
         for (; depth > target; depth--)
@@ -236,10 +239,15 @@ public sealed class IndexedGameBuilder
             sum = RowSum.Of(row);
         }
 
+        if (sum < extremes.FullMass && rules.Criterion == Criterion.Average)
+        {
+            throw Refusal("this may end the game, but the average criterion is for play that goes on; lead to a terminal state, or use the criterion 'total'");
+        }
+
         extremes.LeastMass = Math.Min(extremes.LeastMass, row.Length > 1 ? Math.BitDecrement(sum) : sum);
         extremes.GreatestMass = Math.Max(extremes.GreatestMass, row.Length > 1 ? Math.BitIncrement(sum) : sum);
-        extremes.LargestReward = Math.Max(extremes.LargestReward, Math.Abs(reward));
-        extremes.SmallestReward = reward == 0 ? extremes.SmallestReward : Math.Min(extremes.SmallestReward, Math.Abs(reward));
+        extremes.MassError = sum < extremes.FullMass ? extremes.MassError : Math.Max(extremes.MassError, Math.Abs(sum - 1) + (row.Length > 1 ? Math.BitIncrement(1.0) - 1 : 0));
+        extremes.NoteReward(reward);
         extremes.MostSuccessors = Math.Max(extremes.MostSuccessors, row.Length);
     }
 

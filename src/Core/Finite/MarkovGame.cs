@@ -6,22 +6,31 @@ namespace StochasticGames.Finite;
 /// </summary>
 /// <remarks>
 /// Actions are addressed as "first" and "second". The first player is MAX, except under <see cref="Moves.MinFirst"/>.
-/// A terminal state has one pair of actions, which pays nothing and leads nowhere.
+/// A terminal state has one pair of actions, which pays nothing and leads nowhere, or under the average criterion to itself.
 /// </remarks>
 public sealed class MarkovGame
 {
     /// <summary>Values beyond this would overflow in the bounds, which divide them by 1 − β once more.</summary>
     internal const double LargestValue = 1e280;
 
-    internal MarkovGame(GameLayout layout, GameNames names, Moves moves, double discount, IReadOnlyList<string> warnings)
+    /// <summary>Without a discount, rewards must leave room for this many steps.</summary>
+    private const double LongestPlay = 1e30;
+
+    internal MarkovGame(GameLayout layout, GameNames names, GameRules rules, IReadOnlyList<string> warnings)
     {
-        CheckDiscount(discount);
-        if (discount * layout.Extremes.GreatestMass >= 1 - RowSum.LeastLeak)
+        double discount = (rules.Criterion, rules.Discount) switch
+        {
+            (Criterion.Discounted, { } given) => CheckDiscount(given),
+            (Criterion.Discounted, null) => throw new InvalidInputException("the game has no discount"),
+            (Criterion.Total or Criterion.Average, null) => 1,
+            _ => throw new InvalidInputException($"the criterion '{Wording.Keyword(rules.Criterion)}' takes no discount"),
+        };
+        if (discount < 1 && discount * layout.Extremes.GreatestMass >= 1 - RowSum.LeastLeak)
         {
             throw new InvalidInputException($"the discount {Wording.Number(discount)} is within rounding of 1");
         }
 
-        if (layout.Extremes.LargestReward > LargestValue * (1 - discount))
+        if (layout.Extremes.LargestReward > LargestValue * Math.Max(1 - discount, 1 / LongestPlay))
         {
             throw new InvalidInputException(
                 $"a reward of size {Wording.Number(layout.Extremes.LargestReward)} could make the values overflow; rescale the rewards");
@@ -29,7 +38,8 @@ public sealed class MarkovGame
 
         Layout = layout;
         Names = names;
-        Moves = moves;
+        Moves = rules.Moves;
+        Criterion = rules.Criterion;
         Discount = discount;
         Warnings = warnings;
     }
@@ -46,7 +56,10 @@ public sealed class MarkovGame
     /// <summary>The player whose actions are addressed first.</summary>
     public Player FirstPlayer => Moves == Moves.MinFirst ? Player.Min : Player.Max;
 
-    /// <summary>The factor β by which each step shrinks later rewards.</summary>
+    /// <summary>How rewards are added up.</summary>
+    public Criterion Criterion { get; }
+
+    /// <summary>The factor β by which each step shrinks later rewards; 1 under the other criteria.</summary>
     public double Discount { get; }
 
     /// <summary>True for turn-based games and MDPs: no player ever has to guess the other's action.</summary>
@@ -59,6 +72,8 @@ public sealed class MarkovGame
 
     internal GameNames Names { get; }
 
+    internal GameRules Rules => new() { Criterion = Criterion, Discount = Discount < 1 ? Discount : null, Moves = Moves };
+
     /// <summary>The state's name; unnamed states are "0", "1", ….</summary>
     public string StateName(int state) => Names.State(Checked(state, StateCount));
 
@@ -67,7 +82,8 @@ public sealed class MarkovGame
 
     /// <summary>Whether the game is over in this state: there is no choice, reward or successor.</summary>
     public bool IsTerminal(int state) =>
-        FirstActionCount(state) == 1 && SecondActionCount(state, 0) == 1 && Outcome(state, 0, 0) is { Reward: 0, Successors.Length: 0 };
+        FirstActionCount(state) == 1 && SecondActionCount(state, 0) == 1 && Outcome(state, 0, 0) is { Reward: 0 } outcome
+        && (outcome.Successors.IsEmpty || (Criterion == Criterion.Average && IsIdle(state)));
 
     /// <summary>How many actions the first player has.</summary>
     public int FirstActionCount(int state) => Layout.RowStart[Checked(state, StateCount) + 1] - Layout.RowStart[state];
@@ -96,11 +112,26 @@ public sealed class MarkovGame
     }
 
     /// <summary>The same game, sharing its memory, under another discount.</summary>
-    public MarkovGame WithDiscount(double discount) => new(Layout, Names, Moves, discount, Warnings);
+    public MarkovGame WithDiscount(double discount) => new(Layout, Names, new GameRules { Discount = discount, Moves = Moves }, Warnings);
+
+    /// <summary>The same moves under a discount, with another reward for each outcome.</summary>
+    internal MarkovGame WithRewards(double[] rewards, double discount) => new(Layout.WithRewards(rewards), Names, new GameRules { Discount = discount, Moves = Moves }, []);
+
+    /// <summary>Whatever is played here, nothing is paid and no other state follows. Terminal states are idle.</summary>
+    internal bool IsIdle(int state)
+    {
+        (int first, int end) = (Layout.FirstOutcome(state), Layout.FirstOutcome(state + 1));
+        return !Layout.Successors.AsSpan(Layout.TransitionStart[first]..Layout.TransitionStart[end]).ContainsAnyExcept(state)
+            && !Layout.Rewards.AsSpan(first..end).ContainsAnyExcept(0.0);
+    }
+
+    /// <summary>Names the first few of some states.</summary>
+    internal string Describe(IReadOnlyList<int> states) => (states.Count == 1 ? "state " : "states ")
+        + string.Join(", ", states.Take(5).Select(state => Wording.Quote(StateName(state)))) + (states.Count > 5 ? $" and {states.Count - 5} more" : "");
 
     internal static double CheckDiscount(double discount) => discount is >= 0 and < 1
         ? discount
-        : throw new InvalidInputException($"the discount must be at least 0 and below 1, but is {Wording.Number(discount)}");
+        : throw new InvalidInputException($"the discount must be at least 0 and below 1, but is {Wording.Number(discount)}" + (discount == 1 ? "; for none, choose the criterion total or average" : ""));
 
     internal int Row(int state, int first) => Checked(first, FirstActionCount(state)) + Layout.RowStart[state];
 

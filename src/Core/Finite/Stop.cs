@@ -17,4 +17,13 @@ internal sealed record Stop(SolveStatus Status, string? Reason)
     public static Stop IterationLimit(int limit) => new(SolveStatus.IterationLimit, $"the iteration limit of {limit} was reached");
 
     public static Stop Cycle(int period) => new(SolveStatus.Cycle, $"the iterates cycle with period {period}; the method auto cannot cycle");
+
+    public static Stop Unproven { get; } = new(SolveStatus.Stalled, "no strategies were found whose guarantees meet");
+
+    public static Stop GainStalled { get; } = new(SolveStatus.Stalled, "the bounds on the gain stopped narrowing; it may depend on the starting state");
+
+    public static Stop SeveralGains(MarkovGame game, IReadOnlyList<int> high, double atLeast, IReadOnlyList<int> low, double atMost) => new(
+        SolveStatus.GainDependsOnStart,
+        $"the gain depends on the starting state: it is at least {Wording.Outward(atLeast, 4, -1)} from {game.Describe(high)}, "
+        + $"and at most {Wording.Outward(atMost, 4, 1)} from {game.Describe(low)}");
 }

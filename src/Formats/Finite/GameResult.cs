@@ -8,19 +8,50 @@ namespace StochasticGames.Formats.Finite;
 /// <summary>A solved game, as JSON or CSV. Numbers keep every bit.</summary>
 internal sealed record GameResult(MarkovGame Game, GameSolution Solution, RunSummary Run)
 {
+    /// <summary>If asked for, where pure strategies suffice.</summary>
+    public IsaacsReport? Isaacs { get; init; }
+
     public void WriteJson(Stream stream) => JsonOutput.Write(stream, json =>
     {
         json.WriteSummary(Run);
+        if (Solution.Notes.Count > 0)
+        {
+            json.WriteStartArray("notes");
+            Solution.Notes.ToList().ForEach(json.WriteStringValue);
+            json.WriteEndArray();
+        }
+
+        if (Solution.Gain is { } gain)
+        {
+            json.WriteStartObject("gain");
+            json.WriteReal("value", gain.Value);
+            json.WriteReal("lower", gain.Lower);
+            json.WriteReal("upper", gain.Upper);
+            json.WriteEndObject();
+        }
+
         json.WriteStartArray("states");
         for (int state = 0; state < Game.StateCount; state++)
         {
             json.WriteStartObject();
             json.WriteString("name", Game.StateName(state));
             json.WriteReal("value", Solution.Values[state]);
-            json.WriteReal("lower", Solution.Lower[state]);
-            json.WriteReal("upper", Solution.Upper[state]);
+            if (Solution.Gain is null)
+            {
+                json.WriteReal("lower", Solution.Lower[state]);
+                json.WriteReal("upper", Solution.Upper[state]);
+            }
+
             WriteStrategy(json, "max", Player.Max, state);
             WriteStrategy(json, "min", Player.Min, state);
+            if (Isaacs is not null)
+            {
+                json.WriteStartObject("isaacs");
+                json.WriteBoolean("pure", Isaacs.PureSuffices[state]);
+                json.WriteReal("gap", Isaacs.Gap[state]);
+                json.WriteEndObject();
+            }
+
             json.WriteEndObject();
             if (json.BytesPending > 1 << 16)
             {
@@ -33,15 +64,15 @@ internal sealed record GameResult(MarkovGame Game, GameSolution Solution, RunSum
 
     public void WriteCsv(TextWriter csv)
     {
-        csv.WriteLine("state,value,lower,upper,max,min");
+        csv.WriteLine(Solution.Gain is null ? "state,value,lower,upper,max,min" : "state,value,gain_lower,gain_upper,max,min");
         for (int state = 0; state < Game.StateCount; state++)
         {
             csv.WriteLine(string.Join(
                 ',',
                 CsvText.Name(Game.StateName(state)),
                 Wording.Number(Solution.Values[state]),
-                Wording.Number(Solution.Lower[state]),
-                Wording.Number(Solution.Upper[state]),
+                Wording.Number(Solution.Gain?.Lower ?? Solution.Lower[state]),
+                Wording.Number(Solution.Gain?.Upper ?? Solution.Upper[state]),
                 CsvText.Name(NamedStrategy.Line(Game, Solution, Player.Max, state, Wording.Number)),
                 CsvText.Name(NamedStrategy.Line(Game, Solution, Player.Min, state, Wording.Number))));
         }

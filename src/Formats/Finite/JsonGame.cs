@@ -34,14 +34,16 @@ internal static class JsonGame
 
     private static GameRules Rules(Dictionary<string, JsonValue> game, GameFileOptions options)
     {
-        if (game.TryGetValue("criterion", out JsonValue criterion) && criterion.Name("'criterion'") != "discounted")
+        Criterion criterion = game.TryGetValue("criterion", out JsonValue word) ? word.Keyword<Criterion>("criterion") : Criterion.Discounted;
+        if (criterion != Criterion.Discounted && game.TryGetValue("discount", out JsonValue unwanted) && unwanted.Number("'discount'") != 1)
         {
-            throw criterion.Refusal("the only criterion is 'discounted'");
+            throw unwanted.Refusal($"the criterion '{Wording.Keyword(criterion)}' takes no discount");
         }
 
         return new GameRules
         {
-            Discount = options.Discount is null && game.TryGetValue("discount", out JsonValue discount)
+            Criterion = criterion,
+            Discount = options.Discount is null && (criterion, options.Criterion) is (Criterion.Discounted, null or Criterion.Discounted) && game.TryGetValue("discount", out JsonValue discount)
                 ? discount.Placed(() => MarkovGame.CheckDiscount(discount.Number("'discount'")))
                 : null,
             Moves = game.TryGetValue("moves", out JsonValue moves) ? moves.Keyword<Moves>("order of moves") : Moves.Simultaneous,

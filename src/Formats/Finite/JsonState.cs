@@ -7,7 +7,7 @@ namespace StochasticGames.Formats.Finite;
 /// <summary>Reads one state of a JSON game: a row per action of MAX, and a column per action of MIN.</summary>
 internal sealed class JsonState(GameDraft draft, JsonValue state, string name)
 {
-    private static readonly string[] Keys = ["name", "description", "maxActions", "minActions", "reward", "next"];
+    private static readonly string[] Keys = ["name", "description", "maxActions", "minActions", "reward", "next", "maxStop", "minStop"];
 
     private readonly int id = draft.States.Id(name);
     private readonly Dictionary<string, JsonValue> members = state.Members($"state {Wording.Quote(name)}", Keys);
@@ -35,6 +35,11 @@ internal sealed class JsonState(GameDraft draft, JsonValue state, string name)
             return;
         }
 
+        if ((Stop("maxStop"), Stop("minStop")) is var (maxStop, minStop) && (maxStop ?? minStop) is not null)
+        {
+            draft.Stops[id] = (maxStop, minStop, members[maxStop is null ? "minStop" : "maxStop"].Line);
+        }
+
         (List<JsonValue>[] rewards, List<JsonValue>[] next) = (Matrix("reward"), Matrix("next"));
         if (next.Length != rewards.Length)
         {
@@ -60,6 +65,8 @@ internal sealed class JsonState(GameDraft draft, JsonValue state, string name)
             }
         }
     }
+
+    private double? Stop(string key) => members.TryGetValue(key, out JsonValue payment) ? payment.Number($"{Place}: '{key}'") : null;
 
     private void AddOutcome(int max, int min, JsonValue reward, JsonValue next)
     {

@@ -11,7 +11,7 @@ internal sealed class BestResponse(Sweeps sweeps, PolicyEvaluation evaluation, C
     public void Solve(Player held, double[] v, double target)
     {
         double sign = held == Player.Min ? 1 : -1;
-        evaluation.Solve(sweeps.Profile, v, target / 2);
+        evaluation.Solve(sweeps.Game, sweeps.Profile, v, target / 2);
         while (!cancellation.IsCancellationRequested)
         {
             double rounding = 8 * Kernel.Roundoff * Vectors.Norm(v);
@@ -22,7 +22,7 @@ internal sealed class BestResponse(Sweeps sweeps, PolicyEvaluation evaluation, C
 
             v.CopyTo(previous, 0);
             next.CopyTo(v, 0);
-            evaluation.Solve(sweeps.Profile, v, target / 2);
+            evaluation.Solve(sweeps.Game, sweeps.Profile, v, target / 2);
 
             // Every real improvement raises the sum of the values. Tied policies do not, and so cannot swap for ever.
             if (sign * Vectors.SumOfDifferences(v, previous) <= rounding)

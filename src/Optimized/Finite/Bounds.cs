@@ -47,7 +47,10 @@ internal readonly struct Bounds
     public static double Margin(MarkovGame game, double norm)
     {
         GameExtremes extremes = game.Layout.Extremes;
-        return (Kernel.GatherDepth(extremes.MostSuccessors) + 2) * Kernel.Roundoff * (norm + (norm > 0 || extremes.LargestReward > 0 ? Kernel.Tiny : 0));
+
+        // Without a discount, a row that sums to 1 within rounding stands for one that does so exactly.
+        double relative = ((Kernel.GatherDepth(extremes.MostSuccessors) + 2) * Kernel.Roundoff) + (game.Discount < 1 ? 0 : 2 * extremes.MassError);
+        return relative * (norm + (norm > 0 || extremes.LargestReward > 0 ? Kernel.Tiny : 0));
     }
 
     public bool Meet(double tolerance) =>

@@ -13,14 +13,14 @@ internal sealed class GameOperators : IGameOperators
     public GameOperators(MarkovGame game)
     {
         var workers = new Workers(null);
-        (this.game, sweeps, chain) = (game, new Sweeps(game, workers, CancellationToken.None), new PolicyChain(game, workers));
+        (this.game, sweeps, chain) = (game, new Sweeps(game, workers, CancellationToken.None), new PolicyChain(game.StateCount, workers));
         input = new double[game.StateCount];
     }
 
     public double[] L(Strategy f, Strategy g, ReadOnlySpan<double> v)
     {
         double[] result = Accept(v);
-        chain.Load(Profile.Of(game, f.WeightsFor(game, Player.Max), g.WeightsFor(game, Player.Min)));
+        chain.Load(game, Profile.Of(game, f.WeightsFor(game, Player.Max), g.WeightsFor(game, Player.Min)));
         chain.Apply(input, result);
         return result;
     }
@@ -43,6 +43,20 @@ internal sealed class GameOperators : IGameOperators
         U(v);
         var copy = new Profile([.. sweeps.Profile.First], [.. sweeps.Profile.Second]);
         return (copy.ToStrategy(game, Player.Max), copy.ToStrategy(game, Player.Min));
+    }
+
+    public double[] GaussSeidel(ReadOnlySpan<double> v, IReadOnlyList<int>? order = null)
+    {
+        double[] result = Accept(v);
+        v.CopyTo(result);
+        sweeps.GaussSeidel(result, SweepSchedule.Checked(game, order), charge: 0);
+        return result;
+    }
+
+    public (double[] MaxMin, double[] MinMax) PureValues(ReadOnlySpan<double> v)
+    {
+        Accept(v);
+        return game.Moves == Moves.Simultaneous ? sweeps.PureValues(input) : (U(v), U(v));
     }
 
     private double[] Against(Player held, Profile profile, ReadOnlySpan<double> v)

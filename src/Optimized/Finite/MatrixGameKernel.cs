@@ -70,7 +70,7 @@ internal sealed class MatrixGameKernel(CancellationToken cancellation)
     }
 
     [MethodImpl(Kernel.Inline)]
-    private static (int Row, double Value) Maximin(in MatrixGame game)
+    public static (int Row, double Value) Maximin(in MatrixGame game)
     {
         (int row, double best) = (0, double.NegativeInfinity);
         for (int i = 0; i < game.Rows; i++)
@@ -83,7 +83,7 @@ internal sealed class MatrixGameKernel(CancellationToken cancellation)
     }
 
     [MethodImpl(Kernel.Inline)]
-    private static (int Column, double Value) Minimax(in MatrixGame game)
+    public static (int Column, double Value) Minimax(in MatrixGame game)
     {
         (int column, double best) = (0, double.PositiveInfinity);
         for (int j = 0; j < game.Columns; j++)

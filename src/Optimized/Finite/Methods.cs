@@ -5,9 +5,11 @@ namespace StochasticGames.Optimized.Finite;
 /// <summary>Step 2 of each algorithm in Ohno and Zdrzałka, section 2. It starts from w = Uvₙ and leaves vₙ₊₁ in its place.</summary>
 internal sealed class Methods(Sweeps sweeps, Workers workers, GameOptions options, CancellationToken cancellation)
 {
-    private PolicyEvaluation Evaluation => field ??= new PolicyEvaluation(sweeps.Game, workers, cancellation);
+    private PolicyEvaluation Evaluation => field ??= new PolicyEvaluation(sweeps.Game.StateCount, workers, cancellation);
 
     private BestResponse BestResponse => field ??= new BestResponse(sweeps, Evaluation, cancellation);
+
+    private SweepSchedule Schedule => field ??= new SweepSchedule(sweeps.Game, options);
 
     private SafeguardedNewton Auto => field ??= new SafeguardedNewton(sweeps, Evaluation, options.Tolerance, cancellation);
 
@@ -22,17 +24,21 @@ internal sealed class Methods(Sweeps sweeps, Workers workers, GameOptions option
             case GameMethod.Auto:
                 Auto.Advance(step, w);
                 break;
+            case GameMethod.GaussSeidel:
+                spare.CopyTo(w, 0);
+                sweeps.GaussSeidel(w, Schedule[iteration], charge: 0);
+                break;
             case GameMethod.HoffmanKarp:
                 BestResponse.Solve(Player.Min, w, target: 0);
                 break;
             case GameMethod.Newton:
-                Evaluation.Solve(sweeps.Profile, w, target: 0);
+                Evaluation.Solve(sweeps.Game, sweeps.Profile, w, target: 0);
                 break;
             case GameMethod.ModifiedHoffmanKarp:
                 Power((from, to) => sweeps.Against(Player.Min, sweeps.Profile, from, to), options.StepsAt(iteration), w, spare);
                 break;
             case GameMethod.ModifiedNewton:
-                Evaluation.Chain.Load(sweeps.Profile);
+                Evaluation.Chain.Load(sweeps.Game, sweeps.Profile);
                 Power((from, to) => Evaluation.Chain.Apply(from, to), options.StepsAt(iteration), w, spare);
                 break;
             case GameMethod.PolicyIteration:

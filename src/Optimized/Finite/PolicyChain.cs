@@ -4,24 +4,23 @@ using StochasticGames.Finite;
 namespace StochasticGames.Optimized.Finite;
 
 /// <summary>The Markov chain of a pair of strategies: L(f, g)v = r + βPv, with βP as compressed rows in which a column may repeat.</summary>
-internal sealed class PolicyChain(MarkovGame game, Workers workers)
+internal sealed class PolicyChain(int n, Workers workers)
 {
     private int[] columns = [];
     private double[] weights = [];
 
-    public int[] Start { get; } = new int[game.StateCount + 1];
+    public int[] Start { get; } = new int[n + 1];
 
     public int[] Columns => columns;
 
     public double[] Weights => weights;
 
-    public double[] Rewards { get; } = new double[game.StateCount];
+    public double[] Rewards { get; } = new double[n];
 
-    public void Load(Profile profile)
+    public void Load(MarkovGame game, Profile profile)
     {
-        int n = game.StateCount;
         long work = 2L * game.Layout.Rewards.Length;
-        workers.For(n, work, (_, start, end) => Count(profile, start, end));
+        workers.For(n, work, (_, start, end) => Count(game, profile, start, end));
         for (int s = 0; s < n; s++)
         {
             Start[s + 1] += Start[s];
@@ -29,7 +28,28 @@ internal sealed class PolicyChain(MarkovGame game, Workers workers)
 
         Kernel.Fit(ref columns, Start[n]);
         Kernel.Fit(ref weights, Start[n]);
-        workers.For(n, work + Start[n], (_, start, end) => Fill(profile, start, end));
+        workers.For(n, work + Start[n], (_, start, end) => Fill(game, profile, start, end));
+    }
+
+    /// <summary>The chain of one move per state; a negative move ends the game.</summary>
+    [MethodImpl(Kernel.Hot)]
+    public void Load(MoveGraph graph, int[] policy, Func<int, double> reward)
+    {
+        for (int s = 0; s < n; s++)
+        {
+            (Start[s + 1], Rewards[s]) = (Start[s] + (policy[s] < 0 ? 0 : graph.Next(policy[s]).Length), reward(s));
+        }
+
+        Kernel.Fit(ref columns, Start[n]);
+        Kernel.Fit(ref weights, Start[n]);
+        for (int s = 0; s < n; s++)
+        {
+            for (int t = Start[s]; t < Start[s + 1]; t++)
+            {
+                int source = graph.Start[policy[s]] + t - Start[s];
+                (columns[t], weights[t]) = (graph.To[source], graph.Probability[source]);
+            }
+        }
     }
 
     /// <summary>result ← r + βPv.</summary>
@@ -53,7 +73,7 @@ internal sealed class PolicyChain(MarkovGame game, Workers workers)
     }
 
     [MethodImpl(Kernel.Hot)]
-    private void Count(Profile profile, int start, int end)
+    private void Count(MarkovGame game, Profile profile, int start, int end)
     {
         GameLayout layout = game.Layout;
         for (int s = start; s < end; s++)
@@ -74,7 +94,7 @@ internal sealed class PolicyChain(MarkovGame game, Workers workers)
     }
 
     [MethodImpl(Kernel.Hot)]
-    private void Fill(Profile profile, int start, int end)
+    private void Fill(MarkovGame game, Profile profile, int start, int end)
     {
         GameLayout layout = game.Layout;
         (int[] to, double[] p, int[] successors, double[] probabilities) = (columns, weights, layout.Successors, layout.Probabilities);

@@ -7,36 +7,47 @@ namespace StochasticGames.Optimized.Finite;
 /// Solves v = L(f, g)v iteratively. Plain steps serve while the chain mixes quickly, since the one slow error is then a
 /// constant and can be jumped over. Once they crawl, this and all later evaluations use a preconditioned Krylov method.
 /// </summary>
-internal sealed class PolicyEvaluation(MarkovGame game, Workers workers, CancellationToken cancellation)
+internal sealed class PolicyEvaluation(int n, Workers workers, CancellationToken cancellation)
 {
     /// <summary>The rate at which plain steps cost as much as setting up and running the Krylov method.</summary>
     private const double SlowRate = 0.8;
 
     private const int StepsPerLook = 6;
 
-    private readonly double[] next = new double[game.StateCount];
+    private readonly double[] next = new double[n];
     private ChainSolver? krylov;
 
-    public PolicyChain Chain { get; } = new(game, workers);
+    public PolicyChain Chain { get; } = new(n, workers);
 
     /// <summary>Whether plain steps have been given up.</summary>
     public bool MixesSlowly => krylov is not null;
 
     /// <summary>Moves v until ‖L(f, g)v − v‖∞ is below <paramref name="target"/> or at rounding level.</summary>
-    public void Solve(Profile profile, double[] v, double target)
+    public void Solve(MarkovGame game, Profile profile, double[] v, double target)
     {
-        Chain.Load(profile);
-        if (krylov is not null || !TryPlainSteps(v, target))
+        GameExtremes extremes = game.Layout.Extremes;
+        Chain.Load(game, profile);
+        Solve(v, target, extremes.LeastMass >= 1 - RowSum.Accepted ? game.Discount : null, 1 / (1 - (game.Discount * extremes.GreatestMass)));
+    }
+
+    /// <summary>The same for the chain as it is loaded.</summary>
+    /// <param name="v">The start, and then the solution.</param>
+    /// <param name="target">The residual to reach.</param>
+    /// <param name="rowSum">The discount, if every row sums to it.</param>
+    /// <param name="horizon">No longer play is expected from any state.</param>
+    public void Solve(double[] v, double target, double? rowSum = null, double horizon = 1e20)
+    {
+        if (krylov is not null || !TryPlainSteps(v, target, rowSum))
         {
-            Refine(krylov ??= new ChainSolver(v.Length, 1 / (1 - (game.Discount * game.Layout.Extremes.GreatestMass)), workers, cancellation), v, target);
+            Refine(krylov ??= new ChainSolver(n, horizon, workers, cancellation), v, target);
         }
     }
 
     private static double Reachable(double target, Extent values) => Math.Max(target, 4 * Kernel.Roundoff * values.Norm);
 
-    private bool TryPlainSteps(double[] v, double target)
+    private bool TryPlainSteps(double[] v, double target, double? rowSum)
     {
-        bool stochastic = game.Layout.Extremes.LeastMass >= 1 - RowSum.Accepted;
+        (bool stochastic, double discount) = (rowSum is not null, rowSum ?? 0);
         double earlier = double.PositiveInfinity;
         for (int step = 0; !cancellation.IsCancellationRequested; step++)
         {
@@ -45,9 +56,9 @@ internal sealed class PolicyEvaluation(MarkovGame game, Workers workers, Cancell
             if (error <= Reachable(target, values))
             {
                 // A change of c everywhere would be followed by βc, β²c, ….
-                double jump = change.Least > 0 || change.Greatest < 0 ? change.Middle * game.Discount / (1 - game.Discount) : 0;
-                TensorPrimitives.Add(next, stochastic ? jump : 0, v);
-                if (!stochastic || jump == 0 || target > 0 || change.Norm <= 4 * Reachable(0, values))
+                double jump = change.Least > 0 || change.Greatest < 0 ? change.Middle * discount / (1 - discount) : 0;
+                TensorPrimitives.Add(next, jump, v);
+                if (jump == 0 || target > 0 || change.Norm <= 4 * Reachable(0, values))
                 {
                     return true;
                 }

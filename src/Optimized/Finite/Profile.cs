@@ -14,6 +14,15 @@ internal sealed record Profile(double[] First, double[] Second)
 
     public double[] Weights(MarkovGame game, Player player) => player == game.FirstPlayer ? First : Second;
 
+    /// <summary>Where one player's weights in a state lie.</summary>
+    public static Range Range(MarkovGame game, Player player, int state)
+    {
+        GameLayout layout = game.Layout;
+        return player == game.FirstPlayer
+            ? layout.RowStart[state]..layout.RowStart[state + 1]
+            : layout.ReplyStart(state, layout.RowStart[state])..layout.ReplyStart(state + 1, layout.RowStart[state + 1]);
+    }
+
     /// <summary>Hands the weights over without copying them.</summary>
     public Strategy ToStrategy(MarkovGame game, Player player) => new(game, player, Weights(game, player));
 }

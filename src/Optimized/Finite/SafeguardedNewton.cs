@@ -23,7 +23,7 @@ internal sealed class SafeguardedNewton(Sweeps sweeps, PolicyEvaluation evaluati
         if (steps++ == 0 && step.V.Span == 0 && BlindChoices.Spread(game, sweeps.Profile))
         {
             // Far from any reward the differences that will guide the next policy are tiny, so they must be resolved.
-            evaluation.Solve(sweeps.Profile, w, 1e-8 * step.Residual);
+            evaluation.Solve(game, sweeps.Profile, w, 1e-8 * step.Residual);
             return;
         }
 
@@ -42,7 +42,7 @@ internal sealed class SafeguardedNewton(Sweeps sweeps, PolicyEvaluation evaluati
         previous = residual;
         if (idleSteps < Patience)
         {
-            evaluation.Solve(sweeps.Profile, w, target);
+            evaluation.Solve(game, sweeps.Profile, w, target);
         }
         else
         {

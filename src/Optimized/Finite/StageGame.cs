@@ -43,6 +43,18 @@ internal sealed class StageGame(MarkovGame game, CancellationToken cancellation)
         return matrices.Solve(new MatrixGame(q, x, y, rowBasis.AsSpan(firstRow, rows), columnBasis.AsSpan(firstColumn, columns)));
     }
 
+    /// <summary>Max-min and min-max of a game with simultaneous moves.</summary>
+    public (double MaxMin, double MinMax) PureValues(int state, ReadOnlySpan<double> v)
+    {
+        int firstRow = rowStart[state], rows = rowStart[state + 1] - firstRow, columns = outcomeStart[firstRow + 1] - outcomeStart[firstRow];
+        Span<double> q = payoff.AsSpan(0, rows * columns);
+        LookAhead(outcomeStart[firstRow], v, q);
+
+        // Only the shape of the strategies is read.
+        var matrix = new MatrixGame(q, q[..rows], q[..columns], [], []);
+        return (MatrixGameKernel.Maximin(matrix).Value, MatrixGameKernel.Minimax(matrix).Value);
+    }
+
     /// <summary>The payoff when the first player is held to its weights; the second's best reply replaces its own.</summary>
     [MethodImpl(Kernel.Hot)]
     public double AgainstFirst(int state, ReadOnlySpan<double> v, Profile profile)

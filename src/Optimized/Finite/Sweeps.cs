@@ -18,7 +18,6 @@ internal sealed class Sweeps
         stages = new StageGame?[workers.Count];
         (rowBasis, columnBasis) = game.HasPerfectInformation ? ([], []) : (new byte[layout.RowCount], new byte[layout.ReplyCount]);
         Profile = new Profile(layout);
-        (Low, High) = (new double[layout.StateCount], new double[layout.StateCount]);
     }
 
     public MarkovGame Game { get; }
@@ -27,15 +26,45 @@ internal sealed class Sweeps
     public Profile Profile { get; }
 
     /// <summary>Each state's <see cref="Stage.Low"/> from the last <see cref="Improve"/>.</summary>
-    public double[] Low { get; }
+    public double[] Low => field ??= new double[Game.StateCount];
 
-    public double[] High { get; }
+    public double[] High => field ??= new double[Game.StateCount];
 
     private long Work => Game.TransitionCount + ((Game.HasPerfectInformation ? 2L : 8L) * Game.Layout.Rewards.Length);
 
     /// <summary>uv ← Uv, with the saddle strategies.</summary>
-    public Improvement Improve(double[] v, double[] uv) =>
-        workers.Reduce(v.Length, Work, (worker, start, end) => ImproveRange(StageOf(worker), v, uv, start, end), Improvement.Union);
+    public Improvement Improve(double[] v, double[] uv)
+    {
+        (double[] low, double[] high) = (Low, High);
+        return workers.Reduce(v.Length, Work, (worker, start, end) => ImproveRange(StageOf(worker), v, uv, low, high, start, end), Improvement.Union);
+    }
+
+    /// <summary>Solves one state's game, on the calling thread.</summary>
+    [MethodImpl(Kernel.Inline)]
+    public Stage Solve(int state, double[] v) => StageOf(0).Solve(state, v, Profile, rowBasis, columnBasis);
+
+    /// <summary>vᵢ ← (Uv)ᵢ − charge in place, for each i in the order.</summary>
+    [MethodImpl(Kernel.Hot)]
+    public void GaussSeidel(double[] v, int[] order, double charge)
+    {
+        foreach (int state in order)
+        {
+            v[state] = Solve(state, v).Value - charge;
+        }
+    }
+
+    public (double[] MaxMin, double[] MinMax) PureValues(double[] v)
+    {
+        (double[] maxMin, double[] minMax) = (new double[v.Length], new double[v.Length]);
+        workers.For(v.Length, Work, (worker, start, end) =>
+        {
+            for (int s = start; s < end; s++)
+            {
+                (maxMin[s], minMax[s]) = StageOf(worker).PureValues(s, v);
+            }
+        });
+        return (maxMin, minMax);
+    }
 
     /// <summary>result ← U_f v or U_g v, with the other player's best reply written into <paramref name="profile"/>.</summary>
     /// <returns>The extent of result − v.</returns>
@@ -57,7 +86,7 @@ internal sealed class Sweeps
     private StageGame StageOf(int worker) => stages[worker] ??= new StageGame(Game, cancellation);
 
     [MethodImpl(Kernel.Hot)]
-    private Improvement ImproveRange(StageGame stageGame, double[] v, double[] uv, int start, int end)
+    private Improvement ImproveRange(StageGame stageGame, double[] v, double[] uv, double[] low, double[] high, int start, int end)
     {
         Extent before = Extent.Empty, after = Extent.Empty, change = Extent.Empty, proven = Extent.Empty;
         double slack = 0, magnitude = 0;
@@ -65,7 +94,7 @@ internal sealed class Sweeps
         {
             Stage stage = stageGame.Solve(s, v, Profile, rowBasis, columnBasis);
             double old = v.At(s);
-            (uv.At(s), Low.At(s), High.At(s)) = (stage.Value, stage.Low, stage.High);
+            (uv.At(s), low.At(s), high.At(s)) = (stage.Value, stage.Low, stage.High);
             (before, after) = (before.With(old), after.With(stage.Value));
             (change, proven) = (change.With(stage.Value - old), proven.With(stage.Low - old, stage.High - old));
             (slack, magnitude) = (double.MaxNative(slack, stage.High - stage.Low), double.MaxNative(magnitude, stage.Magnitude));

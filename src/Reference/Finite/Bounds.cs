@@ -18,10 +18,8 @@ internal sealed class Bounds
     public Bounds(MarkovGame game, Improvement step)
     {
         Step = step;
-        StageGame[] stages = [.. new GameOperators(game).Stages(step.V)];
-        double norm = Norm(step.V), scale = norm + (norm > 0 || game.Layout.Extremes.LargestReward > 0 ? Tiny : 0);
-        double[] low = [.. stages.Select(stage => stage.Map(q => q - Margin(stage, step.F, q, scale)).Against(step.F))];
-        double[] high = [.. stages.Select(stage => stage.Map(q => q + Margin(stage, step.G, q, scale)).Against(step.G))];
+        (double[] low, double[] high) = step.Guarantees(game);
+        double norm = Norm(step.V);
 
         double below = -Tail(game, -Minus(low, step.V).Min()), above = Tail(game, Minus(high, step.V).Max());
         Lower = Tabulate(game.StateCount, s => game.IsTerminal(s) ? 0 : below == 0 ? low[s] : Math.BitDecrement(low[s] + below));
@@ -35,7 +33,7 @@ internal sealed class Bounds
         roundingWidth = Distance(high, low) / (1 - (game.Discount * game.Layout.Extremes.GreatestMass));
         rewardUnit = game.Layout.Extremes.RewardUnit;
         settled = norm <= (2 * Norm(Values)) + (Stop.NearZero * rewardUnit);
-        payoffsInPlay = stages.Max(stage => stage.Map(Math.Abs).Expected(step.F, step.G));
+        payoffsInPlay = step.PayoffsInPlay(game);
     }
 
     public Improvement Step { get; }
@@ -56,13 +54,6 @@ internal sealed class Bounds
     public bool Meet(double tolerance) =>
         Width <= tolerance * Norm(Values)
         || (settled && Norm(Values) <= Stop.NearZero * Math.Max(payoffsInPlay, rewardUnit) && Width <= (4 * roundingWidth) + (Roundoff * rewardUnit));
-
-    /// <summary>Covers the rounding in a payoff q, in averaging it over the strategy's m actions, and in the strategy's sum.</summary>
-    private static double Margin(StageGame stage, Strategy held, double q, double scale)
-    {
-        int m = held.Player == stage.Game.FirstPlayer ? stage.Payoff.Length : stage.Payoff.Max(row => row.Length);
-        return Roundoff * ((((2 * m) + 4) * Math.Abs(q)) + (5 * scale));
-    }
 
     /// <summary>An upper bound on ξ(γ + γ² + …) for any γ = β × a row's sum.</summary>
     private static double Tail(MarkovGame game, double xi)

@@ -32,6 +32,25 @@ internal sealed class GameOperators(MarkovGame game, CancellationToken cancellat
         return (improvement.F, improvement.G);
     }
 
+    public double[] GaussSeidel(ReadOnlySpan<double> v, IReadOnlyList<int>? order = null) => GaussSeidel(v, SweepSchedule.Checked(game, order), charge: 0);
+
+    /// <summary>Kushner's (2.3), with <paramref name="charge"/> taken off each line.</summary>
+    public double[] GaussSeidel(ReadOnlySpan<double> v, int[] order, double charge)
+    {
+        game.CheckValues(v, "v");
+        double[] c = v.ToArray();
+        foreach (int i in order)
+        {
+            c[i] = StageGame.At(game, i, c).Solve(cancellation).Value - charge;
+        }
+
+        return c;
+    }
+
+    public (double[] MaxMin, double[] MinMax) PureValues(ReadOnlySpan<double> v) => game.Moves != Moves.Simultaneous ? (U(v), U(v)) : (
+        [.. Stages(v).Select(stage => stage.Payoff.Max(row => row.Min()))],
+        [.. Stages(v).Select(stage => stage.Payoff[0].Select((_, j) => stage.Payoff.Max(row => row[j])).Min())]);
+
     /// <summary>The policy improvement step.</summary>
     public Improvement Improve(ReadOnlySpan<double> v)
     {

@@ -1,9 +1,34 @@
 using StochasticGames.Finite;
+using static StochasticGames.Reference.Vectors;
 
 namespace StochasticGames.Reference.Finite;
 
 /// <summary>A vector v with Uv and saddle strategies (f, g) ∈ X(v) × Y(v).</summary>
 internal sealed record Improvement(double[] V, double[] Uv, Strategy F, Strategy G)
 {
-    public double Residual => Vectors.Distance(Uv, V);
+    public double Residual => Distance(Uv, V);
+
+    /// <summary>U_f v and U_g v, each moved outward by all that rounding can have done to it or to its difference from v.</summary>
+    public (double[] Low, double[] High) Guarantees(MarkovGame game)
+    {
+        StageGame[] stages = [.. new GameOperators(game).Stages(V)];
+        double norm = Norm(V), scale = norm + (norm > 0 || game.Layout.Extremes.LargestReward > 0 ? Tiny : 0);
+
+        // Without a discount, a row that sums to 1 within rounding stands for one that does so exactly.
+        double margin = scale * ((5 * Roundoff) + (game.Discount < 1 ? 0 : 2 * game.Layout.Extremes.MassError));
+        return ([.. stages.Select(stage => stage.Map(q => q - Margin(stage, F, q) - margin).Against(F))],
+            [.. stages.Select(stage => stage.Map(q => q + Margin(stage, G, q) + margin).Against(G))]);
+    }
+
+    /// <summary>The largest expected |payoff| in any state.</summary>
+    public double PayoffsInPlay(MarkovGame game) => new GameOperators(game).Stages(V).Max(stage => stage.Map(Math.Abs).Expected(F, G));
+
+    public Strategy StrategyOf(Player player) => player == Player.Max ? F : G;
+
+    /// <summary>Covers the rounding in a payoff q, in averaging it over the strategy's m actions, and in the strategy's sum.</summary>
+    private static double Margin(StageGame stage, Strategy held, double q)
+    {
+        int m = held.Player == stage.Game.FirstPlayer ? stage.Payoff.Length : stage.Payoff.Max(row => row.Length);
+        return Roundoff * ((2 * m) + 5) * Math.Abs(q);
+    }
 }

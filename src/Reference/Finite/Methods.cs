@@ -7,9 +7,13 @@ internal sealed class Methods(MarkovGame game, GameOptions options, Cancellation
 {
     private readonly GameOperators operators = new(game, cancellation);
 
+    private SweepSchedule Schedule => field ??= new SweepSchedule(game, options);
+
     public double[] Next(Improvement step, int iteration) => options.Method switch
     {
         GameMethod.ValueIteration => step.Uv,
+
+        GameMethod.GaussSeidel => operators.GaussSeidel(step.V, Schedule[iteration], charge: 0),
 
         // A: v = U_g v.
         GameMethod.HoffmanKarp or GameMethod.Auto => BestResponse.Solve(game, step.G, step.F, cancellation),

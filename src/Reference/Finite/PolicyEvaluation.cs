@@ -1,6 +1,3 @@
-using CSparse;
-using CSparse.Double;
-using CSparse.Double.Factorization;
 using CSparse.Storage;
 using StochasticGames.Finite;
 
@@ -33,15 +30,6 @@ internal static class PolicyEvaluation
             }
         }
 
-        // A diagonally dominant matrix needs no pivoting, and keeping to the diagonal keeps the ordering's sparsity.
-        CompressedColumnStorage<double> system = SparseMatrix.OfIndexed(matrix);
-        SparseLU lu = SparseLU.Create(system, ColumnOrdering.MinimumDegreeAtPlusA, tol: 0);
-        double[] v = new double[n], correction = new double[n];
-        lu.Solve(r, v);
-
-        // One step of refinement brings the residual down to the rounding of one row, which the bounds depend on.
-        system.Multiply(-1, v, 1, r);
-        lu.Solve(r, correction);
-        return Vectors.Tabulate(n, state => v[state] + correction[state]);
+        return SparseLu.Solve(matrix, r);
     }
 }

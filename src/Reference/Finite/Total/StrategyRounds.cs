@@ -1,0 +1,69 @@
+using StochasticGames.Finite;
+
+namespace StochasticGames.Reference.Finite;
+
+/// <summary>
+/// Strategy improvement for both players at once, without a discount. Each improves against its own guarantee, as in
+/// Hoffman and Karp. Where play need not end that can stick, so each also tries the other's guarantee, and then the
+/// strategies of discounted games ever closer to this one. Every candidate is proven before it is adopted.
+/// </summary>
+internal sealed class StrategyRounds(MarkovGame game, TotalBounds bounds, CancellationToken cancellation)
+{
+    private readonly GameOperators operators = new(game, cancellation);
+    private readonly Queue<double> leaks = new([1e-6, 1e-3, 1e-9, 1e-12]);
+    private double record = double.PositiveInfinity;
+    private int idleRounds;
+
+    /// <summary>Large enough to outweigh any finite payoff at any probability that a double strategy resolves.</summary>
+    private double Infinity => Math.Min(MarkovGame.LargestValue, 1e20 * Math.Max(bounds.LargestValue, game.Layout.Extremes.LargestReward));
+
+    /// <summary>One round. False once there is nothing left to try.</summary>
+    public bool Advance(bool first)
+    {
+        double before = bounds.Width;
+        bool progress = first ? TryDiscounted() : ImproveAgainstOwn(Player.Max) | ImproveAgainstOwn(Player.Min);
+        if (!first && !bounds.Meet && !(bounds.Width < before / 2))
+        {
+            progress |= ImproveAgainstOther(Player.Max) | ImproveAgainstOther(Player.Min);
+            bool mayNarrow = bounds.LowerBonus();
+            progress = ((!progress || idleRounds % 4 == 3) && TryDiscounted()) || progress || mayNarrow;
+        }
+
+        // With perfect information the strategies are finitely many. Mixed ones may creep towards a value that none attains.
+        (record, idleRounds) = bounds.Width < record / 2 ? (bounds.Width, 0) : (record, idleRounds + 1);
+        return (progress || bounds.Width < before / 2) && idleRounds < 20 + (game.HasPerfectInformation ? game.StateCount : 0);
+    }
+
+    /// <summary>Switches only where that is strictly better, since a tied action may be one that never ends.</summary>
+    private bool ImproveAgainstOwn(Player player)
+    {
+        double[] own = bounds.Of(player);
+        Improvement step = operators.Improve(TotalBounds.Finite(own, Infinity));
+        Strategy earlier = bounds.StrategyOf(player);
+        double[] now = player == Player.Max ? operators.Uf(earlier, step.V) : operators.Ug(earlier, step.V);
+        double sign = player == Player.Max ? 1 : -1;
+        return bounds.Try(
+            bounds.Choose(s => sign * (step.Uv[s] - now[s]) > 8 * Vectors.Roundoff * Math.Abs(now[s]) ? step.StrategyOf(player) : earlier),
+            TotalBounds.Finite(own, 0));
+    }
+
+    private bool ImproveAgainstOther(Player player)
+    {
+        double[] other = bounds.Of(StageGame.Opponent(player));
+        return bounds.Try(operators.Improve(TotalBounds.Finite(other, Infinity)).StrategyOf(player), TotalBounds.Finite(other, 0));
+    }
+
+    private bool TryDiscounted()
+    {
+        if (!leaks.TryDequeue(out double leak))
+        {
+            return false;
+        }
+
+        double discount = (1 - leak) / Math.Max(1, game.Layout.Extremes.GreatestMass);
+        GameSolution near = DiscountedSolver.Solve(game.WithDiscount(discount), new GameOptions { MaxIterations = 50 }, cancellation);
+        bounds.Try(near.Max, [.. near.Values]);
+        bounds.Try(near.Min, [.. near.Values]);
+        return true;
+    }
+}
