@@ -16,6 +16,9 @@ internal sealed record Measurement(string Row, string Column, double Value, Quan
     /// <summary>Where nothing is printed and a theorem is measured: whether it holds.</summary>
     public bool? Holds { get; init; }
 
+    /// <summary>What is measured to hold is that the paper is wrong.</summary>
+    public bool IsErratum { get; init; }
+
     public string? Note { get; init; }
 
     public static Measurement Claim(string row, string column, double value, bool holds, string claim) => new(row, column, value) { Holds = holds, Note = claim };

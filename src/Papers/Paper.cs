@@ -3,7 +3,7 @@ namespace StochasticGames.Papers;
 /// <summary>A paper's experiments, and its printed numbers to hold them against.</summary>
 internal sealed record Paper(string Name, string Citation, IReadOnlyList<PrintedCell> Printed, IReadOnlyList<Experiment> Experiments)
 {
-    public static IReadOnlyList<Paper> All { get; } = [OhnoZdrzalka.Experiments.Paper];
+    public static IReadOnlyList<Paper> All { get; } = [OhnoZdrzalka.Experiments.Paper, Kushner.Experiments.Paper];
 
     /// <summary>Runs an experiment. Measurements that the paper has no cell for are dropped.</summary>
     public IEnumerable<Cell> Reproduce(Experiment experiment, Engine engine)
@@ -13,7 +13,8 @@ internal sealed record Paper(string Name, string Citation, IReadOnlyList<Printed
         {
             if (measured.Holds is { } holds)
             {
-                yield return new Cell(Name, experiment.Table, measured.Row, measured.Column, null, measured.Value, holds ? Verdict.Holds : Verdict.Fails, Verdict.Holds, measured.Note);
+                Verdict expected = measured.IsErratum ? Verdict.Erratum : Verdict.Holds;
+                yield return new Cell(Name, experiment.Table, measured.Row, measured.Column, null, measured.Value, holds ? expected : Verdict.Fails, expected, measured.Note);
             }
             else if (printed.TryGetValue((measured.Row, measured.Column), out PrintedCell? cell))
             {

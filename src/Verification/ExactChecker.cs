@@ -6,11 +6,12 @@ namespace StochasticGames.Verification;
 
 /// <summary>
 /// Proves what a strategy guarantees, in rational arithmetic and with no code of the solvers. For a strategy of MAX the
-/// result is a lower bound on each state's value, and for one of MIN an upper bound. It is rounded once, outward.
+/// result is a lower bound on each state's value or gain, and for one of MIN an upper bound. It is rounded once, outward.
 /// </summary>
 public static class ExactChecker
 {
     /// <summary>A bound from one step ahead of any vector, in time linear in the game. The better the vector, the tighter the bound.</summary>
+    /// <remarks>One step proves nothing about a total reward, so for that criterion this is <see cref="Guarantee"/>.</remarks>
     /// <exception cref="InvalidInputException">The vector does not have a finite number for each state.</exception>
     public static double[] Bound(MarkovGame game, Strategy strategy, ReadOnlySpan<double> values)
     {
@@ -22,7 +23,13 @@ public static class ExactChecker
         }
 
         var problem = new OpponentProblem(game, strategy);
-        return Rounded(problem, DiscountedProblem.UpperBound(problem, [.. Rationals.Of(values).Select(value => problem.Sign * value)]));
+        Fraction[] v = [.. Rationals.Of(values).Select(value => problem.Sign * value)];
+        return Rounded(problem, game.Criterion switch
+        {
+            Criterion.Total => UndiscountedProblem.Total(problem),
+            Criterion.Average => [.. Enumerable.Repeat(problem.Apply(v).Zip(v, (after, before) => after - before).Max(), v.Length)],
+            _ => DiscountedProblem.UpperBound(problem, v),
+        });
     }
 
     /// <summary>The strategy's payoff against the best reply: the tightest bound that it gives. For games of up to some dozens of states.</summary>
@@ -31,7 +38,12 @@ public static class ExactChecker
         ArgumentNullException.ThrowIfNull(game);
         ArgumentNullException.ThrowIfNull(strategy);
         var problem = new OpponentProblem(game, strategy);
-        return Rounded(problem, DiscountedProblem.Value(problem));
+        return Rounded(problem, game.Criterion switch
+        {
+            Criterion.Total => UndiscountedProblem.Total(problem),
+            Criterion.Average => UndiscountedProblem.Solve(problem).Gain,
+            _ => DiscountedProblem.Value(problem),
+        });
     }
 
     private static double[] Rounded(OpponentProblem problem, Fraction[] opponentGets) => [.. opponentGets.Select(value => (problem.Sign * Rationals.Ceiling(value)) + 0.0)];

@@ -48,4 +48,16 @@ public sealed class ExactCheckerTests
     [InlineData(double.Epsilon)]
     [InlineData(double.MaxValue)]
     public void DoublesSurviveTheRoundTrip(double x) => Assert.Equal([x, x], [Rationals.Floor(Rationals.Of(x)), Rationals.Ceiling(Rationals.Of(x))], (a, b) => a == b);
+
+    [Theory]
+    [InlineData(Criterion.Total, 4, double.PositiveInfinity)]
+    [InlineData(Criterion.Average, 0, 1.5)]
+    public void WithoutADiscountTheBestReplyEndsOrCycles(Criterion criterion, double fromLeaving, double fromCycling)
+    {
+        // From a, the better way out pays 4 and staying nothing. The cycle b, c pays 3 every two steps.
+        MarkovGame game = new GameBuilder(new GameRules { Criterion = criterion })
+            .Add("a", "stay", 0, "a").Add("a", "cheap", 1, "over").Add("a", "slow", 2, ("a", 0.5), ("over", 0.5))
+            .Add("b", "out", 9, "over").Add("b", "on", 4, "c").Add("c", "on", -1, "b").Terminal("over").Build();
+        Assert.Equal([fromLeaving, fromCycling, fromCycling, 0], ExactChecker.Guarantee(game, Strategy.Create(game, Player.Min, (_, _, _) => 1)));
+    }
 }

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
 using System.Xml.Linq;
-using StochasticGames.Cli;
 using StochasticGames.Tests;
 
 namespace StochasticGames.Snapshots;
@@ -62,8 +61,8 @@ public sealed class OutputTests : IDisposable
     [InlineData(-2.0 / 3, "-0.6666666667", "-0.6666666666")]
     [InlineData(0.75, "0.75", "0.75")]
     [InlineData(99.99999999999, "99.99999999", "100")]
-    public void PrintedBoundsAreStillBounds(double x, string lower, string upper) => Assert.Equal((lower, upper), (Digits.Outward(x, 10, -1), Digits.Outward(x, 10, 1)));
+    public void PrintedBoundsAreStillBounds(double x, string lower, string upper) => Assert.Equal((lower, upper), (Wording.Outward(x, 10, -1), Wording.Outward(x, 10, 1)));
 
     [Fact]
-    public void TheSmallestBoundsPrint() => Assert.True(double.Parse(Digits.Outward(-double.Epsilon, 10, 1), CultureInfo.InvariantCulture) >= 0);
+    public void TheSmallestBoundsPrint() => Assert.True(double.Parse(Wording.Outward(-double.Epsilon, 10, 1), CultureInfo.InvariantCulture) >= 0);
 }

@@ -16,7 +16,12 @@ public sealed class SolveSnapshots
         "solve examples/van-der-wal.json --method hoffman-karp",
         "solve examples/van-der-wal.json --method newton",
         "solve examples/van-der-wal.json --method modified-newton --steps 2 --max-iterations 2",
-        "solve examples/van-der-wal.json --timeout 0");
+        "solve examples/van-der-wal.json --timeout 0",
+        "solve examples/duel.json",
+        "solve examples/duel.json --discount 0.5 --method gauss-seidel --order flow --tolerance 1e-12",
+        "solve examples/big-match.csv --discount 0.5 --isaacs --tolerance 1e-13",
+        "solve examples/forest.csv --criterion average",
+        "solve examples/forest.csv --criterion total");
 
     [Fact]
     public Task BadUsage() => Transcripts(
@@ -34,6 +39,10 @@ public sealed class SolveSnapshots
         "solve examples/forest.csv --discount 0.9 --out examples/none/result.json",
         "solve examples/forest.csv --discount 0.9 --plot examples/plot.png",
         "solve examples/big-match.csv --discount 0.9 --method policy-iteration",
+        "solve examples/duel.json --method newton",
+        "solve examples/duel.json --criterion average",
+        "solve examples/duel.json --criterion total --discount 0.5",
+        "solve examples/duel.json --order flow",
         "solve examples/none.json",
         "reproduce ohno-zdrzalk",
         "reproduce ohno-zdrzalka/2");
@@ -75,6 +84,9 @@ public sealed class SolveSnapshots
         "{\"states\": [{\"name\": \"a\",\n\"reward\": [[1, 2]],\n\"next\": [[\"a\", {\"a\": \"2/3\"}]]}]}",
         """{"states": [{"name": "a", "reward": [[1, 2], [3]], "next": [["a", "a"], ["a"]]}]}""",
         """{"states": [{"name": "a", "maxActions": ["x", "y"], "reward": [[1]], "next": [["a"]]}]}""",
+        """{"criterion": "total", "discount": 0.9, "states": []}""",
+        """{"states": [{"name": "a", "reward": 1, "next": "a", "maxStop": 3, "minStop": 2}]}""",
+        """{"states": [{"name": "a", "maxActions": ["stop"], "reward": 1, "next": "a", "maxStop": 3}]}""",
         """{"states": [{"name": "a" """);
 
     private static SettingsTask Transcripts(params string[] lines) => Verify(string.Join('\n', lines.Select(Run.Transcript)));

@@ -14,6 +14,8 @@ internal sealed class EquivalenceLaws(IGameSolver solver)
     public IEnumerable<Law> All =>
     [
         Law.ForAll("each named method gives Reference's iterates", 150, GameGenerator.Discounted, SameIterates),
+        Law.ForAll("without a discount, the sweeps give Reference's iterates", 60, GameGenerator.Undiscounted(Criterion.Total, rare: false), SameSweeps),
+        Law.ForAll("on large games without a discount, auto converges, with the same bits for any thread count", 6, Large, LargeUndiscounted),
         Law.ForAll("on large games, auto converges to values that Reference's operators confirm", 12, Large, ConfirmedByReference),
         Law.ForAll("the result has the same bits for any thread count", 6, Large, SameBits),
     ];
@@ -38,6 +40,27 @@ internal sealed class EquivalenceLaws(IGameSolver solver)
                 Expect.Equal(expected[n], actual[n], Expect.Rounding(1 + expected.Max(v => v.Norm())) * n / Math.Pow(1 - game.Discount, 2), $"{method}'s iterate {n}");
             }
         }
+    }
+
+    private void SameSweeps(GameSample sample)
+    {
+        MarkovGame game = sample.Salt % 2 == 0 ? sample.Build() : (sample.Endless() with { Rules = new GameRules { Criterion = Criterion.Average, Moves = sample.Rules.Moves } }).Build();
+        var options = new GameOptions { Method = sample.Salt % 3 == 0 ? GameMethod.ValueIteration : GameMethod.GaussSeidel, Order = (SweepOrder)(sample.Salt / 6 % 3), MaxIterations = 4 };
+        foreach ((double[] expected, double[] actual) in ReferenceEngine.Instance.Games.Iterates(game, options).Zip(solver.Iterates(game, options)))
+        {
+            // Each of the four sweeps passes its rounding along all the states.
+            Expect.Equal(expected, actual, 4 * game.StateCount * Expect.Rounding(sample.LargestReward + expected.Norm()), $"{options.Method}'s iterate");
+        }
+    }
+
+    private void LargeUndiscounted(LargeGame recipe)
+    {
+        bool total = recipe.Rules.Substochastic;
+        MarkovGame game = (recipe with { Rules = recipe.Rules with { Criterion = total ? Criterion.Total : Criterion.Average, Discount = null } }).Build();
+        GameSolution solution = solver.Converge(game, new GameOptions { Threads = 1 });
+        double gain = solution.Gain?.Value ?? 0, allowed = 2 * new GameOptions().Tolerance * (total ? solution.Values.Norm() : gain);
+        Expect.Equal(solution.Values.Select(value => value + gain), ReferenceEngine.Instance.Operators(game).U(solution.Values.AsSpan()), allowed, "Uv");
+        Expect.Equal(solution.Numbers(game), solver.Solve(game, new GameOptions { Threads = 3 }).Numbers(game), 0, "the result");
     }
 
     private void ConfirmedByReference(LargeGame recipe)

@@ -10,6 +10,9 @@ internal static class LawBook
         .. new OperatorLaws(engine.Operators).All,
         .. new DiscountedLaws(engine.Games).All,
         .. new OhnoZdrzalkaLaws(engine.Games).All,
+        .. new GaussSeidelLaws(engine.Games, engine.Operators).All,
+        .. new TotalLaws(engine.Games).All,
+        .. new AverageLaws(engine.Games).All,
     ];
 
     /// <summary>What ties a tuned engine to Reference.</summary>

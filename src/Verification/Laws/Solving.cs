@@ -6,14 +6,19 @@ namespace StochasticGames.Verification.Laws;
 internal static class Solving
 {
     public static GameMethod[] Methods(MarkovGame game) =>
-        [.. Enum.GetValues<GameMethod>().Where(method => method != GameMethod.PolicyIteration || game.HasPerfectInformation)];
+        [.. Enum.GetValues<GameMethod>().Where(method => method switch
+        {
+            GameMethod.PolicyIteration => game.HasPerfectInformation,
+            GameMethod.Newton or GameMethod.ModifiedNewton or GameMethod.ModifiedHoffmanKarp => game.Criterion == Criterion.Discounted,
+            _ => true,
+        })];
 
     public static GameSolution Converge(this IGameSolver solver, MarkovGame game, GameOptions? options = null)
     {
         GameSolution solution = solver.Solve(game, options);
 
         // Rounding a mixed strategy to doubles costs 2⁻⁵³ of the payoffs that it balances, which may be more than the tolerance.
-        bool inherent = solution.Status == SolveStatus.RoundingLimit && !game.HasPerfectInformation
+        bool inherent = solution.Status == SolveStatus.RoundingLimit && !game.HasPerfectInformation && game.Criterion == Criterion.Discounted
             && solution.Upper.Minus(solution.Lower).Norm() <= Expect.Rounding(LargestReward(game)) / (1 - game.Discount);
         Expect.That(solution.Converged || inherent, $"Expected {options?.Method ?? GameMethod.Auto} to converge, but {solution.Reason} after {solution.Iterations} iterations.");
         return solution;
@@ -36,8 +41,8 @@ internal static class Solving
     /// <summary>The promise of <see cref="GameSolution"/>, with no allowance for rounding.</summary>
     public static void ExpectProven(this GameSolution solution, MarkovGame game)
     {
-        Expect.AtMost(solution.Lower, ExactChecker.Guarantee(game, solution.Max), 0, "MAX's strategy to earn the lower bound");
-        Expect.AtMost(ExactChecker.Guarantee(game, solution.Min), solution.Upper, 0, "MIN's strategy to pay at most the upper bound");
+        Expect.AtMost(solution.Lower.Select(lower => solution.Gain?.Lower ?? lower), ExactChecker.Guarantee(game, solution.Max), 0, "MAX's strategy to earn the lower bound");
+        Expect.AtMost(ExactChecker.Guarantee(game, solution.Min), solution.Upper.Select(upper => solution.Gain?.Upper ?? upper), 0, "MIN's strategy to pay at most the upper bound");
         Expect.AtMost(solution.Lower, solution.Values, 0, "lower ≤ value");
         Expect.AtMost(solution.Values, solution.Upper, 0, "value ≤ upper");
     }

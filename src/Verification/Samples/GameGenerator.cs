@@ -14,9 +14,15 @@ internal static class GameGenerator
     /// <summary>Discounts at which sweeps converge in a few hundred steps.</summary>
     public static Arbitrary<GameSample> Quick { get; } = Shrinking(Games(Payoffs.Family, Discounts.Where(discount => discount <= 0.9)));
 
+    /// <summary>Sparse games, in which play often need not end. Without rare events, none lasts longer than doubles can resolve.</summary>
+    public static Arbitrary<GameSample> Undiscounted(Criterion criterion, bool rare) => Shrinking(
+        from game in Games(rare ? Payoffs.Family : Payoffs.Scaled, Discounts, rare).Where(game => game.States.Length <= 9 && game.Outcomes.Count() <= 64)
+        let sparse = game.Map(outcome => game.Salt % 3 == 0 || outcome.Next.Length < 3 ? outcome : outcome with { Next = [(outcome.Next[0].State, 1)] })
+        select sparse with { Rules = game.Rules with { Criterion = criterion, Discount = null } });
+
     public static Arbitrary<GameSample> Shrinking(Gen<GameSample> games) => Arb.From(games, GameShrinker.Shrink);
 
-    public static Gen<GameSample> Games(Gen<Gen<double>> families, Gen<double> discounts) =>
+    public static Gen<GameSample> Games(Gen<Gen<double>> families, Gen<double> discounts, bool rare = true) =>
         from moves in Gen.Elements(Moves.Simultaneous, Moves.Simultaneous, Moves.MaxFirst, Moves.MinFirst)
         from discount in discounts
         from substochastic in Gen.Elements(false, false, false, true)
@@ -24,7 +30,7 @@ internal static class GameGenerator
         from count in Payoffs.Size
         from columns in Gen.Elements(Actions(count), Actions(count), Actions(count), Gen.Constant(1))
         from terminalOdds in Gen.Elements(0, 0, 1)
-        let outcome = Outcome(rewards, count, substochastic)
+        let outcome = Outcome(rewards, count, substochastic, rare)
         from states in Gen.Frequency((terminalOdds, Gen.Constant<OutcomeSample[][]>([])), (4, State(outcome, Actions(count), columns, moves))).ArrayOf(count)
         from salt in Gen.Choose(0, 9999)
         select new GameSample(new GameRules { Discount = discount, Moves = moves, Substochastic = substochastic }, states, salt);
@@ -39,11 +45,11 @@ internal static class GameGenerator
         from lengths in Gen.Choose(moves == Moves.Simultaneous ? n : 1, n).ArrayOf(m)
         select table.Zip(lengths, (row, length) => row[..length]).ToArray();
 
-    private static Gen<OutcomeSample> Outcome(Gen<double> rewards, int states, bool substochastic) =>
+    private static Gen<OutcomeSample> Outcome(Gen<double> rewards, int states, bool substochastic, bool rare) =>
         from reward in rewards
         from count in Gen.Frequency((4, Gen.Constant(1)), (6, Payoffs.Size), (1, Gen.Constant(2)))
         from successors in Gen.Choose(0, states - 1).ArrayOf(count)
-        from weights in Gen.Frequency((15, Gen.Choose(1, 4).Select(k => (double)k)), (1, Gen.Elements(1e-4, 1e-9))).ArrayOf(count)
+        from weights in Gen.Frequency((15, Gen.Choose(1, 4).Select(k => (double)k)), (rare ? 1 : 0, Gen.Elements(1e-4, 1e-9))).ArrayOf(count)
         from mass in substochastic ? Gen.Elements(1, 1, 0.999, 0.5, 0) : Gen.Constant(1.0)
         select new OutcomeSample(reward, mass == 0 ? [] : [.. successors.Zip(weights, (state, weight) => (state, mass * weight / weights.Sum()))]);
 }

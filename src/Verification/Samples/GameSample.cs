@@ -35,7 +35,24 @@ internal sealed record GameSample(GameRules Rules, OutcomeSample[][][] States, i
         return builder.Build();
     }
 
-    public GameSample WithDiscount(double discount) => this with { Rules = Rules with { Discount = discount } };
+    /// <summary>The game in which both players may stop, wherever it is not over.</summary>
+    public MarkovGame Build((double Max, double Min)[] stops)
+    {
+        var builder = new GameBuilder(Rules);
+        foreach ((int state, OutcomeSample[][] rows) in States.Index())
+        {
+            _ = rows.Length == 0 ? builder.Terminal($"s{state}") : builder.Stop($"s{state}", stops[state].Max, stops[state].Min);
+            foreach ((int a, int b, OutcomeSample outcome) in rows.SelectMany((row, a) => row.Select((outcome, b) => (a, b, outcome))))
+            {
+                (int max, int min) = Rules.Moves == Moves.MinFirst ? (b, a) : (a, b);
+                builder.Add($"s{state}", $"a{max}", $"b{min}", outcome.Reward, [.. outcome.Next.Select(step => ($"s{step.State}", step.Probability))]);
+            }
+        }
+
+        return builder.Build();
+    }
+
+    public GameSample WithDiscount(double discount) => this with { Rules = Rules with { Criterion = Criterion.Discounted, Discount = discount } };
 
     public GameSample Map(Func<OutcomeSample, OutcomeSample> change) => MapStates((rows, _) => [.. rows.Select(row => row.Select(change).ToArray())]);
 
@@ -68,6 +85,7 @@ internal sealed record GameSample(GameRules Rules, OutcomeSample[][][] States, i
     {
         var game = new JsonObject
         {
+            ["criterion"] = Rules.Criterion.ToString().ToLowerInvariant(),
             ["discount"] = Rules.Discount,
             ["moves"] = Rules.Moves switch { Moves.MaxFirst => "max-first", Moves.MinFirst => "min-first", _ => "simultaneous" },
             ["substochastic"] = Rules.Substochastic || Outcomes.Any(outcome => outcome.Next.Length == 0),

@@ -40,7 +40,7 @@ internal sealed record LargeGame(LargeGame.Graph Shape, int Side, int Rows, int 
         for (int state = 0; state < Side * Side; state++)
         {
             builder.State();
-            double mass = Rules.Substochastic && state % 97 == 0 ? 0.5 : 1;
+            double mass = !Rules.Substochastic ? 1 : state % 97 == 0 ? 0.5 : Shape == Graph.Random ? 0.999 : 1;
             for (int outcome = 0; outcome < Rows * Columns; outcome++)
             {
                 (outcome % Columns == 0 ? builder.Action() : builder).Outcome(random.NextDouble());

@@ -12,15 +12,19 @@ internal static class Payoffs
     /// <summary>Mostly small, and otherwise next to a vector width.</summary>
     public static Gen<int> Size { get; } = Gen.Frequency((12, Gen.Choose(1, 4)), (3, Gen.Elements(5, 7, 8, 9)), (1, Gen.Elements(15, 16, 17)));
 
-    /// <summary>One family for a whole game: many ties, none, a tiny or huge scale, a large offset, or rare huge penalties.</summary>
-    public static Gen<Gen<double>> Family { get; } =
-        from plain in Gen.Elements(Gen.Choose(0, 1).Select(k => (double)k), Gen.Choose(-3, 3).Select(k => (double)k), Real, Real)
-        from family in Gen.Frequency(
-            (6, Gen.Constant(plain)),
-            (2, Gen.Elements(1e-200, 1e-9, 1e12, 1e200).Select(scale => plain.Select(x => x * scale))),
-            (1, Gen.Elements(1e6, -1e6).Select(offset => plain.Select(x => x + offset))),
-            (1, Gen.Constant(Gen.Frequency((7, plain), (1, Gen.Elements(1e9, -1e9))))))
-        select family;
+    /// <summary>One family for a whole game: many ties or none, sometimes at a tiny or huge scale.</summary>
+    public static Gen<Gen<double>> Scaled { get; } =
+        from plain in Plain
+        from scale in Gen.Frequency((3, Gen.Constant(1.0)), (1, Gen.Elements(1e-200, 1e-9, 1e12, 1e200)))
+        select plain.Select(x => x * scale);
+
+    /// <summary>Those, and also a large offset or rare huge penalties.</summary>
+    public static Gen<Gen<double>> Family { get; } = Gen.Frequency(
+        (8, Scaled),
+        (1, from plain in Plain from offset in Gen.Elements(1e6, -1e6) select plain.Select(x => x + offset)),
+        (1, from plain in Plain select Gen.Frequency((7, plain), (1, Gen.Elements(1e9, -1e9)))));
+
+    private static Gen<Gen<double>> Plain => Gen.Elements(Gen.Choose(0, 1).Select(k => (double)k), Gen.Choose(-3, 3).Select(k => (double)k), Real, Real);
 
     /// <summary>A table in which some rows and columns repeat the one before.</summary>
     public static Gen<T[][]> Table<T>(Gen<T> entry, int rows, int columns) =>
