@@ -1,4 +1,6 @@
 using StochasticGames.Finite;
+using StochasticGames.Isaacs;
+using StochasticGames.Linear;
 
 namespace StochasticGames;
 
@@ -7,12 +9,14 @@ public sealed class Engine
 {
     private readonly Func<MarkovGame, IGameOperators> operators;
 
-    internal Engine(string name, IMatrixGameSolver matrixGames, IGameSolver games, Func<MarkovGame, IGameOperators> operators)
+    internal Engine(string name, IMatrixGameSolver matrixGames, IGameSolver games, Func<MarkovGame, IGameOperators> operators, ILinearSolver linearSystems, IIsaacsSolver isaacs)
     {
         Name = name;
         MatrixGames = matrixGames;
         Games = games;
         this.operators = operators;
+        LinearSystems = linearSystems;
+        Isaacs = isaacs;
     }
 
     /// <summary><c>reference</c> or <c>optimized</c>.</summary>
@@ -23,6 +27,12 @@ public sealed class Engine
 
     /// <summary>Solves finite Markov games and MDPs.</summary>
     public IGameSolver Games { get; }
+
+    /// <summary>Solves sparse linear systems.</summary>
+    public ILinearSolver LinearSystems { get; }
+
+    /// <summary>Solves Isaacs and Hamilton–Jacobi–Bellman equations.</summary>
+    public IIsaacsSolver Isaacs { get; }
 
     /// <summary>The dynamic-programming operators of a game. An instance serves one thread at a time.</summary>
     public IGameOperators Operators(MarkovGame game)

@@ -15,12 +15,15 @@ public enum SolveStatus
     /// <summary>The iterates returned to an earlier point.</summary>
     Cycle,
 
-    /// <summary>Rounding keeps the bounds wider than the tolerance.</summary>
+    /// <summary>Rounding keeps the error above the tolerance.</summary>
     RoundingLimit,
 
-    /// <summary>The bounds stopped narrowing.</summary>
+    /// <summary>The bounds stopped narrowing, or the residual stopped falling.</summary>
     Stalled,
 
     /// <summary>Two states are proven to have different gains, so there is no single one to report.</summary>
     GainDependsOnStart,
+
+    /// <summary>The iterates grow without bound.</summary>
+    Diverged,
 }

@@ -40,6 +40,21 @@ internal static class Kernel
         return sum;
     }
 
+    /// <summary>The same sum for a matrix row, where no bound depends on its rounding. Two chains and no call keep it in registers.</summary>
+    [MethodImpl(Inline)]
+    public static double GatherRow(double[] weights, int[] indices, int start, int end, double[] v)
+    {
+        double even = 0, odd = 0;
+        int k = start;
+        for (; k + 1 < end; k += 2)
+        {
+            even = double.MultiplyAddEstimate(weights.At(k), v.At(indices.At(k)), even);
+            odd = double.MultiplyAddEstimate(weights.At(k + 1), v.At(indices.At(k + 1)), odd);
+        }
+
+        return (k < end ? double.MultiplyAddEstimate(weights.At(k), v.At(indices.At(k)), even) : even) + odd;
+    }
+
     /// <summary>Reuses a work array unless it is too short. The contents are not kept.</summary>
     public static void Fit<T>(ref T[] array, int length)
     {

@@ -1,4 +1,6 @@
 using StochasticGames.Optimized.Finite;
+using StochasticGames.Optimized.Isaacs;
+using StochasticGames.Optimized.Multigrid;
 
 namespace StochasticGames.Optimized;
 
@@ -6,5 +8,6 @@ namespace StochasticGames.Optimized;
 public static class OptimizedEngine
 {
     /// <summary>The engine. Its solvers may be shared between threads.</summary>
-    public static Engine Instance { get; } = new("optimized", new MatrixGameSolver(), new GameSolver(), game => new GameOperators(game));
+    public static Engine Instance { get; } = new(
+        "optimized", new MatrixGameSolver(), new GameSolver(), game => new GameOperators(game), new LinearSolver(), new IsaacsSolver());
 }

@@ -1,3 +1,5 @@
+using System.Runtime.ExceptionServices;
+
 namespace StochasticGames.Optimized;
 
 /// <summary>
@@ -45,6 +47,7 @@ internal sealed class Workers(int? threads)
     public void Each(int tasks, Action<int, int> task)
     {
         int taken = -1, count = Math.Min(Count, tasks);
+        (int Index, Exception Error)? failure = null;
         if (count == 1)
         {
             Work(0);
@@ -54,11 +57,27 @@ internal sealed class Workers(int? threads)
             Parallel.For(0, count, Work);
         }
 
+        // Tasks begin in order, so the first that fails is the same for any thread count.
+        if (failure is var (_, error))
+        {
+            ExceptionDispatchInfo.Throw(error);
+        }
+
         void Work(int worker)
         {
-            for (int index; (index = Interlocked.Increment(ref taken)) < tasks;)
+            for (int index; failure is null && (index = Interlocked.Increment(ref taken)) < tasks;)
             {
-                task(worker, index);
+                try
+                {
+                    task(worker, index);
+                }
+                catch (Exception e)
+                {
+                    lock (task)
+                    {
+                        failure = failure?.Index < index ? failure : (index, e);
+                    }
+                }
             }
         }
     }

@@ -1,4 +1,6 @@
 using StochasticGames.Reference.Finite;
+using StochasticGames.Reference.Isaacs;
+using StochasticGames.Reference.Multigrid;
 
 namespace StochasticGames.Reference;
 
@@ -6,5 +8,6 @@ namespace StochasticGames.Reference;
 public static class ReferenceEngine
 {
     /// <summary>The engine. Its solvers hold no state and may be shared between threads.</summary>
-    public static Engine Instance { get; } = new("reference", new MatrixGameSolver(), new GameSolver(), game => new GameOperators(game));
+    public static Engine Instance { get; } = new(
+        "reference", new MatrixGameSolver(), new GameSolver(), game => new GameOperators(game), new LinearSolver(), new IsaacsSolver());
 }

@@ -1,7 +1,6 @@
 namespace StochasticGames.Charts;
 
-/// <summary>What a plot of curves shows. Drawing it is left to Formats.</summary>
-internal sealed record LineChart(string Title, string XLabel, string YLabel, IReadOnlyList<Curve> Curves)
+internal sealed record LineChart(string Title, string XLabel, string YLabel, IReadOnlyList<Curve> Curves) : Chart(Title, XLabel, YLabel)
 {
     public bool LogY { get; init; }
 }

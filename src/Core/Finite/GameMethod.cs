@@ -26,4 +26,7 @@ public enum GameMethod
 
     /// <summary>Kushner's (2.3): value iteration in place, in the order of <see cref="GameOptions.Order"/>.</summary>
     GaussSeidel,
+
+    /// <summary><see cref="PolicyIteration"/> with aggregation multigrid for the linear systems: AMGπ.</summary>
+    AmgPi,
 }

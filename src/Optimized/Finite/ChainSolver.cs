@@ -1,4 +1,4 @@
-using StochasticGames.Optimized.Linear;
+using StochasticGames.Optimized.Multigrid;
 
 namespace StochasticGames.Optimized.Finite;
 
@@ -19,7 +19,10 @@ internal sealed class ChainSolver(int n, double horizon, Workers workers, Cancel
     private readonly AggregationMultigrid multigrid = new();
     private readonly Gcr gcr = new(n, workers, cancellation);
     private readonly double[] right = new double[n];
-    private bool diffuses, factored, coarsened;
+    private bool factored, coarsened;
+
+    /// <summary>Whether multigrid goes first.</summary>
+    public bool Diffuses { get; set; }
 
     public void Load(PolicyChain chain)
     {
@@ -49,7 +52,7 @@ internal sealed class ChainSolver(int n, double horizon, Workers workers, Cancel
 
     private void Solve(double[] d, double target)
     {
-        if (!diffuses && biCgStab.Try(system.Matrix, Factors(), right, d, target, TrialSteps))
+        if (!Diffuses && biCgStab.Try(system.Matrix, Factors(), right, d, target, TrialSteps))
         {
             return;
         }
@@ -60,8 +63,8 @@ internal sealed class ChainSolver(int n, double horizon, Workers workers, Cancel
             coarsened = true;
         }
 
-        diffuses = gcr.Solve(system.Matrix, multigrid, right, d, target);
-        if (!diffuses)
+        Diffuses = gcr.Solve(system.Matrix, multigrid, right, d, target);
+        if (!Diffuses)
         {
             biCgStab.Solve(system.Matrix, Factors(), right, d, target);
         }

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using StochasticGames.Optimized.Linear;
+using StochasticGames.Optimized.Multigrid;
 
 namespace StochasticGames.Optimized.Finite;
 

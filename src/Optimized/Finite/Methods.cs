@@ -5,7 +5,7 @@ namespace StochasticGames.Optimized.Finite;
 /// <summary>Step 2 of each algorithm in Ohno and Zdrzałka, section 2. It starts from w = Uvₙ and leaves vₙ₊₁ in its place.</summary>
 internal sealed class Methods(Sweeps sweeps, Workers workers, GameOptions options, CancellationToken cancellation)
 {
-    private PolicyEvaluation Evaluation => field ??= new PolicyEvaluation(sweeps.Game.StateCount, workers, cancellation);
+    private PolicyEvaluation Evaluation => field ??= new PolicyEvaluation(sweeps.Game.StateCount, workers, cancellation) { AlwaysMultigrid = options.Method == GameMethod.AmgPi };
 
     private BestResponse BestResponse => field ??= new BestResponse(sweeps, Evaluation, cancellation);
 
@@ -41,7 +41,7 @@ internal sealed class Methods(Sweeps sweeps, Workers workers, GameOptions option
                 Evaluation.Chain.Load(sweeps.Game, sweeps.Profile);
                 Power((from, to) => Evaluation.Chain.Apply(from, to), options.StepsAt(iteration), w, spare);
                 break;
-            case GameMethod.PolicyIteration:
+            case GameMethod.PolicyIteration or GameMethod.AmgPi:
                 BestResponse.Solve(Player.Max, w, target: 0);
                 break;
         }

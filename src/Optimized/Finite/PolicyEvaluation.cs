@@ -19,6 +19,9 @@ internal sealed class PolicyEvaluation(int n, Workers workers, CancellationToken
 
     public PolicyChain Chain { get; } = new(n, workers);
 
+    /// <summary>Skips the cheaper attempts.</summary>
+    public bool AlwaysMultigrid { get; init; }
+
     /// <summary>Whether plain steps have been given up.</summary>
     public bool MixesSlowly => krylov is not null;
 
@@ -37,9 +40,9 @@ internal sealed class PolicyEvaluation(int n, Workers workers, CancellationToken
     /// <param name="horizon">No longer play is expected from any state.</param>
     public void Solve(double[] v, double target, double? rowSum = null, double horizon = 1e20)
     {
-        if (krylov is not null || !TryPlainSteps(v, target, rowSum))
+        if (krylov is not null || AlwaysMultigrid || !TryPlainSteps(v, target, rowSum))
         {
-            Refine(krylov ??= new ChainSolver(n, horizon, workers, cancellation), v, target);
+            Refine(krylov ??= new ChainSolver(n, horizon, workers, cancellation) { Diffuses = AlwaysMultigrid }, v, target);
         }
     }
 

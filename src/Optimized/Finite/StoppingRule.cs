@@ -8,7 +8,7 @@ internal sealed class StoppingRule(MarkovGame game, GameOptions options, Cancell
     /// <summary>An iterate has returned if it is this much nearer to an earlier one than to the last. A converging sequence would need β above 1 − 1e-9.</summary>
     private const double Return = 1e-9;
 
-    private readonly bool evaluates = options.Method is GameMethod.Auto or GameMethod.HoffmanKarp or GameMethod.Newton or GameMethod.PolicyIteration;
+    private readonly bool evaluates = options.Evaluates;
     private readonly bool canCycle = options.Method is GameMethod.Newton || (options.Method is GameMethod.ModifiedNewton && options.StepsByIteration is null);
     private double[]? previous, landmark, best;
     private int landmarkIteration, bestIteration = -1;

@@ -6,13 +6,13 @@ namespace StochasticGames.Reference.Finite;
 internal static class BestResponse
 {
     /// <summary>The fixed point of U_f or U_g, starting from the opponent's strategy <paramref name="reply"/>.</summary>
-    public static double[] Solve(MarkovGame game, Strategy held, Strategy reply, CancellationToken cancellation)
+    public static double[] Solve(MarkovGame game, Strategy held, Strategy reply, CancellationToken cancellation, bool byMultigrid = false)
     {
         double sign = reply.Player == Player.Max ? 1 : -1;
-        double[] v = PolicyEvaluation.Solve(game, held, reply);
+        double[] v = PolicyEvaluation.Solve(game, held, reply, byMultigrid);
         while (!cancellation.IsCancellationRequested)
         {
-            double[] next = PolicyEvaluation.Solve(game, held, Greedy(game, held, v));
+            double[] next = PolicyEvaluation.Solve(game, held, Greedy(game, held, v), byMultigrid);
 
             // Every real improvement raises the sum of the values. Tied policies do not, and so cannot swap for ever.
             if (sign * Vectors.Minus(next, v).Sum() <= 4 * Vectors.Roundoff * Vectors.Norm(v))

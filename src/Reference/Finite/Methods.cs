@@ -28,7 +28,7 @@ internal sealed class Methods(MarkovGame game, GameOptions options, Cancellation
         GameMethod.ModifiedNewton => Power(w => operators.L(step.F, step.G, w), options.StepsAt(iteration), step.Uv),
 
         // Akian and Detournay, Algorithm 1: v = U_f v.
-        _ => BestResponse.Solve(game, step.F, step.G, cancellation),
+        _ => BestResponse.Solve(game, step.F, step.G, cancellation, byMultigrid: options.Method == GameMethod.AmgPi),
     };
 
     private double[] Power(Func<double[], double[]> apply, int m, double[] w)

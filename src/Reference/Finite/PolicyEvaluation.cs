@@ -1,20 +1,19 @@
-using CSparse.Storage;
 using StochasticGames.Finite;
+using StochasticGames.Linear;
+using StochasticGames.Reference.Multigrid;
 
 namespace StochasticGames.Reference.Finite;
 
-/// <summary>Solves v = L(f, g)v, that is (I − βP)v = r, by sparse LU.</summary>
+/// <summary>Solves v = L(f, g)v, that is (I − βP)v = r, by sparse LU or by aggregation multigrid down to rounding level.</summary>
 internal static class PolicyEvaluation
 {
-    public static double[] Solve(MarkovGame game, Strategy one, Strategy other)
+    public static double[] Solve(MarkovGame game, Strategy one, Strategy other, bool byMultigrid = false)
     {
         (Strategy first, Strategy second) = one.Player == game.FirstPlayer ? (one, other) : (other, one);
-        int n = game.StateCount;
-        var matrix = new CoordinateStorage<double>(n, n, 2 * n);
-        double[] r = new double[n];
-        for (int state = 0; state < n; state++)
+        List<(int, double)>[] rows = [.. Enumerable.Range(0, game.StateCount).Select(state => new List<(int, double)> { (state, 1) })];
+        double[] r = new double[rows.Length];
+        for (int state = 0; state < rows.Length; state++)
         {
-            matrix.At(state, state, 1);
             for (int a = 0; a < game.FirstActionCount(state); a++)
             {
                 for (int b = 0; b < game.SecondActionCount(state, a); b++)
@@ -24,12 +23,15 @@ internal static class PolicyEvaluation
                     r[state] += weight * outcome.Reward;
                     for (int k = 0; weight > 0 && k < outcome.Successors.Length; k++)
                     {
-                        matrix.At(state, outcome.Successors[k], -game.Discount * weight * outcome.Probabilities[k]);
+                        rows[state].Add((outcome.Successors[k], -game.Discount * weight * outcome.Probabilities[k]));
                     }
                 }
             }
         }
 
-        return SparseLu.Solve(matrix, r);
+        var matrix = new Matrix(rows.Length, rows);
+        return byMultigrid
+            ? [.. LinearSolver.Solve(matrix, r, new LinearOptions { Method = LinearMethod.Aggregation, Tolerance = Vectors.Roundoff }, CancellationToken.None).Values]
+            : SparseLu.SolveRefined(matrix, r);
     }
 }

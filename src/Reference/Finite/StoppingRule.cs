@@ -35,7 +35,7 @@ internal sealed class StoppingRule(MarkovGame game, GameOptions options, Cancell
 
     /// <summary>Policy steps may need one iteration per state before the bounds move, and sweeps a few times 1/(1 − β).</summary>
     private double Patience() =>
-        1000.0 + game.StateCount + (options.Method is GameMethod.Auto or GameMethod.HoffmanKarp or GameMethod.Newton or GameMethod.PolicyIteration ? 0 : 10 / (1 - game.Discount));
+        1000.0 + game.StateCount + (options.Evaluates ? 0 : 10 / (1 - game.Discount));
 
     /// <summary>Brent's cycle detection: compares with a landmark that moves at each power of two. 0 if there is no cycle.</summary>
     private int Period(double[] v, int n)

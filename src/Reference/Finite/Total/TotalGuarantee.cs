@@ -1,5 +1,5 @@
-using CSparse.Storage;
 using StochasticGames.Finite;
+using StochasticGames.Reference.Multigrid;
 using static StochasticGames.Reference.Vectors;
 
 namespace StochasticGames.Reference.Finite;
@@ -34,17 +34,8 @@ internal sealed class TotalGuarantee(MarkovGame game, Strategy held, double[] v,
         move.Payoff(d) + (move.Rounding * (Math.Abs(move.Advantage) + move.Next.Sum(step => step.Probability * Math.Abs(d[step.State])))) + (Roundoff * Tiny) < d[move.State]
         && Math.Abs(d[move.State]) < MarkovGame.LargestValue / 10;
 
-    private static double[] Evaluate(Move[] policy, double delta)
-    {
-        var matrix = new CoordinateStorage<double>(policy.Length, policy.Length, 2 * policy.Length);
-        foreach (Move move in policy)
-        {
-            matrix.At(move.State, move.State, 1);
-            Array.ForEach(move.Next, step => matrix.At(move.State, step.State, -step.Probability));
-        }
-
-        return SparseLu.Solve(matrix, [.. policy.Select(move => move.Advantage + delta)]);
-    }
+    private static double[] Evaluate(Move[] policy, double delta) => SparseLu.SolveRefined(
+        new Matrix(policy.Length, policy.Select(move => move.Next.Select(step => (step.State, -step.Probability)).Prepend((move.State, 1)))), [.. policy.Select(move => move.Advantage + delta)]);
 
     private double[] Checked(Move[] moves, double delta)
     {

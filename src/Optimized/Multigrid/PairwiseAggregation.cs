@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace StochasticGames.Optimized.Linear;
+namespace StochasticGames.Optimized.Multigrid;
 
 /// <summary>Notay's coarsening: pairs each row with its most negative neighbour, and then pairs the pairs.</summary>
 internal sealed class PairwiseAggregation

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace StochasticGames.Optimized.Linear;
+namespace StochasticGames.Optimized.Multigrid;
 
 /// <summary>The two halves of a symmetric Gauss–Seidel step on A = L + D + U, each with the by-product that a multigrid cycle needs.</summary>
 internal sealed class GaussSeidel

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace StochasticGames.Optimized.Linear;
+namespace StochasticGames.Optimized.Multigrid;
 
 /// <summary>ILU(0): Gaussian elimination that drops all fill. It exists for every nonsingular M-matrix (Meijerink and van der Vorst).</summary>
 internal sealed class IncompleteLu(int n)

@@ -1,7 +1,7 @@
 using System.Numerics.Tensors;
 using static StochasticGames.Optimized.Vectors;
 
-namespace StochasticGames.Optimized.Linear;
+namespace StochasticGames.Optimized.Multigrid;
 
 /// <summary>
 /// Van der Vorst's BiCGStab, preconditioned on the right. It can break down or wander, so it is restarted from its best

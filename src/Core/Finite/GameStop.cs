@@ -1,20 +1,16 @@
-namespace StochasticGames.Finite;
+using StochasticGames.Finite;
 
-/// <summary>A status with its reason, worded once for both engines.</summary>
-internal sealed record Stop(SolveStatus Status, string? Reason)
+namespace StochasticGames;
+
+/// <summary>The reasons for which the solve of a finite game ends.</summary>
+internal sealed partial record Stop
 {
     /// <summary>Values count as near zero when all are below this share of the payoffs that cancel to make them.</summary>
     public const double NearZero = 0.01;
 
-    public static Stop Converged { get; } = new(SolveStatus.Converged, null);
-
-    public static Stop Cancelled { get; } = new(SolveStatus.Cancelled, "the solve was cancelled");
-
     public static Stop RoundingLimit { get; } = new(SolveStatus.RoundingLimit, "rounding keeps the bounds wider than the tolerance");
 
     public static Stop Stalled { get; } = new(SolveStatus.Stalled, "the bounds stopped narrowing");
-
-    public static Stop IterationLimit(int limit) => new(SolveStatus.IterationLimit, $"the iteration limit of {limit} was reached");
 
     public static Stop Cycle(int period) => new(SolveStatus.Cycle, $"the iterates cycle with period {period}; the method auto cannot cycle");
 

@@ -1,7 +1,7 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 
-namespace StochasticGames.Optimized.Linear;
+namespace StochasticGames.Optimized.Multigrid;
 
 /// <summary>
 /// Notay's aggregation multigrid as a preconditioner. Piecewise-constant prolongation is too crude for a V-cycle, so each

@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
 
-namespace StochasticGames.Optimized.Linear;
+namespace StochasticGames.Optimized.Multigrid;
 
 /// <summary>Gaussian elimination with partial pivoting, for the coarsest level of a multigrid hierarchy.</summary>
 internal sealed class DenseLu

@@ -1,0 +1,28 @@
+namespace StochasticGames.Isaacs;
+
+/// <summary>Writes a player's best control, given the differences of v at x and, for MIN, the control a that MAX has chosen.</summary>
+public delegate void ResponseRule(ReadOnlySpan<double> x, ReadOnlySpan<double> a, Differences v, Span<double> control);
+
+/// <summary>The differences of v at a node.</summary>
+public readonly ref struct Differences
+{
+    internal Differences(double value, ReadOnlySpan<double> forward, ReadOnlySpan<double> backward, ReadOnlySpan<double> second)
+    {
+        Value = value;
+        Forward = forward;
+        Backward = backward;
+        Second = second;
+    }
+
+    /// <summary>v itself.</summary>
+    public double Value { get; }
+
+    /// <summary>For each axis, what a positive drift multiplies. Under the central scheme it equals <see cref="Backward"/>.</summary>
+    public ReadOnlySpan<double> Forward { get; }
+
+    /// <summary>For each axis, what a negative drift multiplies.</summary>
+    public ReadOnlySpan<double> Backward { get; }
+
+    /// <summary>For each axis, what the diffusion multiplies.</summary>
+    public ReadOnlySpan<double> Second { get; }
+}

@@ -1,0 +1,124 @@
+using System.Runtime.CompilerServices;
+using StochasticGames.Isaacs;
+using StochasticGames.Optimized.Grids;
+
+namespace StochasticGames.Optimized.Isaacs;
+
+/// <summary>Runs a method on one grid, after the coarser ones if it uses them.</summary>
+internal sealed class LevelSolver
+{
+    /// <summary>On a larger grid, <c>auto</c> takes the duration from the grid below, and doubles it once for safety.</summary>
+    private const int LargestMeasured = 20_000;
+
+    private readonly IsaacsOptions options;
+    private readonly CancellationToken cancellation;
+    private double? inheritedTime;
+    private bool algebraic;
+
+    public LevelSolver(Level level, IsaacsOptions options, double tolerance, CancellationToken cancellation)
+    {
+        (Level, this.options, this.cancellation) = (level, options, cancellation);
+        Rule = new StoppingRule(level, options, tolerance, MeasureDuration, cancellation);
+    }
+
+    public Level Level { get; }
+
+    public StoppingRule Rule { get; }
+
+    public Policy Policy => field ??= new Policy(Level);
+
+    /// <summary>On this grid and those below.</summary>
+    public int Iterations { get; private set; }
+
+    public Stop Solve()
+    {
+        bool sweeps = options.Method is IsaacsMethod.ValueIteration or IsaacsMethod.GaussSeidel;
+        if (options.Method is IsaacsMethod.Multilevel or IsaacsMethod.Auto)
+        {
+            StartFromCoarser();
+        }
+
+        NewtonMultigrid? newton = options.Method == IsaacsMethod.Auto ? new NewtonMultigrid(Level, Rule, algebraic, cancellation) : null;
+        Func<int, double> step = newton is not null ? newton.Step : sweeps ? Sweeper() : new NestedPolicyIteration(Level, Policy, Rule, options, cancellation).Step;
+        int width = Level.Lines.Nodes.Sum();
+        Stop? stop = cancellation.IsCancellationRequested ? Stop.Cancelled : null;
+        for (int n = 1; stop is null && Iterations < options.MaxIterations; n++)
+        {
+            double norm = step(n);
+            Iterations++;
+            options.Observer?.Invoke(new Iterate(Iterations, norm, double.PositiveInfinity, Level.V));
+            stop = Rule.Check(norm, n, sweeps ? 1000.0 + ((double)width * width) : 20 + (2 * width));
+        }
+
+        algebraic = newton?.Algebraic ?? false;
+        return stop ?? Stop.IterationLimit(Iterations);
+    }
+
+    private double MeasureDuration()
+    {
+        if (inheritedTime is { } time)
+        {
+            return Math.Max(1, time / Level.Scale);
+        }
+
+        Policy.Improve(both: true);
+        return Policy.Duration();
+    }
+
+    private void StartFromCoarser()
+    {
+        if (Coarser() is not { } level)
+        {
+            return;
+        }
+
+        // A coarse solution only has to be a good start.
+        var coarse = new LevelSolver(level, options, Math.Max(options.Tolerance, options.Method == IsaacsMethod.Auto ? 1e-4 : 1e-6), cancellation);
+        bool converged = coarse.Solve() == Stop.Converged;
+        Iterations = coarse.Iterations;
+        if (options.Method == IsaacsMethod.Multilevel)
+        {
+            Policy.StartFrom(coarse.Policy);
+            return;
+        }
+
+        Prolongation.Apply(level.Grid, level.V, Level.Grid, Level.V, margin: 1, Level.Workers);
+        algebraic = coarse.algebraic && level.Grid.Count > 1000;
+        inheritedTime = Level.Grid.Count > LargestMeasured && converged && !algebraic ? coarse.inheritedTime ?? (2 * coarse.MeasureDuration() * level.Scale) : null;
+    }
+
+    /// <summary>A coarse grid may be too coarse for central differences, or have a node on a singularity that the fine one avoids.</summary>
+    private Level? Coarser()
+    {
+        try
+        {
+            return Level.Grid.Coarser() is { } grid ? new Level(Level.Problem with { Grid = grid, Scheme = Scheme.Upwind }, Level.Workers) : null;
+        }
+        catch (InvalidInputException)
+        {
+            return null;
+        }
+    }
+
+    private Func<int, double> Sweeper()
+    {
+        bool inPlace = options.Method == IsaacsMethod.GaussSeidel;
+        double[] next = inPlace ? Level.V : [.. Level.V];
+        var residuals = new Linearization(Level, new Stencil(Level.Lines, Level.Workers));
+        return _ =>
+        {
+            Level.EachLine([MethodImpl(Kernel.Hot)] (game, origin) =>
+            {
+                for (int node = origin + 1; node < origin + Level.Lines.Length - 1; node++)
+                {
+                    game.Enter(node);
+                    next[node] = game.Step();
+                }
+
+                return Extent.Empty;
+            }, inOrder: inPlace);
+            next.CopyTo(Level.V, 0);
+            return residuals.Run();
+        };
+    }
+}
