@@ -31,10 +31,8 @@ internal static class CellOutput
     public static void WriteJson(List<Cell> cells, List<string> leftOut, Stream stream) => JsonOutput.Write(stream, json =>
     {
         json.WriteNumber("formatVersion", JsonOutput.FormatVersion);
-        json.WriteStartArray("cells");
-        foreach (Cell cell in cells)
+        json.WriteObjects("cells", cells, cell =>
         {
-            json.WriteStartObject();
             json.WriteString("paper", cell.Paper);
             json.WriteString("table", cell.Table);
             json.WriteString("row", cell.Row);
@@ -43,10 +41,7 @@ internal static class CellOutput
             json.WriteReal("computed", cell.Computed);
             json.WriteString("verdict", Wording.Keyword(cell.Verdict));
             json.WriteString("note", cell.Note ?? "");
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
+        });
         json.WriteStartArray("leftOut");
         leftOut.ForEach(json.WriteStringValue);
         json.WriteEndArray();

@@ -14,9 +14,11 @@ internal static class ReproduceCommand
 
     private static readonly Option<bool> Full = new("--full") { Description = "Also run the rows that take more than seconds." };
 
+    private static readonly Option<string> ReportDirectory = Flags.Valued("--report", "DIR", "Write the cells and the redrawn figures into a directory.");
+
     public static Command Create(Terminal terminal)
     {
-        var command = new Command("reproduce", "Recompute the papers' numbers and compare them with the printed ones.") { Selection, Full, Flags.Engine, Flags.Json };
+        var command = new Command("reproduce", "Recompute the papers' numbers and compare them with the printed ones.") { Selection, Full, ReportDirectory, Flags.Engine, Flags.Json };
         command.SetAction(parsed => Run(parsed, terminal));
         return command;
     }
@@ -24,9 +26,11 @@ internal static class ReproduceCommand
     private static int Run(ParseResult parsed, Terminal terminal)
     {
         Engine engine = parsed.ChosenEngine();
+        (Paper, Experiment)[] selected = [.. Selected(parsed.GetValue(Selection))];
+        Report? report = parsed.GetValue(ReportDirectory) is { } directory ? new Report(directory) : null;
         List<Cell> cells = [];
         List<string> leftOut = [];
-        foreach ((Paper paper, Experiment experiment) in Selected(parsed.GetValue(Selection)))
+        foreach ((Paper paper, Experiment experiment) in selected)
         {
             string name = $"{paper.Name}/{experiment.Table} ({experiment.Rows})";
             if (experiment.IsLong && !parsed.GetValue(Full))
@@ -36,10 +40,11 @@ internal static class ReproduceCommand
             }
 
             terminal.Error.Write(terminal.ShowsProgress ? $"\r{name}\e[K" : "");
-            cells.AddRange(paper.Reproduce(experiment, engine));
+            cells.AddRange(paper.Reproduce(experiment, engine, drawing => report?.Draw(paper, drawing)));
         }
 
         terminal.Error.Write(terminal.ShowsProgress ? "\r\e[K" : "");
+        report?.Write(cells, leftOut);
         if (parsed.GetValue(Flags.Json))
         {
             CellOutput.WriteJson(cells, leftOut, terminal.Output);

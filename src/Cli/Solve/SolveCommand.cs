@@ -6,13 +6,22 @@ internal static class SolveCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var command = new Command("solve", "Solve a game or an MDP.") { SolveFlags.File };
-        foreach (Option option in GameFlags.All.Concat(SolveFlags.All))
+        var command = new Command("solve", "Solve a game, an MDP or a continuous problem.") { SolveFlags.File };
+        foreach (Option option in SolveFlags.All.Concat(GameFlags.All).Concat(GridFlags.All))
         {
             command.Add(option);
         }
 
-        command.SetAction(parsed => SolveGame.Run(parsed, terminal));
+        command.SetAction(parsed =>
+        {
+            bool continuous = parsed.GetRequiredValue(SolveFlags.File).EndsWith(".toml", StringComparison.OrdinalIgnoreCase);
+            if ((continuous ? GameFlags.All : GridFlags.All).FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false }) is { } misplaced)
+            {
+                throw new InvalidInputException($"{misplaced.Name} is for {(continuous ? "finite games" : "continuous problems, in a .toml file")}");
+            }
+
+            return continuous ? SolveGrid.Run(parsed, terminal) : SolveGame.Run(parsed, terminal);
+        });
         return command;
     }
 }

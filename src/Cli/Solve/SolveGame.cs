@@ -14,7 +14,7 @@ internal static class SolveGame
         string path = parsed.GetRequiredValue(SolveFlags.File);
         Engine engine = parsed.ChosenEngine();
         var watch = new SolveWatch(parsed, terminal);
-        GameOptions options = Options(parsed) with { Observer = watch.Observe };
+        GameOptions options = watch.Configure(Options(parsed));
         OutputFile? output = parsed.GetValue(SolveFlags.Out) is { } name ? new OutputFile(name, path, ".json", ".csv") : null;
         OutputFile? plot = parsed.GetValue(SolveFlags.Plot) is { } svg ? new OutputFile(svg, path, ".svg") : null;
 
@@ -25,7 +25,7 @@ internal static class SolveGame
         }
 
         GameSolution solution = watch.Run(cancellation => engine.Games.Solve(game, options, cancellation));
-        var result = new GameResult(game, solution, watch.Summary(engine, Wording.Keyword(options.Method), solution.Status, solution.Reason, solution.Iterations, solution.Residual))
+        var result = new GameResult(game, solution, watch.Summary(options.Method, solution))
         {
             Isaacs = parsed.GetValue(GameFlags.Isaacs) ? new IsaacsReport(engine, game, solution) : null,
         };
@@ -70,10 +70,7 @@ internal static class SolveGame
         {
             Order = parsed.Keyword<SweepOrder>(GameFlags.Order) ?? defaults.Order,
             Method = method,
-            Tolerance = parsed.Number(SolveFlags.Tolerance) ?? defaults.Tolerance,
-            MaxIterations = parsed.Count(SolveFlags.MaxIterations, least: 0) ?? defaults.MaxIterations,
             Steps = parsed.Count(GameFlags.Steps, least: 1) ?? defaults.Steps,
-            Threads = parsed.Count(SolveFlags.Threads, least: 1),
         };
     }
 }

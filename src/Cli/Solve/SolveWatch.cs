@@ -16,6 +16,7 @@ internal sealed class SolveWatch
 
     private static readonly TimeSpan Refresh = TimeSpan.FromSeconds(0.25);
 
+    private readonly ParseResult parsed;
     private readonly Terminal terminal;
     private readonly double? timeout;
     private readonly Stopwatch clock = new();
@@ -26,12 +27,22 @@ internal sealed class SolveWatch
 
     public SolveWatch(ParseResult parsed, Terminal terminal)
     {
-        (this.terminal, timeout) = (terminal, parsed.Number(SolveFlags.Timeout));
+        (this.parsed, this.terminal, timeout) = (parsed, terminal, parsed.Number(SolveFlags.Timeout));
         if (timeout < 0)
         {
             throw new InvalidInputException("--timeout must not be negative");
         }
     }
+
+    /// <summary>Adds the options that all families share, and this watch as the observer.</summary>
+    public T Configure<T>(T options)
+        where T : SolverOptions => (T)((SolverOptions)options with
+        {
+            Tolerance = parsed.Number(SolveFlags.Tolerance) ?? options.Tolerance,
+            MaxIterations = parsed.Count(SolveFlags.MaxIterations, least: 0) ?? options.MaxIterations,
+            Threads = parsed.Count(SolveFlags.Threads, least: 1),
+            Observer = Observe,
+        });
 
     public T Run<T>(Func<CancellationToken, T> solve)
     {
@@ -50,7 +61,7 @@ internal sealed class SolveWatch
         return result;
     }
 
-    public void Observe(Iterate iterate)
+    private void Observe(Iterate iterate)
     {
         // The last point is always kept. Earlier ones are thinned as the history grows.
         if (history.Count > 0 && history[^1].Number % stride != 0)
@@ -72,21 +83,22 @@ internal sealed class SolveWatch
         }
     }
 
-    public RunSummary Summary(Engine engine, string method, SolveStatus status, string? reason, int iterations, double residual) => new(
-        engine.Name,
-        method,
-        status != SolveStatus.Cancelled ? reason : interrupted ? "the solve was interrupted" : $"the timeout of {Wording.Number(timeout ?? 0)} s was reached",
-        iterations,
-        residual,
-        clock.Elapsed.TotalSeconds);
+    public RunSummary Summary<TMethod>(TMethod method, Solution solution)
+        where TMethod : struct, Enum => new(
+            parsed.ChosenEngine().Name,
+            Wording.Keyword(method),
+            solution.Status != SolveStatus.Cancelled ? solution.Reason : interrupted ? "the solve was interrupted" : $"the timeout of {Wording.Number(timeout ?? 0)} s was reached",
+            solution.Iterations,
+            solution.Residual,
+            clock.Elapsed.TotalSeconds);
 
-    public LineChart History(string title)
+    public Figure History(string title)
     {
         Curve[] curves =
         [
             new("residual", [.. history.Select(point => ((double)point.Number, point.Residual))]),
             new("width of the bounds", [.. history.Where(point => double.IsFinite(point.Gap)).Select(point => ((double)point.Number, point.Gap))]),
         ];
-        return new LineChart(title, "iteration", "maximum norm", curves) { LogY = curves.Any(curve => curve.Points.Any(point => point.Y > 0)) };
+        return new Figure([new LineChart(title, "iteration", "maximum norm", curves) { LogY = curves.Any(curve => curve.Points.Any(point => point.Y > 0)) }]);
     }
 }

@@ -30,10 +30,8 @@ internal sealed record GameResult(MarkovGame Game, GameSolution Solution, RunSum
             json.WriteEndObject();
         }
 
-        json.WriteStartArray("states");
-        for (int state = 0; state < Game.StateCount; state++)
+        json.WriteObjects("states", Enumerable.Range(0, Game.StateCount), state =>
         {
-            json.WriteStartObject();
             json.WriteString("name", Game.StateName(state));
             json.WriteReal("value", Solution.Values[state]);
             if (Solution.Gain is null)
@@ -51,15 +49,7 @@ internal sealed record GameResult(MarkovGame Game, GameSolution Solution, RunSum
                 json.WriteReal("gap", Isaacs.Gap[state]);
                 json.WriteEndObject();
             }
-
-            json.WriteEndObject();
-            if (json.BytesPending > 1 << 16)
-            {
-                json.Flush();
-            }
-        }
-
-        json.WriteEndArray();
+        });
     });
 
     public void WriteCsv(TextWriter csv)

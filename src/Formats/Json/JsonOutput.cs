@@ -39,6 +39,32 @@ internal static class JsonOutput
         }
     }
 
+    public static void WriteReals(this Utf8JsonWriter json, string name, IEnumerable<double> values)
+    {
+        json.WriteStartArray(name);
+        foreach (double x in values)
+        {
+            json.WriteRawValue(double.IsFinite(x) ? Wording.Number(x) : $"\"{Wording.Number(x)}\"", skipInputValidation: true);
+            FlushIfFull(json);
+        }
+
+        json.WriteEndArray();
+    }
+
+    public static void WriteObjects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> members)
+    {
+        json.WriteStartArray(name);
+        foreach (T item in items)
+        {
+            json.WriteStartObject();
+            members(item);
+            json.WriteEndObject();
+            FlushIfFull(json);
+        }
+
+        json.WriteEndArray();
+    }
+
     /// <summary>The members that every family's result begins with.</summary>
     public static void WriteSummary(this Utf8JsonWriter json, RunSummary run)
     {
@@ -54,5 +80,13 @@ internal static class JsonOutput
         json.WriteNumber("iterations", run.Iterations);
         json.WriteReal("residual", run.Residual);
         json.WriteNumber("seconds", run.Seconds);
+    }
+
+    private static void FlushIfFull(Utf8JsonWriter json)
+    {
+        if (json.BytesPending > 1 << 16)
+        {
+            json.Flush();
+        }
     }
 }

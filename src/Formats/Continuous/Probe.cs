@@ -1,0 +1,37 @@
+using System.Text.Json;
+using StochasticGames.Formats.Json;
+
+namespace StochasticGames.Formats.Continuous;
+
+/// <summary>The solution at one point.</summary>
+internal sealed record Probe(double[] Point, double Value)
+{
+    public IReadOnlyList<(string Name, double Value)> Control { get; init; } = [];
+
+    public double? Density { get; init; }
+
+    /// <summary>A word on what happens here, under its JSON name.</summary>
+    public (string Name, string Word)? State { get; init; }
+
+    public void WriteMembers(Utf8JsonWriter json)
+    {
+        json.WriteReals("point", Point);
+        json.WriteReal("value", Value);
+        if (Density is not null)
+        {
+            json.WriteReal("density", Density);
+        }
+
+        if (Control.Count > 0)
+        {
+            json.WriteStartObject("control");
+            Control.ToList().ForEach(component => json.WriteReal(component.Name, component.Value));
+            json.WriteEndObject();
+        }
+
+        if (State is var (name, word))
+        {
+            json.WriteString(name, word);
+        }
+    }
+}
