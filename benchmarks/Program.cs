@@ -4,6 +4,13 @@ using BenchmarkDotNet.Engines;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using StochasticGames.Benchmarks.Peers;
+
+if (args is ["peers", .. var names])
+{
+    SideBySide.Run(names);
+    return;
+}
 
 // Each operation is a whole sweep or solve, long enough to be timed on its own.
 Job job = Job.Default.WithStrategy(RunStrategy.Monitoring).WithWarmupCount(1).WithIterationCount(5)

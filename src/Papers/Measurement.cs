@@ -8,7 +8,7 @@ internal enum Quantity
 }
 
 /// <summary>A number that an experiment computes, knowing nothing of the printed one.</summary>
-internal sealed record Measurement(string Row, string Column, double Value, Quantity Kind = Quantity.Real)
+internal sealed record Measurement(string Row, string Column, double Value, Quantity Kind = Quantity.Real) : Finding
 {
     /// <summary>The rounding level, or the tolerance of a residual: numbers below it are all alike.</summary>
     public double Negligible { get; init; }

@@ -9,6 +9,7 @@ public sealed class PaperSnapshots
     [Theory]
     [InlineData("ohno-zdrzalka", 9)]
     [InlineData("kushner", 5)]
+    [InlineData("akian-detournay", 4)]
     public Task Reproduce(string paper, int digits)
     {
         Run run = Run.Of($"reproduce {paper} --json");

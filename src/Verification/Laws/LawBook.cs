@@ -13,8 +13,10 @@ internal static class LawBook
         .. new GaussSeidelLaws(engine.Games, engine.Operators).All,
         .. new TotalLaws(engine.Games).All,
         .. new AverageLaws(engine.Games).All,
+        .. new LinearLaws(engine.LinearSystems).All,
+        .. new IsaacsLaws(engine.Isaacs).All,
     ];
 
     /// <summary>What ties a tuned engine to Reference.</summary>
-    public static IEnumerable<Law> Equivalence(Engine engine) => [.. new EquivalenceLaws(engine.Games).All];
+    public static IEnumerable<Law> Equivalence(Engine engine) => [.. new EquivalenceLaws(engine.Games).All, .. new LinearLaws(engine.LinearSystems).Equivalence, .. new IsaacsEquivalenceLaws(engine.Isaacs).All];
 }

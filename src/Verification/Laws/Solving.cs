@@ -8,7 +8,7 @@ internal static class Solving
     public static GameMethod[] Methods(MarkovGame game) =>
         [.. Enum.GetValues<GameMethod>().Where(method => method switch
         {
-            GameMethod.PolicyIteration => game.HasPerfectInformation,
+            GameMethod.PolicyIteration or GameMethod.AmgPi => game.HasPerfectInformation,
             GameMethod.Newton or GameMethod.ModifiedNewton or GameMethod.ModifiedHoffmanKarp => game.Criterion == Criterion.Discounted,
             _ => true,
         })];

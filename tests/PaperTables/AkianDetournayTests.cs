@@ -1,0 +1,27 @@
+using StochasticGames.Isaacs;
+using StochasticGames.Optimized;
+using StochasticGames.Papers.AkianDetournay;
+
+namespace StochasticGames.PaperTables;
+
+public sealed class AkianDetournayTests
+{
+    /// <summary>(23) prints Δv, but only Δv/2 gives Table 8's first row, which needs no solve: MAX stops at the one inner node.</summary>
+    [Theory]
+    [InlineData(0.5, true)]
+    [InlineData(1, false)]
+    public void TheStoppingGameHasHalfThePrintedLaplacian(double diffusion, bool matches)
+    {
+        var options = new IsaacsOptions { Method = IsaacsMethod.AmgPi, MaxIterations = 1 };
+        double residual = new Trace(OptimizedEngine.Instance, Problems.Stopping(3, diffusion), Problems.StoppingSolution, options).Rows[0].Norms[0];
+        Assert.Equal(matches, Experiments.Paper.Printed.Single(cell => cell is { Row: "3 nodes n=1", Column: "r∞" }).Printed.Matches(residual));
+    }
+
+    /// <summary>The tables are run with each player on its own upwind side. The discrete max-min leads to the same solution, far within the grid's error of 1e-4.</summary>
+    [Fact]
+    public void ThePapersImprovementStepSolvesAlmostTheSameEquation()
+    {
+        var options = new IsaacsOptions { Method = IsaacsMethod.AmgPi, Threshold = _ => 1e-13 };
+        Assert.Equal(OptimizedEngine.Instance.Isaacs.Solve(Problems.Smooth(65)).Values, OptimizedEngine.Instance.Isaacs.Solve(Problems.SmoothAsComputed(65), options).Values, (a, b) => Math.Abs(a - b) < 1e-5);
+    }
+}

@@ -1,0 +1,96 @@
+using System.Text;
+using System.Text.Json;
+using System.Xml.Linq;
+using StochasticGames.Tests;
+
+namespace StochasticGames.Snapshots;
+
+public sealed class ContinuousSnapshots : IDisposable
+{
+    private const string Axis = "\n[state]\nx = { from = 0, to = 1, diffusion = 1 }", Isaacs = "kind = 'isaacs'\nnodes = 5\nboundary = 0\n";
+
+    /// <summary>The solution is x + 10y, which the scheme reproduces.</summary>
+    private const string Plane = "kind = 'isaacs'\nboundary = 'x + 10 * y'\n[state]\nx = { from = 0, to = 2, nodes = 3, diffusion = 1 }\ny = { from = 0, to = 3, nodes = 4, diffusion = 1 }";
+
+    private readonly Scratch scratch = new();
+
+    public void Dispose() => scratch.Dispose();
+
+    [Fact]
+    public Task BadFiles() => Verify(string.Join('\n', new List<string>
+    {
+        "nodes = 5",
+        "kind = 'isacs'",
+        "kind = isaacs",
+        Isaacs + "rewards = 1" + Axis,
+        Isaacs + "nodes = 6" + Axis,
+        Isaacs + "reward = 'sin(xx)'" + Axis,
+        Isaacs + "reward = 'ln(x)'" + Axis,
+        Isaacs + "reward = '2x'" + Axis,
+        Isaacs + "reward = 'x**2'" + Axis,
+        Isaacs + "reward = '0 < x < 1'" + Axis,
+        Isaacs + "reward = '(x + 1'" + Axis,
+        Isaacs + "reward = 'log(x - 0.5)'" + Axis,
+        Isaacs + "reward = 'a'\n[define]\na = 'b'\nb = 'a'" + Axis,
+        Isaacs + "max_stop = 'a'\n[max]\na = { values = [1, 2] }" + Axis,
+        Isaacs + "max_stop = 1\nmin_stop = 'x'" + Axis,
+        Isaacs + "max_drift_radius = 1\n[min]\nb = { values = [1, 2] }" + Axis,
+        Isaacs + "[state]\nx = { from = 0, to = 1, diffusion = 'x - 0.5' }",
+        Isaacs + "[state]\nx = { from = 1, to = 0 }",
+        Isaacs + "scheme = 'central'\n[state]\nx = { from = 0, to = 1, diffusion = 0.01, drift = 1 }",
+        Isaacs + "[state]\nx = { from = 0, to = 1, nodes = 100000 }\ny = { from = 0, to = 1, nodes = 100000 }",
+    }.Select(text =>
+    {
+        Run run = Run.Of("solve", scratch.Write("model.toml", text));
+        Assert.Equal((2, ""), (run.Status, run.Output));
+        return $"{text}\n→ {run.Error.Replace(scratch["model.toml"], "model.toml", StringComparison.Ordinal)}";
+    })));
+
+    /// <summary>The files' comments give the solutions in closed form.</summary>
+    [Theory]
+    [InlineData("isaacs.toml", "0.5,0.75", 0.326795, 1e-4)]
+    [InlineData("stopping-game.toml", "0.5,0.6", 0.125, 2e-3)]
+    [InlineData("american-put.toml", "40", 60, 0)]
+    public void ExamplesSolveAndPlot(string example, string at, double value, double gridError)
+    {
+        Run run = Run.Of($"solve examples/{example} --at {at} --json --plot", scratch["plot.svg"]);
+        Assert.Equal((0, ""), (run.Status, run.Error));
+        using var json = JsonDocument.Parse(run.Output);
+        Assert.Equal(value, json.RootElement.GetProperty("at")[0].GetProperty("value").GetDouble(), gridError);
+        Assert.Contains("value", XDocument.Load(scratch["plot.svg"]).Root!.Value, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void ArraysAreWrittenInEachFormatsOwnOrder()
+    {
+        string path = scratch.Write("plane.toml", Plane);
+        Assert.All(new List<string> { "v.csv", "v.npy", "v.vti", "v.json" }, name => Assert.Equal(0, Run.Of("solve --method policy-iteration", path, "--out", scratch[name]).Status));
+        Assert.Equal(["x,y,value", "0,0,0", "0,1,10"], File.ReadLines(scratch["v.csv"]).Take(3));
+
+        byte[] npy = File.ReadAllBytes(scratch["v.npy"]);
+        Assert.Contains("'shape': (3, 4, )", Encoding.ASCII.GetString(npy, 0, 128), StringComparison.Ordinal);
+        Assert.Equal((128 + 96, 10), (npy.Length, BitConverter.ToDouble(npy, 128 + 8)));
+
+        byte[] vti = Convert.FromBase64String(XDocument.Load(scratch["v.vti"]).Descendants("DataArray").Single().Value);
+        Assert.Equal((96, 1), (BitConverter.ToInt64(vti), BitConverter.ToDouble(vti, 8 + 8)));
+
+        using var json = JsonDocument.Parse(File.ReadAllText(scratch["v.json"]));
+        Assert.Equal(32, json.RootElement.GetProperty("arrays")[0].GetProperty("values")[11].GetDouble());
+    }
+
+    [Theory]
+    [InlineData("--at 2,0", "--at: the point x = 2, y = 0 is outside the grid, where x goes from 0 to 1")]
+    [InlineData("--at 0.5", "--at: a point needs 2 coordinates, for x, y")]
+    [InlineData("--discount 0.5", "--discount is for finite games")]
+    [InlineData("--method newton", "expected one of: auto, value-iteration, gauss-seidel, policy-iteration, amg-pi, multilevel")]
+    [InlineData("--nodes 31000 --method policy-iteration", "'nodes': a grid of 961000000 nodes is too large for memory")]
+    public void BadOptionsAreRefused(string options, string message) => Assert.Contains(message, Run.Of($"solve examples/isaacs.toml {options}").Error, StringComparison.Ordinal);
+
+    [Fact]
+    public void ATimeoutGivesTheAnswerSoFar()
+    {
+        Run run = Run.Of("solve examples/isaacs.toml --nodes 9 --timeout 0");
+        Assert.Equal(1, run.Status);
+        Assert.StartsWith("NOT CONVERGED: the timeout", run.Output, StringComparison.Ordinal);
+    }
+}
