@@ -1,8 +1,10 @@
 using System.Diagnostics;
 using StochasticGames.Benchmarks.Models;
+using StochasticGames.Control;
 using StochasticGames.Linear;
 using StochasticGames.Optimized;
 using StochasticGames.Papers.AkianDetournay;
+using Eikonals = StochasticGames.Papers.AllaFalconeKalise.Problems;
 
 namespace StochasticGames.Benchmarks.Peers;
 
@@ -49,7 +51,17 @@ internal static class SideBySide
             (theirs, ours) => Math.Abs((ours.Values[ones.Length / 2] / theirs[2]) - 1) < 1e-7 ? $"{theirs[1]} and {ours.Iterations} cycles" : throw new InvalidOperationException("The answers differ."));
         yield return new Job("Isaacs equation (21), 1025²", "that Poisson solve", () => Peer.BoomerAmg(1023, 0), () => Engine.Isaacs.Solve(Problems.Smooth(1025)), (_, _) => "");
         yield return new Job("Stopping game (23), 1025²", "that Poisson solve", () => Peer.BoomerAmg(1023, 0), () => Engine.Isaacs.Solve(Problems.Stopping(1025)), (_, _) => "");
+        yield return Eikonal("Eikonal, 321², 64 controls", Eikonals.Test4(321));
+        yield return Eikonal("Eikonal, 81³, 128 controls", Eikonals.Test6(81));
     }
+
+    private static Job Eikonal(string name, MinimumTimeProblem problem) => new(
+        name,
+        "scikit-fmm",
+        () => Peer.Python("fast_marching.py", $"{problem.Grid.Dimension}", $"{problem.Grid.Axes[0].Nodes}"),
+        () => Engine.Control.Solve(problem),
+        (theirs, ours) => FormattableString.Invariant(
+            $"largest errors {theirs[1]:G2} and {ours.Values.Select((time, node) => Math.Abs(time - Math.Sqrt(problem.Grid.Point(node).Sum(x => x * x)))).Max():G2}"));
 
     private sealed record Job(string Name, string Peer, Func<double[]> Theirs, Func<Solution> Ours, Func<double[], Solution, string> Compare);
 }

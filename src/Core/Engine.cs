@@ -1,3 +1,4 @@
+using StochasticGames.Control;
 using StochasticGames.Finite;
 using StochasticGames.Isaacs;
 using StochasticGames.Linear;
@@ -9,7 +10,7 @@ public sealed class Engine
 {
     private readonly Func<MarkovGame, IGameOperators> operators;
 
-    internal Engine(string name, IMatrixGameSolver matrixGames, IGameSolver games, Func<MarkovGame, IGameOperators> operators, ILinearSolver linearSystems, IIsaacsSolver isaacs)
+    internal Engine(string name, IMatrixGameSolver matrixGames, IGameSolver games, Func<MarkovGame, IGameOperators> operators, ILinearSolver linearSystems, IIsaacsSolver isaacs, IControlSolver control)
     {
         Name = name;
         MatrixGames = matrixGames;
@@ -17,6 +18,7 @@ public sealed class Engine
         this.operators = operators;
         LinearSystems = linearSystems;
         Isaacs = isaacs;
+        Control = control;
     }
 
     /// <summary><c>reference</c> or <c>optimized</c>.</summary>
@@ -33,6 +35,9 @@ public sealed class Engine
 
     /// <summary>Solves Isaacs and Hamilton–Jacobi–Bellman equations.</summary>
     public IIsaacsSolver Isaacs { get; }
+
+    /// <summary>Solves infinite-horizon and minimum-time control problems.</summary>
+    public IControlSolver Control { get; }
 
     /// <summary>The dynamic-programming operators of a game. An instance serves one thread at a time.</summary>
     public IGameOperators Operators(MarkovGame game)

@@ -11,6 +11,8 @@ public static class ProblemFile
     private enum Kind
     {
         Isaacs,
+        Control,
+        MinimumTime,
     }
 
     /// <summary>Reads a file and compiles its formulas. The type of the result follows from the file's <c>kind</c>.</summary>
@@ -25,6 +27,8 @@ public static class ProblemFile
             var root = TomlValue.Parse(file);
             return root.Required("kind").Keyword<Kind>() switch
             {
+                Kind.Control => ControlFile.ReadInfiniteHorizon(root, nodes),
+                Kind.MinimumTime => ControlFile.ReadMinimumTime(root, nodes),
                 _ => IsaacsFile.Read(root, nodes),
             };
         });

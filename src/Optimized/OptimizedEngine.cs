@@ -1,3 +1,4 @@
+using StochasticGames.Optimized.Control;
 using StochasticGames.Optimized.Finite;
 using StochasticGames.Optimized.Isaacs;
 using StochasticGames.Optimized.Multigrid;
@@ -9,5 +10,5 @@ public static class OptimizedEngine
 {
     /// <summary>The engine. Its solvers may be shared between threads.</summary>
     public static Engine Instance { get; } = new(
-        "optimized", new MatrixGameSolver(), new GameSolver(), game => new GameOperators(game), new LinearSolver(), new IsaacsSolver());
+        "optimized", new MatrixGameSolver(), new GameSolver(), game => new GameOperators(game), new LinearSolver(), new IsaacsSolver(), new ControlSolver());
 }

@@ -1,3 +1,4 @@
+using StochasticGames.Reference.Control;
 using StochasticGames.Reference.Finite;
 using StochasticGames.Reference.Isaacs;
 using StochasticGames.Reference.Multigrid;
@@ -9,5 +10,5 @@ public static class ReferenceEngine
 {
     /// <summary>The engine. Its solvers hold no state and may be shared between threads.</summary>
     public static Engine Instance { get; } = new(
-        "reference", new MatrixGameSolver(), new GameSolver(), game => new GameOperators(game), new LinearSolver(), new IsaacsSolver());
+        "reference", new MatrixGameSolver(), new GameSolver(), game => new GameOperators(game), new LinearSolver(), new IsaacsSolver(), new ControlSolver());
 }

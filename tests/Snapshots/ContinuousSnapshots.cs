@@ -38,6 +38,10 @@ public sealed class ContinuousSnapshots : IDisposable
         Isaacs + "[state]\nx = { from = 0, to = 1, diffusion = 'x - 0.5' }",
         Isaacs + "[state]\nx = { from = 1, to = 0 }",
         Isaacs + "scheme = 'central'\n[state]\nx = { from = 0, to = 1, diffusion = 0.01, drift = 1 }",
+        "kind = 'minimum-time'\nnodes = 4\ntarget = 'x == 0'\n[state]\nx = { from = -1, to = 1, rate = 1 }",
+        "kind = 'minimum-time'\nnodes = 5\ntarget = 'x^2 - 0.1'\n[state]\nx = { from = -1, to = 1, rate = 1 }",
+        "kind = 'control'\nnodes = 5\ncost = 1\ndiscount_rate = 0\n[state]\nx = { from = -1, to = 1, rate = 1 }",
+        "kind = 'control'\nnodes = 5\ncost = 1\ndiscount_rate = 1\n[state]\nx = { from = -1, to = 1, rate = 'a / x' }\n[control]\na = { values = [2] }",
         Isaacs + "[state]\nx = { from = 0, to = 1, nodes = 100000 }\ny = { from = 0, to = 1, nodes = 100000 }",
     }.Select(text =>
     {
@@ -46,18 +50,20 @@ public sealed class ContinuousSnapshots : IDisposable
         return $"{text}\n→ {run.Error.Replace(scratch["model.toml"], "model.toml", StringComparison.Ordinal)}";
     })));
 
-    /// <summary>The files' comments give the solutions in closed form.</summary>
+    /// <summary>Each value is known in closed form, up to the error of the grid.</summary>
     [Theory]
     [InlineData("isaacs.toml", "0.5,0.75", 0.326795, 1e-4)]
     [InlineData("stopping-game.toml", "0.5,0.6", 0.125, 2e-3)]
     [InlineData("american-put.toml", "40", 60, 0)]
+    [InlineData("boat.toml", "-0.6,0 --from 0.8,0 --nodes 81", 0.5, 0.02)]
+    [InlineData("van-der-pol.toml", "0,0 --from 1,0 --nodes 41", 0, 0.01)]
     public void ExamplesSolveAndPlot(string example, string at, double value, double gridError)
     {
         Run run = Run.Of($"solve examples/{example} --at {at} --json --plot", scratch["plot.svg"]);
         Assert.Equal((0, ""), (run.Status, run.Error));
         using var json = JsonDocument.Parse(run.Output);
         Assert.Equal(value, json.RootElement.GetProperty("at")[0].GetProperty("value").GetDouble(), gridError);
-        Assert.Contains("value", XDocument.Load(scratch["plot.svg"]).Root!.Value, StringComparison.Ordinal);
+        Assert.Matches("value|time to the target", XDocument.Load(scratch["plot.svg"]).Root!.Value);
     }
 
     [Fact]

@@ -10,6 +10,7 @@ public sealed class PaperSnapshots
     [InlineData("ohno-zdrzalka", 9)]
     [InlineData("kushner", 5)]
     [InlineData("akian-detournay", 4)]
+    [InlineData("alla-falcone-kalise", 3)]
     public Task Reproduce(string paper, int digits)
     {
         Run run = Run.Of($"reproduce {paper} --json");

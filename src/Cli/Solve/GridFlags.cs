@@ -11,7 +11,9 @@ internal static class GridFlags
 
     public static Option<string[]> At { get; } = new("--at") { HelpName = "X,Y,…", Description = "Report the solution at a point; may be repeated. Plots slice through the first." };
 
-    public static Option[] All { get; } = [Nodes, At];
+    public static Option<string> From { get; } = Flags.Valued("--from", "X,Y,…", "Control problems: follow the optimal feedback from a point.");
+
+    public static Option[] All { get; } = [Nodes, At, From];
 
     public static double[] Point(Option option, string text, Grid grid)
     {

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using StochasticGames.Control;
 using StochasticGames.Formats;
 using StochasticGames.Formats.Continuous;
 using StochasticGames.Formats.Plots;
@@ -43,13 +44,27 @@ internal static class SolveGrid
     private static GridResult Solve(GridProblem problem, ParseResult parsed, SolveWatch watch)
     {
         Engine engine = parsed.ChosenEngine();
-        switch (problem)
+        double[]? from = parsed.GetValue(GridFlags.From) is not { } text ? null
+            : problem is ControlProblem ? GridFlags.Point(GridFlags.From, text, problem.Grid)
+            : throw new InvalidInputException("--from is for the kinds control and minimum-time");
+        return problem switch
         {
-            default:
-                var isaacs = (IsaacsProblem)problem;
-                IsaacsOptions options = watch.Configure(new IsaacsOptions { Method = parsed.Keyword<IsaacsMethod>(SolveFlags.Method) ?? default });
-                IsaacsSolution solution = watch.Run(cancellation => engine.Isaacs.Solve(isaacs, options, cancellation));
-                return new IsaacsResult(isaacs, solution).With(watch.Summary(options.Method, solution));
+            ControlProblem control => Control(control),
+            _ => Isaacs((IsaacsProblem)problem),
+        };
+
+        GridResult Isaacs(IsaacsProblem isaacs)
+        {
+            IsaacsOptions options = watch.Configure(new IsaacsOptions { Method = parsed.Keyword<IsaacsMethod>(SolveFlags.Method) ?? default });
+            IsaacsSolution solution = watch.Run(cancellation => engine.Isaacs.Solve(isaacs, options, cancellation));
+            return new IsaacsResult(isaacs, solution).With(watch.Summary(options.Method, solution));
+        }
+
+        GridResult Control(ControlProblem control)
+        {
+            ControlOptions options = watch.Configure(new ControlOptions { Method = parsed.Keyword<ControlMethod>(SolveFlags.Method) ?? default });
+            ControlSolution solution = watch.Run(cancellation => engine.Control.Solve(control, options, cancellation));
+            return new ControlResult(control, solution, from).With(watch.Summary(options.Method, solution));
         }
     }
 

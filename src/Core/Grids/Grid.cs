@@ -93,12 +93,24 @@ public sealed class Grid
             position = axis.Periodic ? position - (axis.Nodes * Math.Floor(position / axis.Nodes)) : position;
             position = Math.Clamp(Math.Abs(position - Math.Round(position)) < 1e-9 ? Math.Round(position) : position, 0, axis.Cells);
             (int cell, double share) = ((int)position, position - (int)position);
-            corners = [.. corners.SelectMany(corner => new[] { (corner.Node + (cell % axis.Nodes * stride), corner.Weight * (1 - share)), (corner.Node + ((cell + 1) % axis.Nodes * stride), corner.Weight * share) })
-                .Where(corner => corner.Item2 > 0)];
+            for (int c = corners.Count - 1; c >= 0; c--)
+            {
+                (int node, double weight) = corners[c];
+                corners[c] = (node + (cell % axis.Nodes * stride), weight * (1 - share));
+                if (share > 0)
+                {
+                    corners.Add((node + ((cell + 1) % axis.Nodes * stride), weight * share));
+                }
+            }
         }
 
         return corners;
     }
+
+    internal bool Contains(double[] point) => Enumerable.Range(0, Dimension).All(k => Axes[k].Contains(point[k]));
+
+    /// <summary>The same point, with its periodic coordinates between their axes' ends.</summary>
+    internal double[] Wrapped(double[] point) => [.. Axes.Zip(point, (axis, x) => axis.Periodic ? x - ((axis.To - axis.From) * Math.Floor((x - axis.From) / (axis.To - axis.From))) : x)];
 
     internal void Check(ReadOnlySpan<double> point)
     {
@@ -109,8 +121,7 @@ public sealed class Grid
 
         for (int k = 0; k < Dimension; k++)
         {
-            double slack = 1e-9 * Axes[k].Step;
-            if (!double.IsFinite(point[k]) || (!Axes[k].Periodic && (point[k] < Axes[k].From - slack || point[k] > Axes[k].To + slack)))
+            if (!Axes[k].Contains(point[k]))
             {
                 throw new InvalidInputException($"the point {Describe(point)} is outside the grid, where {Wording.Printable(Axes[k].Name)} goes from {Wording.Number(Axes[k].From)} to {Wording.Number(Axes[k].To)}");
             }

@@ -24,9 +24,7 @@ internal sealed record Probe(double[] Point, double Value)
 
         if (Control.Count > 0)
         {
-            json.WriteStartObject("control");
-            Control.ToList().ForEach(component => json.WriteReal(component.Name, component.Value));
-            json.WriteEndObject();
+            json.WriteMap("control", Control);
         }
 
         if (State is var (name, word))

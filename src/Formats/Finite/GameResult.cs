@@ -1,4 +1,3 @@
-using System.Text.Json;
 using StochasticGames.Finite;
 using StochasticGames.Formats.Json;
 using StochasticGames.Formats.Text;
@@ -23,11 +22,7 @@ internal sealed record GameResult(MarkovGame Game, GameSolution Solution, RunSum
 
         if (Solution.Gain is { } gain)
         {
-            json.WriteStartObject("gain");
-            json.WriteReal("value", gain.Value);
-            json.WriteReal("lower", gain.Lower);
-            json.WriteReal("upper", gain.Upper);
-            json.WriteEndObject();
+            json.WriteMap("gain", [("value", gain.Value), ("lower", gain.Lower), ("upper", gain.Upper)]);
         }
 
         json.WriteObjects("states", Enumerable.Range(0, Game.StateCount), state =>
@@ -40,8 +35,8 @@ internal sealed record GameResult(MarkovGame Game, GameSolution Solution, RunSum
                 json.WriteReal("upper", Solution.Upper[state]);
             }
 
-            WriteStrategy(json, "max", Player.Max, state);
-            WriteStrategy(json, "min", Player.Min, state);
+            json.WriteMap("max", NamedStrategy.At(Game, Solution, Player.Max, state));
+            json.WriteMap("min", NamedStrategy.At(Game, Solution, Player.Min, state));
             if (Isaacs is not null)
             {
                 json.WriteStartObject("isaacs");
@@ -66,16 +61,5 @@ internal sealed record GameResult(MarkovGame Game, GameSolution Solution, RunSum
                 CsvText.Name(NamedStrategy.Line(Game, Solution, Player.Max, state, Wording.Number)),
                 CsvText.Name(NamedStrategy.Line(Game, Solution, Player.Min, state, Wording.Number))));
         }
-    }
-
-    private void WriteStrategy(Utf8JsonWriter json, string name, Player player, int state)
-    {
-        json.WriteStartObject(name);
-        foreach ((string action, double probability) in NamedStrategy.At(Game, Solution, player, state))
-        {
-            json.WriteReal(action, probability);
-        }
-
-        json.WriteEndObject();
     }
 }

@@ -49,6 +49,18 @@ internal sealed class FormulaCompiler
         return Expression.Lambda<TDelegate>(Expression.Block(body.Locals, body.Statements), parameters).Compile(preferInterpretation: parameters.Length == 0);
     }
 
+    /// <summary>Every name that these formulas use, directly or through a definition.</summary>
+    public HashSet<string> NamesIn(IEnumerable<TomlValue> values)
+    {
+        HashSet<string> names = [];
+        for (var open = new Stack<Formula>(values.Select(Parse)); open.TryPop(out Formula? formula);)
+        {
+            Array.ForEach(formula is Formula.Name(var name) && names.Add(name) && definitions.TryGetValue(name, out (TomlValue, Formula Formula) definition) ? [definition.Formula] : (formula as Formula.Call)?.Arguments ?? [], open.Push);
+        }
+
+        return names;
+    }
+
     /// <summary>Refuses a name that formulas could not refer to, or that is taken.</summary>
     public void Declare(TomlValue variable)
     {

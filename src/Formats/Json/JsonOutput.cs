@@ -51,6 +51,17 @@ internal static class JsonOutput
         json.WriteEndArray();
     }
 
+    public static void WriteMap(this Utf8JsonWriter json, string name, IEnumerable<(string Key, double Value)> entries)
+    {
+        json.WriteStartObject(name);
+        foreach ((string key, double value) in entries)
+        {
+            json.WriteReal(key, value);
+        }
+
+        json.WriteEndObject();
+    }
+
     public static void WriteObjects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> members)
     {
         json.WriteStartArray(name);

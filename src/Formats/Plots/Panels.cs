@@ -44,7 +44,7 @@ internal static class Panels
         foreach ((int index, Curve curve) in curves.Index())
         {
             OxyColor colour = Colours[(firstColour + index) % Colours.Length];
-            var line = new LineSeries { Title = Literal(curve.Name), Color = colour, MarkerFill = colour, MarkerType = curve.Points.Count <= 40 ? MarkerType.Circle : MarkerType.None };
+            var line = new LineSeries { Title = Literal(curve.Name.Length > 0 ? curve.Name + "\u00a0\u00a0" : ""), Color = colour, MarkerFill = colour, MarkerType = curve.Points.Count <= 40 ? MarkerType.Circle : MarkerType.None };
             line.Points.AddRange(curve.Points.Select(point => double.IsFinite(point.Y) && (point.Y > 0 || !logY) ? new DataPoint(point.X, point.Y) : DataPoint.Undefined));
             model.Series.Add(line);
         }

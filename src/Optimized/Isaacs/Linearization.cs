@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using StochasticGames.Isaacs;
+using StochasticGames.Optimized.Grids;
 using Block = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace StochasticGames.Optimized.Isaacs;

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using StochasticGames.Isaacs;
 using StochasticGames.Linear;
+using StochasticGames.Optimized.Grids;
 
 namespace StochasticGames.Optimized.Isaacs;
 

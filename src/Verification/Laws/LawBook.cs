@@ -15,8 +15,15 @@ internal static class LawBook
         .. new AverageLaws(engine.Games).All,
         .. new LinearLaws(engine.LinearSystems).All,
         .. new IsaacsLaws(engine.Isaacs).All,
+        .. new ControlLaws(engine.Control).All,
     ];
 
     /// <summary>What ties a tuned engine to Reference.</summary>
-    public static IEnumerable<Law> Equivalence(Engine engine) => [.. new EquivalenceLaws(engine.Games).All, .. new LinearLaws(engine.LinearSystems).Equivalence, .. new IsaacsEquivalenceLaws(engine.Isaacs).All];
+    public static IEnumerable<Law> Equivalence(Engine engine) =>
+    [
+        .. new EquivalenceLaws(engine.Games).All,
+        .. new LinearLaws(engine.LinearSystems).Equivalence,
+        .. new IsaacsEquivalenceLaws(engine.Isaacs).All,
+        .. new ControlLaws(engine.Control).Equivalence,
+    ];
 }

@@ -60,14 +60,5 @@ internal sealed record IsaacsSample(int Dimension, int Nodes, int MaxControls, i
         return grid.Tabulate(_ => size * (Seed % 5 == 0 ? random.Next(-1, 2) : random.NextDouble() - 0.5));
     }
 
-    private double Wave(double number, ReadOnlySpan<double> x)
-    {
-        double angle = Seed + (12.9 * number);
-        for (int k = 0; k < x.Length; k++)
-        {
-            angle += 4 * Math.Sin(Seed + number + k) * x[k];
-        }
-
-        return Math.Sin(angle);
-    }
+    private double Wave(double number, ReadOnlySpan<double> x) => Waves.At(Seed, number, x);
 }

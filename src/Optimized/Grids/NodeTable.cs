@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
-namespace StochasticGames.Optimized.Isaacs;
+namespace StochasticGames.Optimized.Grids;
 
 /// <summary>A number per node, which takes no memory for as long as it is the same everywhere.</summary>
 internal sealed class NodeTable(int count, double constant)

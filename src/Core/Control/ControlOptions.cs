@@ -1,0 +1,44 @@
+namespace StochasticGames.Control;
+
+/// <summary>
+/// How to solve a control problem. It has converged when <see cref="ControlSolution.ErrorBound"/> is at most the tolerance
+/// times the largest finite |value|. For minimum time, the observer is shown the Kruzhkov variable.
+/// </summary>
+public sealed record ControlOptions : SolverOptions
+{
+    /// <summary>The algorithm.</summary>
+    public ControlMethod Method { get; init; }
+
+    /// <summary>The paper's stopping rule for the named methods, in place of the tolerance: the C of ‖Vᵏ⁺¹ − Vᵏ‖∞ &lt; CΔx². The paper has 1/5.</summary>
+    public double? Threshold { get; init; }
+
+    /// <summary>The C that ends the coarse phase of <see cref="ControlMethod.Accelerated"/>.</summary>
+    public double CoarseThreshold { get; init; } = 1;
+
+    /// <summary>How many times wider that phase's mesh is.</summary>
+    public int MeshRatio { get; init; } = 2;
+
+    /// <summary>Evaluates policies with a linear solver, and not by the fixed-point iteration (3.1).</summary>
+    public bool LinearEvaluation { get; init; }
+
+    /// <summary>
+    /// The constant V⁰ of the named methods, in the Kruzhkov variable for minimum time. By default it is 0, or 1 for minimum
+    /// time. <see cref="ControlMethod.Monotone"/> always starts from the greatest constant subsolution that is not above 0.
+    /// </summary>
+    public double? Start { get; init; }
+
+    /// <summary>The control that <see cref="ControlMethod.PolicyIteration"/> first evaluates everywhere; by default the best one against V⁰.</summary>
+    public int? FirstControl { get; init; }
+
+    internal SemiLagrangian Validated(ControlProblem problem)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        Refuse(Method, Threshold is not (null or > 0) || !(CoarseThreshold > 0) ? "a threshold must be positive"
+            : Threshold is not null && Method == ControlMethod.Auto ? "a threshold needs a named method"
+            : MeshRatio < 1 ? "the mesh ratio must be at least 1"
+            : Start is { } start && !(problem is MinimumTimeProblem ? start is >= 0 and <= 1 : Math.Abs(start) < 1e100) ? "the start is out of range"
+            : (uint)(FirstControl ?? 0) >= problem.Controls.Count ? $"there is no control {FirstControl}"
+            : null);
+        return new SemiLagrangian(problem);
+    }
+}

@@ -1,0 +1,31 @@
+using System.Collections.Immutable;
+
+namespace StochasticGames.Control;
+
+/// <summary>Why a trajectory ends.</summary>
+public enum TrajectoryEnd
+{
+    /// <summary>It is in the target, or within a step of one of its nodes.</summary>
+    Target,
+
+    /// <summary>The discount has made the rest of the cost negligible.</summary>
+    Horizon,
+
+    /// <summary>It has reached the boundary, and paid its value.</summary>
+    Boundary,
+
+    /// <summary>The value at the start is infinite.</summary>
+    Unreachable,
+
+    /// <summary>The feedback met an obstacle or the edge, or did not arrive in time. A finer grid may help.</summary>
+    Lost,
+}
+
+/// <summary>A state on a trajectory, and the control applied there; the last one has none.</summary>
+public sealed record TrajectoryPoint(double Time, ImmutableArray<double> State, ImmutableArray<double> Control);
+
+/// <summary>A path under the feedback control.</summary>
+/// <param name="Points">A point for each time step.</param>
+/// <param name="Cost">The discounted cost, or the time, of this path; infinite if it does not arrive.</param>
+/// <param name="End">Why it ends.</param>
+public sealed record Trajectory(IReadOnlyList<TrajectoryPoint> Points, double Cost, TrajectoryEnd End);

@@ -1,0 +1,65 @@
+using StochasticGames.Control;
+using StochasticGames.Formats.Toml;
+using StochasticGames.Grids;
+
+namespace StochasticGames.Formats.Continuous;
+
+internal static class ControlFile
+{
+    private static readonly string[] AxisKeys = ["rate", "periodic"];
+
+    public static InfiniteHorizonProblem ReadInfiniteHorizon(TomlValue root, int? nodes)
+    {
+        var source = new ProblemSource(root, nodes, ["discount_rate", "time_step", "cost", "boundary", "control"], AxisKeys);
+        (ControlSet controls, Dynamics dynamics, int[] axes) = Motion(source);
+        return new InfiniteHorizonProblem
+        {
+            Grid = source.Grid,
+            Controls = controls,
+            Dynamics = dynamics,
+            DynamicsAxes = axes,
+            TimeStep = source.Constant("time_step"),
+            Cost = source.Formulas.Compile<RunningCost>([root.Required("cost")], source.State, controls.Names),
+            DiscountRate = source.Formulas.Constant(root.Required("discount_rate")),
+            Boundary = source.Field("boundary"),
+        };
+    }
+
+    public static MinimumTimeProblem ReadMinimumTime(TomlValue root, int? nodes)
+    {
+        var source = new ProblemSource(root, nodes, ["time_step", "target", "obstacle", "kruzhkov_rate", "control"], AxisKeys);
+        (ControlSet controls, Dynamics dynamics, int[] axes) = Motion(source);
+        return new MinimumTimeProblem
+        {
+            Grid = source.Grid,
+            Controls = controls,
+            Dynamics = dynamics,
+            DynamicsAxes = axes,
+            TimeStep = source.Constant("time_step"),
+            Target = Region(source, root.Required("target"), "target"),
+            Obstacle = root.Optional("obstacle") is { } obstacle ? Region(source, obstacle, "obstacle") : null,
+            KruzhkovRate = source.Constant("kruzhkov_rate"),
+        };
+    }
+
+    private static (ControlSet Controls, Dynamics Dynamics, int[] Axes) Motion(ProblemSource source)
+    {
+        ControlSet controls = source.Controls("control");
+        TomlValue[] rates = [.. source.Axes.Select(axis => axis.Required("rate"))];
+        Dynamics dynamics = source.Formulas.Compile<Dynamics>(rates, source.State, controls.Names);
+        HashSet<string> used = source.Formulas.NamesIn(rates);
+        return (controls, dynamics, [.. Enumerable.Range(0, rates.Length).Where(k => used.Contains(source.State[k]))]);
+    }
+
+    /// <summary>A level-set function such as x² + y² − 1 would be true almost everywhere, so only 0 and 1 are taken.</summary>
+    private static Region Region(ProblemSource source, TomlValue formula, string key)
+    {
+        Field test = source.Field(formula);
+        return x => test(x) switch
+        {
+            0 => false,
+            1 => true,
+            var other => throw new InvalidInputException($"'{key}' is {Wording.Number(other)} at {source.Grid.Describe(x)}, but must be a comparison such as \"x^2 + y^2 <= 1\""),
+        };
+    }
+}

@@ -1,0 +1,109 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using StochasticGames.Control;
+using StochasticGames.Linear;
+using StochasticGames.Optimized.Multigrid;
+
+namespace StochasticGames.Optimized.Control;
+
+/// <summary>One step of Algorithm 3 of Alla, Falcone and Kalise: improve the policy at V, then solve (2.13).</summary>
+internal sealed class PolicyIteration(Bellman bellman, ControlOptions options, CancellationToken cancellation)
+{
+    private readonly Mesh mesh = bellman.Mesh;
+    private int[]? policy;
+
+    /// <summary>Takes TV, as <see cref="Bellman.Apply"/> has just left it, and overwrites it with the new policy's value.</summary>
+    public void Step(double[] v, double[] tv)
+    {
+        bool given = policy is null && options is { FirstControl: not null, Method: ControlMethod.PolicyIteration };
+        policy ??= Everywhere(given ? options.FirstControl!.Value : 0);
+        if (!given)
+        {
+            Improve(policy, v, tv);
+        }
+
+        v.CopyTo(tv, 0);
+        if (options.LinearEvaluation || options.Method == ControlMethod.Auto)
+        {
+            SolveLinear(policy, tv);
+        }
+        else
+        {
+            Iterate(policy, tv);
+        }
+    }
+
+    private int[] Everywhere(int control)
+    {
+        int[] choices = new int[mesh.Grid.Count];
+        mesh.EachLine([MethodImpl(Kernel.Hot)] (search, origin) =>
+        {
+            for (int node = origin; node < origin + mesh.Length; node++)
+            {
+                while (search.ControlOf(node, choices[node]) != control)
+                {
+                    choices[node]++;
+                }
+            }
+
+            return Extent.Empty;
+        });
+        return choices;
+    }
+
+    /// <summary>(2.14). A node keeps its choice unless another is better by more than rounding.</summary>
+    [MethodImpl(Kernel.Hot)]
+    private void Improve(int[] current, double[] v, double[] tv)
+    {
+        (CsrMatrix chain, double[] kept) = bellman.Chain(current, asSystem: false);
+        chain.MultiplyAdd(v, kept, mesh.Workers);
+        for (int node = 0; node < v.Length; node++)
+        {
+            current[node] = tv[node] < kept[node] - (1e-14 * Math.Abs(kept[node])) ? bellman.Choices[node] : current[node];
+        }
+    }
+
+    /// <summary>(3.1), with the outer loop's stopping rule.</summary>
+    private void Iterate(int[] current, double[] v)
+    {
+        (CsrMatrix chain, double[] costs) = bellman.Chain(current, asSystem: false);
+        double[] next = new double[v.Length];
+        for (bool done = false; !done && !cancellation.IsCancellationRequested; next.CopyTo(v, 0))
+        {
+            costs.CopyTo(next, 0);
+            chain.MultiplyAdd(v, next, mesh.Workers);
+            Flush(next);
+            done = options.Threshold is { } c
+                ? Vectors.Distance(next, v) < c * Math.Pow(mesh.Grid.Step, 2)
+                : new Accuracy(mesh.Scheme, v, next) is var accuracy && (accuracy.Meets(options.Tolerance / 2) || accuracy.AtRoundingLevel);
+        }
+    }
+
+    /// <summary>Times need every entry to its own relative accuracy, which only elimination gives. Values are corrected by multigrid.</summary>
+    private void SolveLinear(int[] current, double[] v)
+    {
+        (CsrMatrix system, double[] right) = bellman.Chain(current, asSystem: true);
+        if (mesh.Scheme.Timed is not null)
+        {
+            new SparseLu(system, mesh.Workers, cancellation).Solve(right, right);
+            (cancellation.IsCancellationRequested ? v : right).CopyTo(v, 0);
+            Flush(v);
+            return;
+        }
+
+        system.Residual(right, v, right, mesh.Workers);
+        var method = new LinearOptions { Method = LinearMethod.Aggregation, Tolerance = 1e-11 };
+        LinearSolution correction = LinearSolver.Solve(system, [.. right], method, mesh.Workers, cancellation);
+        correction = correction.Status == SolveStatus.Stalled ? LinearSolver.Solve(system, right, method with { Method = LinearMethod.SparseLu }, mesh.Workers, cancellation) : correction;
+        TensorPrimitives.Add(v, correction.Values.AsSpan(), v);
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private void Flush(double[] v)
+    {
+        for (int node = 0; mesh.Scheme.Timed is not null && node < v.Length; node++)
+        {
+            v[node] = v[node] > -SemiLagrangian.Faintest ? 0 : v[node];
+        }
+    }
+}

@@ -1,0 +1,35 @@
+using StochasticGames.Control;
+using static StochasticGames.Reference.Vectors;
+
+namespace StochasticGames.Reference.Control;
+
+/// <summary>What the change from V to TV proves about V; docs/bounds.md has the argument.</summary>
+internal sealed class Accuracy
+{
+    public Accuracy(SemiLagrangian scheme, double[] v, double[] tv)
+    {
+        double rounding = (8 << scheme.Grid.Dimension) * Roundoff;
+        if (scheme.Timed is null)
+        {
+            (Residual, Size) = (Distance(tv, v), Norm(v.Where(x => scheme.Horizon!.Boundary is not null || x < scheme.Penalty / 10)));
+            (Bound, AtRoundingLevel) = ((Residual + (rounding * Norm(v))) / (1 - scheme.Beta), Residual <= rounding * Norm(v));
+            return;
+        }
+
+        double ratio = Norm(tv.Zip(v, (after, before) => after == before ? 0 : Math.Log(after / before) is var log && !double.IsNaN(log) ? log : double.PositiveInfinity));
+        (Residual, Size) = (ratio / scheme.Rate, Norm(v.Where(x => x < 0).Select(x => Math.Log(-x) / scheme.Rate)));
+        double share = (ratio + rounding) / (scheme.Rate * scheme.TimeStep);
+        (Bound, AtRoundingLevel) = (share < 1 ? Size * share / (1 - share) : double.PositiveInfinity, ratio <= rounding);
+    }
+
+    public double Residual { get; }
+
+    public double Bound { get; }
+
+    /// <summary>The largest |value| that is reported as finite.</summary>
+    public double Size { get; }
+
+    public bool AtRoundingLevel { get; }
+
+    public bool Meets(double tolerance) => Bound <= tolerance * Size || (Size == 0 && AtRoundingLevel);
+}

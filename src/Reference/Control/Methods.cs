@@ -1,0 +1,71 @@
+using StochasticGames.Control;
+using StochasticGames.Reference.Multigrid;
+using static StochasticGames.Reference.Vectors;
+
+namespace StochasticGames.Reference.Control;
+
+/// <summary>From Vᵏ to Vᵏ⁺¹ under each method.</summary>
+internal sealed class Methods(Bellman bellman, ControlOptions options, CancellationToken cancellation)
+{
+    private Option[]? policy;
+
+    public double[] Next(double[] v, double[] tv) => options.Method switch
+    {
+        ControlMethod.ValueIteration => tv,
+        ControlMethod.GaussSeidel => GaussSeidel(v),
+        ControlMethod.Monotone => Monotone(v, Minus(tv, v)),
+        _ => PolicyStep(v),
+    };
+
+    /// <summary>Vᵢ ← min over a of (c + β Σ_{j≠i} Pᵢⱼ Vⱼ)/(1 − βPᵢᵢ).</summary>
+    private double[] GaussSeidel(double[] start)
+    {
+        double[] v = [.. start];
+        for (int i = 0; i < v.Length; i++)
+        {
+            v[i] = 0;
+            v[i] = bellman.Flushed(bellman.Options[i].Min(option => option.Value(v) / (1 - Array.Find(option.Next, step => step.Node == i).Weight)));
+        }
+
+        return v;
+    }
+
+    /// <summary>V + sd stays below an option for as long as s(dᵢ − βPd) ≤ its value − Vᵢ. Every option allows s = 1.</summary>
+    private double[] Monotone(double[] v, double[] d)
+    {
+        double step = (
+            from i in Enumerable.Range(0, v.Length)
+            from option in bellman.Options[i]
+            let closing = d[i] - option.Expectation(d)
+            where closing > 64 * Roundoff * Math.Abs(v[i])
+            select (option.Value(v) - v[i]) / closing).DefaultIfEmpty().Min();
+        return [.. Plus(v, d, Math.Max(1, step)).Select(bellman.Flushed)];
+    }
+
+    /// <summary>Algorithm 3: improve the policy at V, then solve (2.13).</summary>
+    private double[] PolicyStep(double[] v)
+    {
+        Option[] current = policy = policy is null && options is { FirstControl: { } first, Method: ControlMethod.PolicyIteration }
+            ? [.. bellman.Options.Select(all => all[Math.Min(first, all.Length - 1)])]
+            : bellman.Greedy(v, policy);
+        if (options.LinearEvaluation || options.Method == ControlMethod.Auto)
+        {
+            var matrix = new Matrix(v.Length, current.Select((option, i) => option.Next.Select(step => (step.Node, -step.Weight)).Append((i, 1))));
+            return [.. SparseLu.SolveRefined(matrix, [.. current.Select(option => option.Cost)]).Select(bellman.Flushed)];
+        }
+
+        // (3.1), with the outer loop's stopping rule.
+        while (true)
+        {
+            double[] next = [.. current.Select(option => bellman.Flushed(option.Value(v)))];
+            if (cancellation.IsCancellationRequested || (options.Threshold is { } c
+                ? Distance(next, v) < c * Math.Pow(bellman.Scheme.Grid.Step, 2)
+                : new Accuracy(bellman.Scheme, v, next) is var accuracy && (accuracy.Meets(options.Tolerance / 2) || accuracy.AtRoundingLevel)))
+            {
+                return next;
+            }
+
+            v = next;
+        }
+    }
+}
