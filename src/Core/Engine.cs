@@ -2,6 +2,7 @@ using StochasticGames.Control;
 using StochasticGames.Finite;
 using StochasticGames.Isaacs;
 using StochasticGames.Linear;
+using StochasticGames.MeanField;
 
 namespace StochasticGames;
 
@@ -10,7 +11,7 @@ public sealed class Engine
 {
     private readonly Func<MarkovGame, IGameOperators> operators;
 
-    internal Engine(string name, IMatrixGameSolver matrixGames, IGameSolver games, Func<MarkovGame, IGameOperators> operators, ILinearSolver linearSystems, IIsaacsSolver isaacs, IControlSolver control)
+    internal Engine(string name, IMatrixGameSolver matrixGames, IGameSolver games, Func<MarkovGame, IGameOperators> operators, ILinearSolver linearSystems, IIsaacsSolver isaacs, IControlSolver control, IMeanFieldSolver meanField)
     {
         Name = name;
         MatrixGames = matrixGames;
@@ -19,6 +20,7 @@ public sealed class Engine
         LinearSystems = linearSystems;
         Isaacs = isaacs;
         Control = control;
+        MeanField = meanField;
     }
 
     /// <summary><c>reference</c> or <c>optimized</c>.</summary>
@@ -38,6 +40,9 @@ public sealed class Engine
 
     /// <summary>Solves infinite-horizon and minimum-time control problems.</summary>
     public IControlSolver Control { get; }
+
+    /// <summary>Solves mean field games.</summary>
+    public IMeanFieldSolver MeanField { get; }
 
     /// <summary>The dynamic-programming operators of a game. An instance serves one thread at a time.</summary>
     public IGameOperators Operators(MarkovGame game)

@@ -13,6 +13,7 @@ public static class ProblemFile
         Isaacs,
         Control,
         MinimumTime,
+        MeanField,
     }
 
     /// <summary>Reads a file and compiles its formulas. The type of the result follows from the file's <c>kind</c>.</summary>
@@ -29,6 +30,7 @@ public static class ProblemFile
             {
                 Kind.Control => ControlFile.ReadInfiniteHorizon(root, nodes),
                 Kind.MinimumTime => ControlFile.ReadMinimumTime(root, nodes),
+                Kind.MeanField => MeanFieldFile.Read(root, nodes),
                 _ => IsaacsFile.Read(root, nodes),
             };
         });

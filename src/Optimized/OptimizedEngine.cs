@@ -1,6 +1,7 @@
 using StochasticGames.Optimized.Control;
 using StochasticGames.Optimized.Finite;
 using StochasticGames.Optimized.Isaacs;
+using StochasticGames.Optimized.MeanField;
 using StochasticGames.Optimized.Multigrid;
 
 namespace StochasticGames.Optimized;
@@ -10,5 +11,5 @@ public static class OptimizedEngine
 {
     /// <summary>The engine. Its solvers may be shared between threads.</summary>
     public static Engine Instance { get; } = new(
-        "optimized", new MatrixGameSolver(), new GameSolver(), game => new GameOperators(game), new LinearSolver(), new IsaacsSolver(), new ControlSolver());
+        "optimized", new MatrixGameSolver(), new GameSolver(), game => new GameOperators(game), new LinearSolver(), new IsaacsSolver(), new ControlSolver(), new MeanFieldSolver());
 }

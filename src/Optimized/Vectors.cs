@@ -23,6 +23,9 @@ internal static class Vectors
     /// <summary>Σ aᵢbᵢ.</summary>
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => Vector.Sum(Reduce<Products>(a, b));
 
+    /// <summary>Σ aᵢ.</summary>
+    public static double Sum(ReadOnlySpan<double> a) => Vector.Sum(Reduce<Terms>(a, a));
+
     /// <summary>Σ (aᵢ − bᵢ).</summary>
     public static double SumOfDifferences(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => Vector.Sum(Reduce<Differences>(a, b));
 
@@ -69,6 +72,11 @@ internal static class Vectors
     private readonly struct Products : IReduction
     {
         public static Vector<double> Fold(Vector<double> total, Vector<double> a, Vector<double> b) => Vector.MultiplyAddEstimate(a, b, total);
+    }
+
+    private readonly struct Terms : IReduction
+    {
+        public static Vector<double> Fold(Vector<double> total, Vector<double> a, Vector<double> b) => total + a;
     }
 
     private readonly struct Differences : IReduction

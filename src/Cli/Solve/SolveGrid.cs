@@ -5,6 +5,7 @@ using StochasticGames.Formats.Continuous;
 using StochasticGames.Formats.Plots;
 using StochasticGames.Grids;
 using StochasticGames.Isaacs;
+using StochasticGames.MeanField;
 
 namespace StochasticGames.Cli.Solve;
 
@@ -50,6 +51,7 @@ internal static class SolveGrid
         return problem switch
         {
             ControlProblem control => Control(control),
+            MeanFieldProblem game => MeanField(game),
             _ => Isaacs((IsaacsProblem)problem),
         };
 
@@ -58,6 +60,13 @@ internal static class SolveGrid
             IsaacsOptions options = watch.Configure(new IsaacsOptions { Method = parsed.Keyword<IsaacsMethod>(SolveFlags.Method) ?? default });
             IsaacsSolution solution = watch.Run(cancellation => engine.Isaacs.Solve(isaacs, options, cancellation));
             return new IsaacsResult(isaacs, solution).With(watch.Summary(options.Method, solution));
+        }
+
+        GridResult MeanField(MeanFieldProblem game)
+        {
+            MeanFieldOptions options = watch.Configure(new MeanFieldOptions { Method = parsed.Keyword<MeanFieldMethod>(SolveFlags.Method) ?? default });
+            MeanFieldSolution solution = watch.Run(cancellation => engine.MeanField.Solve(game, options, cancellation));
+            return new MeanFieldResult(game, solution).With(watch.Summary(options.Method, solution));
         }
 
         GridResult Control(ControlProblem control)

@@ -72,6 +72,17 @@ internal sealed class FormulaCompiler
         }
     }
 
+    /// <summary>Declares a variable that the family itself names.</summary>
+    public void Reserve(string name, IEnumerable<TomlValue> declared)
+    {
+        if (declared.Concat(definitions.Values.Select(definition => definition.Source)).FirstOrDefault(value => value.Key == name) is { } taken)
+        {
+            throw taken.Refusal($"the name {Wording.Quote(name)} is already in use");
+        }
+
+        Variables.Add(name);
+    }
+
     private static Formula Parse(TomlValue value) => value.Content switch
     {
         double number => new Formula.Number(number),

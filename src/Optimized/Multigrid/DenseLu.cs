@@ -13,7 +13,6 @@ internal sealed class DenseLu
     {
         n = a.Rows;
         Kernel.Fit(ref lu, n * n);
-        Kernel.Fit(ref pivots, n);
         Array.Clear(lu, 0, n * n);
         for (int i = 0; i < n; i++)
         {
@@ -23,6 +22,14 @@ internal sealed class DenseLu
             }
         }
 
+        Factor(lu, n);
+    }
+
+    /// <summary>Takes over a matrix that is stored row by row.</summary>
+    public void Factor(double[] matrix, int rows)
+    {
+        (lu, n) = (matrix, rows);
+        Kernel.Fit(ref pivots, n);
         for (int c = 0; c < n; c++)
         {
             int pivot = c;

@@ -1,0 +1,22 @@
+using StochasticGames.Grids;
+
+namespace StochasticGames.MeanField;
+
+/// <summary>
+/// How to solve a mean field game. It has converged when the steps still to come, as the last two predict them, are within
+/// the tolerance of the largest |u| or |λ| and of the largest m. The observer sees the unknowns as <see cref="IMeanFieldSolver"/> lists them.
+/// </summary>
+public sealed record MeanFieldOptions : SolverOptions
+{
+    /// <summary>The algorithm.</summary>
+    public MeanFieldMethod Method { get; init; }
+
+    /// <summary>Policy iteration's q⁽⁰⁾, a component per axis; by default 0. Agents move against it.</summary>
+    public IReadOnlyList<Field>? FirstPolicy { get; init; }
+
+    internal void Validate(MeanFieldProblem problem, double bytesPerNode)
+    {
+        Refuse(Method, problem.Fault ?? (FirstPolicy is not null && FirstPolicy.Count != problem.Grid.Dimension ? "the first policy needs one component for each axis" : null));
+        problem.Grid.RequireMemory(bytesPerNode * problem.Slices);
+    }
+}
