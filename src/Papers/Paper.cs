@@ -3,7 +3,7 @@ namespace StochasticGames.Papers;
 /// <summary>A paper's experiments, and its printed numbers to hold them against.</summary>
 internal sealed record Paper(string Name, string Citation, IReadOnlyList<PrintedCell> Printed, IReadOnlyList<Experiment> Experiments)
 {
-    public static IReadOnlyList<Paper> All { get; } = [OhnoZdrzalka.Experiments.Paper, Kushner.Experiments.Paper, AkianDetournay.Experiments.Paper, AllaFalconeKalise.Experiments.Paper];
+    public static IReadOnlyList<Paper> All { get; } = [OhnoZdrzalka.Experiments.Paper, Kushner.Experiments.Paper, AkianDetournay.Experiments.Paper, AllaFalconeKalise.Experiments.Paper, CamilliTang.Experiments.Paper];
 
     /// <summary>Runs an experiment. Measurements that the paper has no cell for are dropped.</summary>
     public IEnumerable<Cell> Reproduce(Experiment experiment, Engine engine, Action<Drawing>? draw = null)

@@ -9,6 +9,8 @@ public sealed class ContinuousSnapshots : IDisposable
 {
     private const string Axis = "\n[state]\nx = { from = 0, to = 1, diffusion = 1 }", Isaacs = "kind = 'isaacs'\nnodes = 5\nboundary = 0\n";
 
+    private const string Crowd = "kind = 'mean-field'\nnodes = 5\nstate.x = { from = 0, to = 1 }\n", Evolving = Crowd + "viscosity = 1\nhorizon = 1\nsteps = 2\n";
+
     /// <summary>The solution is x + 10y, which the scheme reproduces.</summary>
     private const string Plane = "kind = 'isaacs'\nboundary = 'x + 10 * y'\n[state]\nx = { from = 0, to = 2, nodes = 3, diffusion = 1 }\ny = { from = 0, to = 3, nodes = 4, diffusion = 1 }";
 
@@ -43,6 +45,15 @@ public sealed class ContinuousSnapshots : IDisposable
         "kind = 'control'\nnodes = 5\ncost = 1\ndiscount_rate = 0\n[state]\nx = { from = -1, to = 1, rate = 1 }",
         "kind = 'control'\nnodes = 5\ncost = 1\ndiscount_rate = 1\n[state]\nx = { from = -1, to = 1, rate = 'a / x' }\n[control]\na = { values = [2] }",
         Isaacs + "[state]\nx = { from = 0, to = 1, nodes = 100000 }\ny = { from = 0, to = 1, nodes = 100000 }",
+        Crowd + "viscosity = 0",
+        Crowd + "viscosity = 1\ncoupling = 'km'",
+        Crowd + "viscosity = 1\nsteps = 5",
+        Crowd + "viscosity = 1\nhamiltonian.exponent = 1",
+        Crowd + "viscosity = 1\nhamiltonian.weight = 'x'",
+        Crowd + "viscosity = 1\ndefine.m = 2",
+        Evolving + "initial_density = 'x - 0.5'",
+        Evolving + "initial_density = 'x > 0.9'",
+        Evolving + "initial_density = 'm'",
     }.Select(text =>
     {
         Run run = Run.Of("solve", scratch.Write("model.toml", text));
@@ -64,6 +75,21 @@ public sealed class ContinuousSnapshots : IDisposable
         using var json = JsonDocument.Parse(run.Output);
         Assert.Equal(value, json.RootElement.GetProperty("at")[0].GetProperty("value").GetDouble(), gridError);
         Assert.Matches("value|time to the target", XDocument.Load(scratch["plot.svg"]).Root!.Value);
+    }
+
+    [Theory]
+    [InlineData("ergodic-crowd.toml", "(2, 20, )", "x,value,density,velocity_x")]
+    [InlineData("congestion.toml", "(2, 201, 20, )", "time,x,value,density,velocity_x")]
+    public void AMeanFieldGameGivesValueAndDensity(string example, string shape, string header)
+    {
+        Run run = Run.Of($"solve examples/{example} --nodes 20 --at 0.5 --json --plot", scratch["plot.svg"], "--out", scratch["v.csv"]);
+        Assert.Equal((0, 0), (run.Status, Run.Of($"solve examples/{example} --nodes 20 --out", scratch["v.npy"]).Status));
+        Assert.Contains(shape, Encoding.ASCII.GetString(File.ReadAllBytes(scratch["v.npy"]), 0, 128), StringComparison.Ordinal);
+        using var json = JsonDocument.Parse(run.Output);
+        string[] lines = File.ReadAllLines(scratch["v.csv"]);
+        Assert.Equal(header, lines[0]);
+        Assert.Equal(lines[11].Split(',')[^2], json.RootElement.GetProperty("at")[0].GetProperty("density").ToString());
+        Assert.Contains("density", XDocument.Load(scratch["plot.svg"]).Root!.Value, StringComparison.Ordinal);
     }
 
     [Fact]

@@ -11,6 +11,7 @@ public sealed class PaperSnapshots
     [InlineData("kushner", 5)]
     [InlineData("akian-detournay", 4)]
     [InlineData("alla-falcone-kalise", 3)]
+    [InlineData("camilli-tang", 2)]
     public Task Reproduce(string paper, int digits)
     {
         Run run = Run.Of($"reproduce {paper} --json");

@@ -16,6 +16,8 @@ internal static class LawBook
         .. new LinearLaws(engine.LinearSystems).All,
         .. new IsaacsLaws(engine.Isaacs).All,
         .. new ControlLaws(engine.Control).All,
+        .. new MeanFieldOperatorLaws(engine.MeanField).All,
+        .. new MeanFieldLaws(engine.MeanField).All,
     ];
 
     /// <summary>What ties a tuned engine to Reference.</summary>
@@ -25,5 +27,7 @@ internal static class LawBook
         .. new LinearLaws(engine.LinearSystems).Equivalence,
         .. new IsaacsEquivalenceLaws(engine.Isaacs).All,
         .. new ControlLaws(engine.Control).Equivalence,
+        .. new MeanFieldOperatorLaws(engine.MeanField).Equivalence,
+        .. new MeanFieldLaws(engine.MeanField).Equivalence,
     ];
 }

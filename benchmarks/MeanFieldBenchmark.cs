@@ -1,0 +1,32 @@
+using BenchmarkDotNet.Attributes;
+using StochasticGames.MeanField;
+using StochasticGames.Optimized;
+using StochasticGames.Papers.CamilliTang;
+using StochasticGames.Reference;
+
+namespace StochasticGames.Benchmarks;
+
+/// <summary><c>auto</c> against Reference's policy iteration, at σ = 1: ergodic at 128², and 64² with 100 time steps.</summary>
+public class MeanFieldBenchmark
+{
+    [Params(false, true)]
+    public bool Evolving { get; set; }
+
+    private MeanFieldProblem Problem => Evolving ? Problems.Evolving(64, 100, 1, dimension: 2) : Problems.Ergodic(128, 1, dimension: 2);
+
+    [Benchmark(Baseline = true)]
+    public MeanFieldSolution ReferencePolicyIteration() => ReferenceEngine.Instance.MeanField.Solve(Problem, new MeanFieldOptions { Method = MeanFieldMethod.PolicyIteration }).OrThrow();
+
+    [Benchmark]
+    public MeanFieldSolution Auto() => OptimizedEngine.Instance.MeanField.Solve(Problem).OrThrow();
+}
+
+/// <summary>How <c>auto</c> grows with the grid.</summary>
+public class MeanFieldGrowthBenchmark
+{
+    [Params(64, 128, 256, 512)]
+    public int Nodes { get; set; }
+
+    [Benchmark]
+    public MeanFieldSolution Ergodic() => OptimizedEngine.Instance.MeanField.Solve(Problems.Ergodic(Nodes, 1, dimension: 2)).OrThrow();
+}
