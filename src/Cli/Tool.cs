@@ -1,6 +1,8 @@
 using System.CommandLine;
+using StochasticGames.Cli.Check;
 using StochasticGames.Cli.Reproduce;
 using StochasticGames.Cli.Solve;
+using StochasticGames.Cli.Verify;
 
 namespace StochasticGames.Cli;
 
@@ -11,10 +13,12 @@ internal static class Tool
 
     public static int Run(string[] arguments, Terminal terminal)
     {
-        var root = new RootCommand("Solves Markov games with proven bounds, and reproduces the papers that the methods come from.")
+        var root = new RootCommand("Solves Markov games and dynamic programs, reproduces the papers that the methods come from, and checks other solvers.")
         {
             SolveCommand.Create(terminal),
             ReproduceCommand.Create(terminal),
+            CheckCommand.Create(terminal),
+            VerifyCommand.Create(terminal),
         };
 
         // A name that begins with @ is a name, not a file of further arguments.

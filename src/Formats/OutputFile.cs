@@ -35,6 +35,19 @@ internal sealed class OutputFile
 
     private static StringComparison PathComparison => OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
 
+    /// <returns>The full path.</returns>
+    public static string MakeDirectory(string directory)
+    {
+        try
+        {
+            return Directory.CreateDirectory(directory).FullName;
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InvalidInputException("this directory cannot be made", Wording.Printable(directory));
+        }
+    }
+
     public void Write(Action<Stream> write) => Guarded(() =>
     {
         string temporary = Temporary();

@@ -10,8 +10,11 @@ namespace StochasticGames.Verification;
 /// </summary>
 public static class ExactChecker
 {
+    /// <summary>Elimination in fractions takes the fifth power of the states, and about a second for this many.</summary>
+    private const int MostStatesToSolve = 24;
+
     /// <summary>A bound from one step ahead of any vector, in time linear in the game. The better the vector, the tighter the bound.</summary>
-    /// <remarks>One step proves nothing about a total reward, so for that criterion this is <see cref="Guarantee"/>.</remarks>
+    /// <remarks>One step proves nothing about a total reward, so for that criterion this is <see cref="Guarantee(MarkovGame, Strategy)"/>.</remarks>
     /// <exception cref="InvalidInputException">The vector does not have a finite number for each state.</exception>
     public static double[] Bound(MarkovGame game, Strategy strategy, ReadOnlySpan<double> values)
     {
@@ -24,12 +27,7 @@ public static class ExactChecker
 
         var problem = new OpponentProblem(game, strategy);
         Fraction[] v = [.. Rationals.Of(values).Select(value => problem.Sign * value)];
-        return Rounded(problem, game.Criterion switch
-        {
-            Criterion.Total => UndiscountedProblem.Total(problem),
-            Criterion.Average => [.. Enumerable.Repeat(problem.Apply(v).Zip(v, (after, before) => after - before).Max(), v.Length)],
-            _ => DiscountedProblem.UpperBound(problem, v),
-        });
+        return Rounded(problem, game.Criterion == Criterion.Total ? UndiscountedProblem.Total(problem) : OneStep(game, problem, v));
     }
 
     /// <summary>The strategy's payoff against the best reply: the tightest bound that it gives. For games of up to some dozens of states.</summary>
@@ -45,6 +43,22 @@ public static class ExactChecker
             _ => DiscountedProblem.Value(problem),
         });
     }
+
+    /// <summary>The same for a game of any size. For a large one it checks what a solver proposes, and is infinite where that fails.</summary>
+    internal static double[] Guarantee(MarkovGame game, Strategy strategy, IGameSolver proposer) =>
+        (game.StateCount > MostStatesToSolve ? Certified(game, strategy, proposer) : null)
+        ?? (game.StateCount <= 4 * MostStatesToSolve ? Guarantee(game, strategy) : [.. Enumerable.Repeat(strategy.Player == Player.Max ? double.NegativeInfinity : double.PositiveInfinity, game.StateCount)]);
+
+    internal static double[]? Certified(MarkovGame game, Strategy strategy, IGameSolver proposer)
+    {
+        var problem = new OpponentProblem(game, strategy);
+        var certificate = new Certificate(problem, proposer);
+        return (game.Criterion == Criterion.Total ? certificate.Total() : OneStep(game, problem, certificate.Proposal(game.Criterion))) is { } bound ? Rounded(problem, bound) : null;
+    }
+
+    private static Fraction[] OneStep(MarkovGame game, OpponentProblem problem, Fraction[] v) => game.Criterion == Criterion.Average
+        ? [.. Enumerable.Repeat(problem.Apply(v).Zip(v, (after, before) => after - before).Max(), v.Length)]
+        : DiscountedProblem.UpperBound(problem, v);
 
     private static double[] Rounded(OpponentProblem problem, Fraction[] opponentGets) => [.. opponentGets.Select(value => (problem.Sign * Rationals.Ceiling(value)) + 0.0)];
 }

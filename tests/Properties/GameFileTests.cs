@@ -1,9 +1,11 @@
+using System.Globalization;
 using System.Text;
 using FsCheck.Fluent;
 using StochasticGames.Finite;
 using StochasticGames.Formats;
 using StochasticGames.Optimized;
 using StochasticGames.Tests;
+using StochasticGames.Verification;
 using StochasticGames.Verification.Laws;
 using StochasticGames.Verification.Samples;
 
@@ -37,6 +39,23 @@ public sealed class GameFileTests : IDisposable
         "a.json", """{"states": [/* one */ {"name": "été", "reward": [-750], "next": [{"été": "1/4", "end": 0.75,}]}, {"name": "end"},]}"""));
 
     [Fact]
+    public void NumbersReadTheSameInEveryLocale()
+    {
+        CultureInfo before = CultureInfo.CurrentCulture;
+        CultureInfo.CurrentCulture = new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = "." } };
+        try
+        {
+            string path = scratch.Write("a.csv", Clean);
+            ExpectClean(path);
+            Assert.EndsWith("1.25", Assert.Throws<InvalidInputException>(() => GameFile.Read(path, new GameFileOptions { Discount = 1.25 })).Message, StringComparison.Ordinal);
+        }
+        finally
+        {
+            CultureInfo.CurrentCulture = before;
+        }
+    }
+
+    [Fact]
     public void MinimizeSwapsTheRoles()
     {
         MarkovGame game = GameFile.Read(Repository.Example("forest.csv"), new GameFileOptions { Discount = 0.5, Minimize = true });
@@ -52,8 +71,8 @@ public sealed class GameFileTests : IDisposable
 
         // The text adds up repeated transitions, which rounds.
         double slack = Expect.Rounding(sample.LargestReward) / Math.Pow(1 - sample.Discount, 2);
-        OptimizedEngine.Instance.Games.Solve(GameFile.Read(scratch.Write("a.json", sample.ToString()))).ExpectWithin(direct.Lower, direct.Upper, slack);
-    }).Check(seed: 1);
+        OptimizedEngine.Instance.Games.Solve(GameFile.Read(scratch.Write("a.json", GameJson.Text(sample.Build())))).ExpectWithin(direct.Lower, direct.Upper, slack);
+    }).Check(new GateOptions());
 
     [Theory]
     [InlineData("big-match.csv")]
@@ -63,7 +82,7 @@ public sealed class GameFileTests : IDisposable
         File.WriteAllBytes(scratch[example], Damage.Apply(File.ReadAllBytes(Repository.Example(example)), new Random(seed)));
         Exception? error = Record.Exception(() => GameFile.Read(scratch[example], new GameFileOptions { Discount = 0.5 }));
         Assert.True(error is null or InvalidInputException, error?.ToString());
-    }).Check(seed: 1);
+    }).Check(new GateOptions());
 
     private static void ExpectClean(string path)
     {

@@ -1,39 +1,25 @@
-using System.Globalization;
 using StochasticGames.Optimized;
 using StochasticGames.Reference;
-using StochasticGames.Verification.Laws;
+using StochasticGames.Verification;
 
 namespace StochasticGames.Properties;
 
-/// <summary>LAW_SEED and LAW_EFFORT, if set, replace the fixed seed and multiply the number of cases.</summary>
-public abstract class LawTests
+public sealed class ReferenceLaws
 {
-    private protected static TheoryData<string> Statements(IEnumerable<Law> laws) => [.. laws.Select(law => law.Statement)];
+    private static readonly Gate Gate = Gate.For(ReferenceEngine.Instance);
 
-    private protected static void Check(IEnumerable<Law> laws, string statement) =>
-        laws.Single(law => law.Statement == statement).Check((ulong)Setting("LAW_SEED"), Setting("LAW_EFFORT"));
+    public static IEnumerable<object[]> Laws => Gate.Laws;
 
-    private static int Setting(string name) => int.Parse(Environment.GetEnvironmentVariable(name) ?? "1", CultureInfo.InvariantCulture);
+    [Theory, MemberData(nameof(Laws))]
+    public void Obeys(string law) => Gate.Check(law);
 }
 
-public sealed class ReferenceLaws : LawTests
+public sealed class OptimizedLaws
 {
-    public static TheoryData<string> Laws => Statements(All);
+    private static readonly Gate Gate = Gate.For(OptimizedEngine.Instance);
 
-    private static IEnumerable<Law> All => LawBook.Theory(ReferenceEngine.Instance);
+    public static IEnumerable<object[]> Laws => Gate.Laws;
 
-    [Theory]
-    [MemberData(nameof(Laws))]
-    public void Obeys(string law) => Check(All, law);
-}
-
-public sealed class OptimizedLaws : LawTests
-{
-    public static TheoryData<string> Laws => Statements(All);
-
-    private static IEnumerable<Law> All => [.. LawBook.Theory(OptimizedEngine.Instance), .. LawBook.Equivalence(OptimizedEngine.Instance)];
-
-    [Theory]
-    [MemberData(nameof(Laws))]
-    public void Obeys(string law) => Check(All, law);
+    [Theory, MemberData(nameof(Laws))]
+    public void Obeys(string law) => Gate.Check(law);
 }

@@ -2,6 +2,7 @@ using FsCheck.Fluent;
 using StochasticGames.Formats;
 using StochasticGames.Isaacs;
 using StochasticGames.Tests;
+using StochasticGames.Verification;
 using StochasticGames.Verification.Laws;
 
 namespace StochasticGames.Properties;
@@ -40,5 +41,5 @@ public sealed class ProblemFileTests : IDisposable
         File.WriteAllBytes(scratch[example], Damage.Apply(File.ReadAllBytes(Repository.Example(example)), new Random(seed)));
         Exception? error = Record.Exception(() => ProblemFile.Read(scratch[example]));
         Assert.True(error is null or InvalidInputException, error?.ToString());
-    }).Check(seed: 1);
+    }).Check(new GateOptions());
 }

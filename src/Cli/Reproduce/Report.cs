@@ -12,15 +12,7 @@ internal sealed class Report
 
     public Report(string directory)
     {
-        try
-        {
-            this.directory = Directory.CreateDirectory(directory).FullName;
-        }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new InvalidInputException("this directory cannot be made", Wording.Printable(directory));
-        }
-
+        this.directory = OutputFile.MakeDirectory(directory);
         (text, json) = (File("cells.txt"), File("cells.json"));
     }
 

@@ -18,12 +18,7 @@ internal static class SolveGame
         OutputFile? output = parsed.GetValue(SolveFlags.Out) is { } name ? new OutputFile(name, path, ".json", ".csv") : null;
         OutputFile? plot = parsed.GetValue(SolveFlags.Plot) is { } svg ? new OutputFile(svg, path, ".svg") : null;
 
-        MarkovGame game = GameFile.Read(path, GameFlags.FileOptions(parsed));
-        foreach (string warning in game.Warnings)
-        {
-            terminal.Error.WriteLine($"warning: {Wording.Printable(path)}: {warning}");
-        }
-
+        MarkovGame game = ModelFlags.Read(path, parsed, terminal);
         GameSolution solution = watch.Run(cancellation => engine.Games.Solve(game, options, cancellation));
         var result = new GameResult(game, solution, watch.Summary(options.Method, solution))
         {

@@ -9,6 +9,17 @@ namespace StochasticGames.Control;
 /// </summary>
 public sealed record ControlSolution : Solution
 {
+    /// <summary>Begins the result of a solver of your own.</summary>
+    /// <param name="problem">The problem.</param>
+    /// <param name="fixedPoint">The fixed point of <see cref="IControlSolver.Apply"/>, from which the feedback follows.</param>
+    public ControlSolution(ControlProblem problem, ReadOnlySpan<double> fixedPoint)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        var scheme = new SemiLagrangian(problem);
+        Feedback = new Feedback(scheme, Array.ConvertAll(fixedPoint.ToArray(), value => value - scheme.Offset));
+        Policy = new Lazy<int[]>(() => [.. Enumerable.Range(0, scheme.Grid.Count).Select(scheme.Grid.Point).Select(x => Feedback.HasEnded(x) ? -1 : Feedback.Step(x)?.Control ?? -1)]);
+    }
+
     internal ControlSolution(Feedback feedback, Func<int[]> policy) => (Feedback, Policy) = (feedback, new Lazy<int[]>(policy));
 
     /// <summary>No finite value is further from the scheme's fixed point. The error of the grid and the time step comes on top.</summary>

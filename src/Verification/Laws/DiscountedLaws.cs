@@ -1,4 +1,5 @@
 using StochasticGames.Finite;
+using StochasticGames.Reference;
 using StochasticGames.Verification.Samples;
 
 namespace StochasticGames.Verification.Laws;
@@ -16,6 +17,7 @@ internal sealed class DiscountedLaws(IGameSolver solver)
         Of("adding c to every reward adds c/(1 − β) to the value, where no mass is lost", 100, sample => Shift(sample.Endless())),
         Of("swapping the players negates the value", 100, Swapping),
         Of("relabelling states and actions only relabels the value", 100, Relabelling),
+        Law.ForAll("Kushner's Theorem 2.1: Gauss–Seidel has Jacobi's fixed point under every order", 50, GameGenerator.Quick, SharedFixedPoint),
     ];
 
     private static Law Of(string statement, int cases, Action<GameSample> holds) => Law.ForAll(statement, cases, GameGenerator.Discounted, holds);
@@ -86,6 +88,19 @@ internal sealed class DiscountedLaws(IGameSolver solver)
         // Rows sum to 1 only up to rounding, which changes the horizon.
         solver.Solve(sample.Map(outcome => outcome with { Reward = outcome.Reward + c }).Build())
             .ExpectWithin(plain.Lower.Select(x => x + shift), plain.Upper.Select(x => x + shift), Expect.Rounding(shift) / (1 - sample.Discount));
+    }
+
+    private void SharedFixedPoint(GameSample sample)
+    {
+        (MarkovGame game, var draws) = (sample.Build(), new Draws(sample));
+        GameSolution jacobi = solver.Converge(game, new GameOptions { Method = GameMethod.ValueIteration });
+        var options = new GameOptions { Method = GameMethod.GaussSeidel, Order = (SweepOrder)(sample.Salt % 3), Sequence = draws.Permutation(), Start = draws.Vector() };
+        solver.Converge(game, options).ExpectWithin(jacobi.Lower, jacobi.Upper);
+        if (options.Order != SweepOrder.Flow && solver.Iterates(game, options with { MaxIterations = 2 }) is [_, var first, var second])
+        {
+            int[] order = [.. options.Order == SweepOrder.Alternating ? options.Sequence.Reverse() : options.Sequence];
+            Expect.Equal(ReferenceEngine.Instance.Operators(game).GaussSeidel(first, order), second, GaussSeidelLaws.Slack(sample, draws.Size), "the second sweep");
+        }
     }
 
     private void Swapping(GameSample sample)

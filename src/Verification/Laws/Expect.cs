@@ -15,7 +15,7 @@ internal static class Expect
     {
         if (!holds)
         {
-            throw new BrokenLawException(Invariant(otherwise));
+            throw new Mismatch(Invariant(otherwise));
         }
     }
 
@@ -30,6 +30,13 @@ internal static class Expect
 
     public static void Equal(IEnumerable<double> expected, IEnumerable<double> actual, double slack, string what) =>
         Each(expected, actual, (a, b) => Near(a, b, slack), (a, b, i) => Equal(a, b, slack, $"{what} at {i}"));
+
+    public static T Converged<T>(this T solution, Enum method)
+        where T : Solution
+    {
+        That(solution.Converged, $"Expected {method} to converge, but {solution.Reason} after {solution.Iterations} iterations.");
+        return solution;
+    }
 
     public static double Norm(this IEnumerable<double> v) => v.Aggregate(0.0, (norm, x) => Math.Max(norm, Math.Abs(x)));
 

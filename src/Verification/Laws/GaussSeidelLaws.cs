@@ -6,14 +6,13 @@ using StochasticGames.Verification.Samples;
 namespace StochasticGames.Verification.Laws;
 
 /// <summary>Section 2 of Kushner. His u is MIN's strategy g, and his v is MAX's f.</summary>
-internal sealed class GaussSeidelLaws(IGameSolver solver, Func<MarkovGame, IGameOperators> create)
+internal sealed class GaussSeidelLaws(Func<MarkovGame, IGameOperators> create)
 {
     public IEnumerable<Law> All =>
     [
         Of("(2.4): substitution in any order gives QC + K̂", Substitution),
         Of("Q's rows sum to at most ρ, and to 1 without a discount", RowSums),
         Of("(2.9) and (2.13): a sweep is QC + K̂ under its own controls, and its error lies between two products with Q", Sandwich),
-        Of("Theorem 2.1: Gauss–Seidel has Jacobi's fixed point under every order", SharedFixedPoint),
         Of("max-min and min-max are the values of the two games in turns, and enclose the value", PureValues),
     ];
 
@@ -22,7 +21,7 @@ internal sealed class GaussSeidelLaws(IGameSolver solver, Func<MarkovGame, IGame
     private static double[] Times(EffectiveChain chain, double[] c) => [.. chain.Q.Select(row => row.Zip(c, (q, x) => q * x).Sum())];
 
     /// <summary>A sweep passes one state's rounding on to the next.</summary>
-    private static double Slack(GameSample sample, double size) => sample.States.Length * Expect.Rounding((sample.LargestReward / (1 - sample.Discount)) + size);
+    public static double Slack(GameSample sample, double size) => sample.States.Length * Expect.Rounding((sample.LargestReward / (1 - sample.Discount)) + size);
 
     private static void RowSums(GameSample sample)
     {
@@ -61,19 +60,6 @@ internal sealed class GaussSeidelLaws(IGameSolver solver, Func<MarkovGame, IGame
         Expect.Equal(Times(own, c), next.Minus(own.Cost), slack, "Cⁿ⁺¹ − K̂");
         Expect.AtMost(Times(new EffectiveChain(game, value.Max, g, order), error), next.Minus(value.Values), slack, "Q(uⁿ, v̄)(Cⁿ − C̄) ≤ Cⁿ⁺¹ − C̄");
         Expect.AtMost(next.Minus(value.Values), Times(new EffectiveChain(game, f, value.Min, order), error), slack, "Cⁿ⁺¹ − C̄ ≤ Q(ū, vⁿ)(Cⁿ − C̄)");
-    }
-
-    private void SharedFixedPoint(GameSample sample)
-    {
-        (MarkovGame game, var draws) = (sample.Build(), new Draws(sample));
-        GameSolution jacobi = solver.Converge(game, new GameOptions { Method = GameMethod.ValueIteration });
-        var options = new GameOptions { Method = GameMethod.GaussSeidel, Order = (SweepOrder)(sample.Salt % 3), Sequence = draws.Permutation(), Start = draws.Vector() };
-        solver.Converge(game, options).ExpectWithin(jacobi.Lower, jacobi.Upper);
-        if (options.Order != SweepOrder.Flow && solver.Iterates(game, options with { MaxIterations = 2 }) is [_, var first, var second])
-        {
-            int[] order = [.. options.Order == SweepOrder.Alternating ? options.Sequence.Reverse() : options.Sequence];
-            Expect.Equal(ReferenceEngine.Instance.Operators(game).GaussSeidel(first, order), second, Slack(sample, draws.Size), "the second sweep");
-        }
     }
 
     private void PureValues(GameSample given)

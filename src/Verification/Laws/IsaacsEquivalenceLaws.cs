@@ -16,7 +16,7 @@ internal sealed class IsaacsEquivalenceLaws(IIsaacsSolver solver)
 
     private void SameResiduals(IsaacsSample sample)
     {
-        IsaacsProblem problem = sample.Problem() with { Scheme = sample.Seed % 3 == 0 ? Scheme.Central : Scheme.Upwind };
+        IsaacsProblem problem = (sample with { Scheme = sample.Seed % 3 == 0 ? Scheme.Central : Scheme.Upwind }).Problem();
         double[] v = sample.Values(problem.Grid, 0);
         Expect.Equal(ReferenceEngine.Instance.Isaacs.Residuals(problem, v), solver.Residuals(problem, v), Expect.Rounding(20), "the residual");
     }

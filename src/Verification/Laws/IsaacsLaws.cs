@@ -29,12 +29,7 @@ internal sealed class IsaacsLaws(IIsaacsSolver solver)
 
     private static IEnumerable<int> Inner(Grid grid) => Enumerable.Range(0, grid.Count).Where(node => !grid.IsBoundary(node));
 
-    private IsaacsSolution Converge(IsaacsProblem problem, IsaacsOptions? options = null)
-    {
-        IsaacsSolution solution = solver.Solve(problem, options);
-        Expect.That(solution.Converged, $"Expected {options?.Method} to converge, but {solution.Reason} after {solution.Iterations} iterations.");
-        return solution;
-    }
+    private IsaacsSolution Converge(IsaacsProblem problem, IsaacsOptions? options = null) => solver.Solve(problem, options).Converged(options?.Method ?? default);
 
     private void Monotone(IsaacsSample sample)
     {

@@ -1,33 +1,44 @@
+using StochasticGames.Control;
+using StochasticGames.Finite;
+using StochasticGames.Isaacs;
+using StochasticGames.Linear;
+using StochasticGames.MeanField;
+using StochasticGames.Reference;
+using StochasticGames.Verification.HardCases;
+
 namespace StochasticGames.Verification.Laws;
 
-/// <summary>All laws, applied to an engine.</summary>
+/// <summary>Which laws apply to which kind of solver: the hard cases, the theory, and what ties it to Reference unless it is Reference.</summary>
 internal static class LawBook
 {
-    /// <summary>What follows from the theory.</summary>
-    public static IEnumerable<Law> Theory(Engine engine) =>
+    private static Engine Plain => ReferenceEngine.Instance;
+
+    public static IEnumerable<Law> Of(Engine engine) =>
+        [.. Of(engine.MatrixGames), .. Of(engine.Operators), .. Of(engine.Games), .. Of(engine.LinearSystems), .. Of(engine.Isaacs), .. Of(engine.Control), .. Of(engine.MeanField)];
+
+    public static IEnumerable<Law> Of(IMatrixGameSolver solver) => [.. new MatrixGameCases(solver).All, .. new MatrixGameLaws(solver).All];
+
+    public static IEnumerable<Law> Of(Func<MarkovGame, IGameOperators> create) => [.. new OperatorLaws(create).OnU, .. new OperatorLaws(create).OnStrategies, .. new GaussSeidelLaws(create).All];
+
+    public static IEnumerable<Law> Of(IGameSolver solver) =>
     [
-        .. new MatrixGameLaws(engine.MatrixGames).All,
-        .. new OperatorLaws(engine.Operators).All,
-        .. new DiscountedLaws(engine.Games).All,
-        .. new OhnoZdrzalkaLaws(engine.Games).All,
-        .. new GaussSeidelLaws(engine.Games, engine.Operators).All,
-        .. new TotalLaws(engine.Games).All,
-        .. new AverageLaws(engine.Games).All,
-        .. new LinearLaws(engine.LinearSystems).All,
-        .. new IsaacsLaws(engine.Isaacs).All,
-        .. new ControlLaws(engine.Control).All,
-        .. new MeanFieldOperatorLaws(engine.MeanField).All,
-        .. new MeanFieldLaws(engine.MeanField).All,
+        .. new DiscountedCases(solver).All, .. new UndiscountedCases(solver).All,
+        .. new DiscountedLaws(solver).All, .. new OhnoZdrzalkaLaws(solver).All, .. new TotalLaws(solver).All, .. new AverageLaws(solver).All,
+        .. solver == Plain.Games ? [] : new EquivalenceLaws(solver).All,
     ];
 
-    /// <summary>What ties a tuned engine to Reference.</summary>
-    public static IEnumerable<Law> Equivalence(Engine engine) =>
+    public static IEnumerable<Law> Of(ILinearSolver solver) =>
+        [.. new LinearCases(solver).All, .. new LinearLaws(solver).All, .. solver == Plain.LinearSystems ? [] : new LinearLaws(solver).Equivalence];
+
+    public static IEnumerable<Law> Of(IIsaacsSolver solver) =>
+        [.. new IsaacsCases(solver).All, .. new IsaacsLaws(solver).All, .. solver == Plain.Isaacs ? [] : new IsaacsEquivalenceLaws(solver).All];
+
+    public static IEnumerable<Law> Of(IControlSolver solver) =>
+        [.. new ControlCases(solver).All, .. new ControlLaws(solver).All, .. solver == Plain.Control ? [] : new ControlLaws(solver).Equivalence];
+
+    public static IEnumerable<Law> Of(IMeanFieldSolver solver) =>
     [
-        .. new EquivalenceLaws(engine.Games).All,
-        .. new LinearLaws(engine.LinearSystems).Equivalence,
-        .. new IsaacsEquivalenceLaws(engine.Isaacs).All,
-        .. new ControlLaws(engine.Control).Equivalence,
-        .. new MeanFieldOperatorLaws(engine.MeanField).Equivalence,
-        .. new MeanFieldLaws(engine.MeanField).Equivalence,
+        .. new MeanFieldCases(solver).All, .. new MeanFieldOperatorLaws(solver).All, .. new MeanFieldLaws(solver).All,
+        .. solver == Plain.MeanField ? [] : new MeanFieldOperatorLaws(solver).Equivalence.Concat(new MeanFieldLaws(solver).Equivalence),
     ];
 }

@@ -30,7 +30,7 @@ internal sealed class LinearLaws(ILinearSolver solver)
         Law.ForAll("a linear solve has the same bits for any thread count", 3, Gen.Choose(0, 9999).ToArbitrary(), SameBits),
     ];
 
-    private static double[] Times(SparseMatrix a, IReadOnlyList<double> x) => [.. a.Entries.GroupBy(entry => entry.Row, (_, row) => row.Sum(entry => entry.Value * x[entry.Column]))];
+    public static double[] Times(SparseMatrix a, IReadOnlyList<double> x) => [.. a.Entries.GroupBy(entry => entry.Row, (_, row) => row.Sum(entry => entry.Value * x[entry.Column]))];
 
     private static double Length(double[] v) => Math.Sqrt(v.Sum(x => x * x));
 

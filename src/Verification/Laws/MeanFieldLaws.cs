@@ -58,12 +58,7 @@ internal sealed class MeanFieldLaws(IMeanFieldSolver solver)
 
     private static MeanFieldOptions From(MeanFieldSample sample) => Policies with { FirstPolicy = [.. sample.Nodes.Select((_, k) => (Field)(x => 0.25 * Waves.At(sample.Seed, k, x)))] };
 
-    private MeanFieldSolution Converge(MeanFieldProblem problem, MeanFieldOptions? options = null)
-    {
-        MeanFieldSolution solution = solver.Solve(problem, options);
-        Expect.That(solution.Converged, $"Expected {options?.Method ?? MeanFieldMethod.Auto} to converge, but {solution.Reason}.");
-        return solution;
-    }
+    private MeanFieldSolution Converge(MeanFieldProblem problem, MeanFieldOptions? options = null) => solver.Solve(problem, options).Converged(options?.Method ?? default);
 
     private void MassAndSign(MeanFieldSample sample)
     {

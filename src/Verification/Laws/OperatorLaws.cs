@@ -1,5 +1,7 @@
 using Fractions;
+using FsCheck.Fluent;
 using StochasticGames.Finite;
+using StochasticGames.Reference;
 using StochasticGames.Verification.Exact;
 using StochasticGames.Verification.Samples;
 
@@ -8,15 +10,18 @@ namespace StochasticGames.Verification.Laws;
 /// <summary>What holds for any implementation of L(f, g), U_f, U_g and U.</summary>
 internal sealed class OperatorLaws(Func<MarkovGame, IGameOperators> create)
 {
-    public IEnumerable<Law> All =>
+    public IEnumerable<Law> OnStrategies => [Of("L, U_f and U_g equal their definitions in exact arithmetic", EqualDefinitions)];
+
+    /// <summary>Those that a U of its own can break.</summary>
+    public IEnumerable<Law> OnU =>
     [
-        Of("L, U_f and U_g equal their definitions in exact arithmetic", EqualDefinitions),
         Of("the saddle strategies give U_f v = Uv = U_g v, also when the operators are reused", SaddleStrategies),
         Of("the operators are monotone", Monotone),
         Of("the operators contract by β in the maximum norm", Contract),
         Of("adding c to v adds βc to the result, where no mass is lost", sample => Shift(sample.Endless())),
         Of("swapping the players turns U v into −U(−v)", Swapping),
         Of("relabelling states and actions only relabels Uv", Relabelling),
+        Law.ForAll("on large games, U equals Reference's along the iterates of value iteration", 4, Arb.From(LargeGame.Discounted), AlongIterates),
     ];
 
     private static Law Of(string statement, Action<GameSample> holds) => Law.ForAll(statement, 150, GameGenerator.Discounted, holds);
@@ -59,6 +64,18 @@ internal sealed class OperatorLaws(Func<MarkovGame, IGameOperators> create)
             (double[] uv, (Strategy f, Strategy g)) = (operators.U(v), operators.SaddleStrategies(v));
             Expect.Equal(ExactlyAgainst(game, f, v), uv, Slack(sample, v.Norm()), "Uv, against U_f v,");
             Expect.Equal(ExactlyAgainst(game, g, v), uv, Slack(sample, v.Norm()), "Uv, against U_g v,");
+        }
+    }
+
+    private void AlongIterates(LargeGame recipe)
+    {
+        MarkovGame game = recipe.Build();
+        (IGameOperators operators, double[] v) = (create(game), new double[game.StateCount]);
+        for (int n = 1; n <= 3; n++)
+        {
+            double[] expected = ReferenceEngine.Instance.Operators(game).U(v);
+            Expect.Equal(expected, operators.U(v), Expect.Rounding(n), $"iterate {n}");
+            v = expected;
         }
     }
 

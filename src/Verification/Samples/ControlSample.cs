@@ -33,9 +33,25 @@ internal sealed record ControlSample(ControlSample.Kind Goal, int Dimension, int
     /// <summary>λ, or the μ of the Kruzhkov variable.</summary>
     public static double Rate => 1.5;
 
-    public ControlProblem Problem()
+    private Grid Grid => new(Enumerable.Range(0, Dimension).Select(k => new Axis($"x{k}", -1, 1 + (0.2 * k), Nodes + (k < 2 ? (Seed + k) % 2 : 0), Periodic && k == Seed % Dimension)));
+
+    public ControlProblem Problem() => Exhibits.Note(Described(Grid), ".toml", ToString);
+
+    /// <summary>The problem as a file.</summary>
+    public override string ToString()
     {
-        var grid = new Grid(Enumerable.Range(0, Dimension).Select(k => new Axis($"x{k}", -1, 1 + (0.2 * k), Nodes + (k < 2 ? (Seed + k) % 2 : 0), Periodic && k == Seed % Dimension)));
+        (Grid grid, string target) = (Grid, Wording.Number(Grid.Point(Seed % Grid.Count)[0]));
+        string goal = Goal == Kind.MinimumTime
+            ? Toml.Keys(("kind", $"minimum-time"), ("kruzhkov_rate", $"{Rate}"), ("target", $"x0 == {target}"), ("obstacle", Obstacle ? $"x0 != {target} and {Wave("9")} > 0.7" : (FormattableString?)null))
+            : Toml.Keys(("kind", $"control"), ("discount_rate", $"{Rate}"), ("cost", $"0.5 + {Wave(Obstacle ? "7 + a" : "7")}"), ("boundary", Goal == Kind.Boundary ? $"{Wave("8")}" : (FormattableString?)null));
+        return goal + Toml.Keys(("time_step", $"{Courant} * dx"))
+            + Toml.State(grid, k => $", periodic = {(grid.Axes[k].Periodic ? "true" : "false")}, rate = \"{RateFormula(k, Waves.Formula(Seed, $"{k} + 2.3 * a", Uniform ? 0 : Dimension))}\"") + Toml.Control("control", "a", Controls);
+
+        string RateFormula(int k, string wave) => (Seed + k) % 4 == 0 ? $"floor({wave} + 0.5)" : wave;
+    }
+
+    private ControlProblem Described(Grid grid)
+    {
         var controls = ControlSet.Of("a", Enumerable.Range(0, Controls).Select(k => (double)k));
         (double[] target, int[]? axes) = (grid.Point(Seed % grid.Count), Uniform ? [] : null);
         return Goal == Kind.MinimumTime
@@ -76,9 +92,11 @@ internal sealed record ControlSample(ControlSample.Kind Goal, int Dimension, int
         for (int k = 0; k < rate.Length; k++)
         {
             double wave = Wave(k + (2.3 * a[0]), Uniform ? [] : x);
-            rate[k] = (Seed + k) % 4 == 0 ? Math.Round(wave) : wave;
+            rate[k] = (Seed + k) % 4 == 0 ? Math.Floor(wave + 0.5) : wave;
         }
     }
 
     private double Wave(double number, ReadOnlySpan<double> x) => Waves.At(Seed, number, x);
+
+    private string Wave(string number) => Waves.Formula(Seed, number, Dimension);
 }

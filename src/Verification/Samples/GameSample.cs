@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using StochasticGames.Finite;
 
 namespace StochasticGames.Verification.Samples;
@@ -32,7 +31,7 @@ internal sealed record GameSample(GameRules Rules, OutcomeSample[][][] States, i
             }
         }
 
-        return builder.Build();
+        return Exhibits.Note(builder.Build());
     }
 
     /// <summary>The game in which both players may stop, wherever it is not over.</summary>
@@ -49,7 +48,7 @@ internal sealed record GameSample(GameRules Rules, OutcomeSample[][][] States, i
             }
         }
 
-        return builder.Build();
+        return Exhibits.Note(builder.Build());
     }
 
     public GameSample WithDiscount(double discount) => this with { Rules = Rules with { Criterion = Criterion.Discounted, Discount = discount } };
@@ -78,36 +77,6 @@ internal sealed record GameSample(GameRules Rules, OutcomeSample[][][] States, i
         int sink = States.Length;
         GameSample closed = this with { Rules = Rules with { Substochastic = false }, States = [.. States.Append([]).Select(rows => rows.Length > 0 ? rows : [[new OutcomeSample(0, [])]])] };
         return closed.Map(outcome => 1 - outcome.Next.Sum(step => step.Probability) is > 1e-15 and var lost ? outcome with { Next = [.. outcome.Next, (sink, lost)] } : outcome);
-    }
-
-    /// <summary>The game as a file that <c>solve</c> opens.</summary>
-    public override string ToString()
-    {
-        var game = new JsonObject
-        {
-            ["criterion"] = Rules.Criterion.ToString().ToLowerInvariant(),
-            ["discount"] = Rules.Discount,
-            ["moves"] = Rules.Moves switch { Moves.MaxFirst => "max-first", Moves.MinFirst => "min-first", _ => "simultaneous" },
-            ["substochastic"] = Rules.Substochastic || Outcomes.Any(outcome => outcome.Next.Length == 0),
-        };
-        IEnumerable<string> states = States.Select((rows, state) =>
-        {
-            // In a file, rows are always MAX's.
-            OutcomeSample[][] table = Rules.Moves == Moves.MinFirst ? Transposed([.. rows.OrderByDescending(row => row.Length)]) : rows;
-            var json = new JsonObject { ["name"] = $"s{state}" };
-            if (table.Length > 0)
-            {
-                (json["reward"], json["next"]) = (Matrix(table, outcome => outcome.Reward), Matrix(table, Successors));
-            }
-
-            return json.ToJsonString();
-        });
-        return $"{game.ToJsonString()[..^1]},\"states\":[\n  {string.Join(",\n  ", states)}\n]}}";
-
-        static JsonArray Matrix(OutcomeSample[][] table, Func<OutcomeSample, JsonNode> entry) => [.. table.Select(row => new JsonArray([.. row.Select(entry)]))];
-
-        static JsonObject Successors(OutcomeSample outcome) =>
-            new(outcome.Next.GroupBy(step => step.State).Select(steps => KeyValuePair.Create($"s{steps.Key}", (JsonNode?)steps.Sum(step => step.Probability))));
     }
 
     private static OutcomeSample[][] Transposed(OutcomeSample[][] rows) =>

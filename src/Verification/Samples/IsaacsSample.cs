@@ -30,9 +30,31 @@ internal sealed record IsaacsSample(int Dimension, int Nodes, int MaxControls, i
     /// <summary>Only finite sets of controls.</summary>
     public IsaacsSample Finite() => this with { Radius = 0, Cost = double.PositiveInfinity };
 
-    public IsaacsProblem Problem() => new()
+    public Scheme Scheme { get; init; }
+
+    private Grid Grid => new(Enumerable.Range(0, Dimension).Select(k => new Axis($"x{k}", -0.2, 0.8 + (0.3 * k), Nodes + ((Seed + k) % 2))));
+
+    public IsaacsProblem Problem() => Exhibits.Note(Described(), ".toml", ToString);
+
+    /// <summary>The problem as a file.</summary>
+    public override string ToString() => Toml.Keys(
+            ("kind", $"isaacs"),
+            ("scheme", $"{Wording.Keyword(Scheme)}"),
+            ("boundary", $"{Wave("1")} / 2"),
+            ("max_drift_radius", $"{Radius}"),
+            ("min_drift_cost", double.IsFinite(Cost) ? $"{Cost}" : (FormattableString?)null),
+            ("max_stop", MaxStops ? $"({Wave("2")} - 1) / 4" : (FormattableString?)null),
+            ("min_stop", MinStops ? $"({Wave("3")} + 1) / 4" : (FormattableString?)null),
+            ("discount_rate", $"{Discount} * (3 + {Wave("10 + phase")}) / 4"),
+            ("reward", $"3 * {Wave("11 + phase")}"),
+            ("define.phase", $"1.7 * a + 2.9 * b"))
+        + Toml.State(Grid, k => $", diffusion = \"{Diffusion} * (3 + {Wave($"{4 + k} + phase")}) / 4\", drift = \"{Drift} * {Wave($"{7 + k} + phase")}\"")
+        + Toml.Control("max", "a", MaxControls) + Toml.Control("min", "b", MinControls);
+
+    private IsaacsProblem Described() => new()
     {
-        Grid = new Grid(Enumerable.Range(0, Dimension).Select(k => new Axis($"x{k}", -0.2, 0.8 + (0.3 * k), Nodes + ((Seed + k) % 2)))),
+        Grid = Grid,
+        Scheme = Scheme,
         Boundary = x => Wave(1, x) / 2,
         MaxControls = MaxControls > 1 ? ControlSet.Of("a", Enumerable.Range(0, MaxControls).Select(k => (double)k)) : ControlSet.None,
         MinControls = MinControls > 1 ? ControlSet.Of("b", Enumerable.Range(0, MinControls).Select(k => (double)k)) : ControlSet.None,
@@ -61,4 +83,6 @@ internal sealed record IsaacsSample(int Dimension, int Nodes, int MaxControls, i
     }
 
     private double Wave(double number, ReadOnlySpan<double> x) => Waves.At(Seed, number, x);
+
+    private string Wave(string number) => Waves.Formula(Seed, number, Dimension);
 }

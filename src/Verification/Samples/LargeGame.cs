@@ -50,7 +50,7 @@ internal sealed record LargeGame(LargeGame.Graph Shape, int Side, int Rows, int 
             }
         }
 
-        return builder.Build();
+        return Exhibits.Note(builder.Build());
     }
 
     private IEnumerable<int> Successors(int state, Random random)

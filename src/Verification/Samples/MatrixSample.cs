@@ -1,6 +1,6 @@
-using System.Text.Json;
 using FsCheck;
 using FsCheck.Fluent;
+using StochasticGames.Finite;
 
 namespace StochasticGames.Verification.Samples;
 
@@ -14,7 +14,7 @@ internal sealed record MatrixSample(double[][] Rows, int Salt)
         from table in Payoffs.Table(family, rows, columns)
         from salt in Gen.Choose(0, 9999)
         select new MatrixSample(table, salt),
-        sample => sample.Rows.Smaller().Concat(sample.Rows.Simpler(row => row.Simpler(Payoffs.Shrink))).Select(rows => sample with { Rows = rows }));
+        sample => sample.Rows.Smaller().Concat(sample.WithEqualEntriesSimpler()).Concat(sample.Rows.Simpler(row => row.Simpler(Payoffs.Shrink))).Select(rows => sample with { Rows = rows }));
 
     public int RowCount => Rows.Length;
 
@@ -30,10 +30,16 @@ internal sealed record MatrixSample(double[][] Rows, int Salt)
             matrix[k / columns, k % columns] = entry(k / columns, k % columns);
         }
 
-        return matrix;
+        // As a file it is a game of one state and one step.
+        return Exhibits.Note(matrix, ".json", () => GameJson.Text(new GameSample(
+            new GameRules { Discount = 0 }, [[.. matrix.Cast<double>().Select(payoff => new OutcomeSample(payoff, [(0, 1)])).Chunk(columns)]], 0).Build()));
     }
 
     public double[,] Matrix(Func<int, int, double>? entry = null) => Tabulate(RowCount, ColumnCount, entry ?? ((i, j) => Rows[i][j]));
 
-    public override string ToString() => JsonSerializer.Serialize(Rows);
+    /// <summary>A failure may depend on a tie, which changing one entry would break.</summary>
+    private IEnumerable<double[][]> WithEqualEntriesSimpler() =>
+        from entry in Rows.SelectMany(row => row).Distinct()
+        from simpler in Payoffs.Shrink(entry)
+        select Array.ConvertAll(Rows, row => Array.ConvertAll(row, x => x == entry ? simpler : x));
 }

@@ -42,10 +42,13 @@ internal sealed record MeanFieldSample(int[] Nodes, int Steps, double Exponent, 
 
     public MeanFieldSample Without(Extras parts) => this with { Parts = Parts & ~parts };
 
-    /// <summary>The axes have the periods 1 and 1.5.</summary>
-    public MeanFieldProblem Problem() => new()
+    private Grid Grid => new(Nodes.Select((nodes, k) => new Axis($"x{k}", 0, 1 + (0.5 * k), nodes, Periodic: true)));
+
+    public MeanFieldProblem Problem() => Exhibits.Note(Described(), ".toml", ToString);
+
+    private MeanFieldProblem Described() => new()
     {
-        Grid = new Grid(Nodes.Select((nodes, k) => new Axis($"x{k}", 0, 1 + (0.5 * k), nodes, Periodic: true))),
+        Grid = Grid,
         Viscosity = Viscosity,
         Hamiltonian = Exponent == 1 ? Hamiltonian.Lipschitz : Hamiltonian.Power(Exponent, Has(Extras.Truncated) > 0 ? Truncation : double.PositiveInfinity),
         Weight = (x, m) => (0.6 + (0.3 * Has(Extras.Terrain) * Wave(0, x))) / (1 + (0.3 * Has(Extras.Congestion) * m)),
@@ -62,7 +65,21 @@ internal sealed record MeanFieldSample(int[] Nodes, int Steps, double Exponent, 
         return [.. Enumerable.Range(0, 2 * size).Select(k => k < size ? random.NextDouble() / Nodes.Max() : 0.2 + random.NextDouble()), Steps == 0 ? random.NextDouble() : 0];
     }
 
-    public override string ToString() => FormattableString.Invariant($"{string.Join('×', Nodes)} nodes, {Steps} steps, exponent {Exponent}, {Parts}, strength {Strength}, viscosity {Viscosity}, seed {Seed}");
+    /// <summary>The problem as a file.</summary>
+    public override string ToString() => Toml.Keys(
+            ("kind", $"mean-field"),
+            ("viscosity", $"{Viscosity}"),
+            ("hamiltonian.weight", $"(0.6 + {0.3 * Has(Extras.Terrain)} * {Wave(0)}) / (1 + {0.3 * Has(Extras.Congestion)} * m)"),
+            ("coupling", $"3 * {Wave(1)} + {Strength} * (m^2 + km)"),
+            ("kernel", $"{Has(Extras.Kernel)} * (1 + cos(2 * pi * x0) + 0.3 * {Wave(2)})"),
+            ("max_speed", Has(Extras.Bounded) > 0 ? $"{MaxSpeed}" : (FormattableString?)null))
+        + (Exponent == 1 ? "hamiltonian.lipschitz = true\n" : Toml.Keys(("hamiltonian.exponent", $"{Exponent}"), ("hamiltonian.truncation", Has(Extras.Truncated) > 0 ? $"{Truncation}" : (FormattableString?)null)))
+        + (Steps == 0 ? "" : Toml.Keys(
+            ("horizon", $"0.7"), ("steps", $"{Steps}"), ("initial_density", $"max(0, 0.7 + {Wave(3)})"), ("terminal_cost", $"0.3 * {Wave(4)} + {0.1 * Has(Extras.TerminalCrowding) * Strength} * (m + km)")))
+        + Toml.State(Grid, _ => $"");
+
+    private string Wave(int number) =>
+        $"(0.6 * sin(2 * pi * x0 + {Seed + number}) + 0.4 * sin(4 * pi * x0 + {(Nodes.Length > 1 ? "2 * pi * x1 / 1.5 + " : "")}1.7 * {Seed} + {3 * number}))";
 
     private int Has(Extras part) => Parts.HasFlag(part) ? 1 : 0;
 

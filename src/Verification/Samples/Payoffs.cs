@@ -1,3 +1,4 @@
+using System.Globalization;
 using FsCheck;
 using FsCheck.Fluent;
 
@@ -18,7 +19,13 @@ internal static class Payoffs
         from scale in Gen.Frequency((3, Gen.Constant(1.0)), (1, Gen.Elements(1e-200, 1e-9, 1e12, 1e200)))
         select plain.Select(x => x * scale);
 
-    /// <summary>Those, and also a large offset or rare huge penalties.</summary>
+    /// <summary>Scales and offsets that any solver in doubles should take.</summary>
+    public static Gen<Gen<double>> Ordinary { get; } =
+        from plain in Plain
+        from change in Gen.Frequency((5, Gen.Constant((Scale: 1.0, Offset: 0.0))), (2, Gen.Elements<(double Scale, double Offset)>((1e-9, 0.0), (1e12, 0.0), (1.0, 1e6), (1.0, -10.0))))
+        select plain.Select(x => (x * change.Scale) + change.Offset);
+
+    /// <summary>The scaled families, and also a large offset or rare huge penalties.</summary>
     public static Gen<Gen<double>> Family { get; } = Gen.Frequency(
         (8, Scaled),
         (1, from plain in Plain from offset in Gen.Elements(1e6, -1e6) select plain.Select(x => x + offset)),
@@ -34,7 +41,8 @@ internal static class Payoffs
         select sourceRow.Select(i => sourceColumn.Select(j => table[i][j]).ToArray()).ToArray();
 
     /// <summary>Simpler numbers to try in place of x.</summary>
-    public static IEnumerable<double> Shrink(double x) => new[] { 0, 1, Math.Round(x), Math.Round(x, 1), Math.Round(x, 3) }.TakeWhile(simpler => simpler != x).Distinct();
+    public static IEnumerable<double> Shrink(double x) =>
+        new[] { 0, 1, -1, 2, double.Parse(Wording.Nearest(x, 1), CultureInfo.InvariantCulture), Math.Round(x, 1), Math.Round(x, 3) }.TakeWhile(simpler => simpler != x).Distinct();
 
     private static Gen<int[]> Repeats(int count) =>
         Gen.Choose(0, 9).ArrayOf(count).Select(draws => draws.Select((draw, i) => draw == 0 && i > 0 ? i - 1 : i).ToArray());

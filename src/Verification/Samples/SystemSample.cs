@@ -1,5 +1,6 @@
 using FsCheck;
 using FsCheck.Fluent;
+using StochasticGames.Finite;
 using StochasticGames.Linear;
 
 namespace StochasticGames.Verification.Samples;
@@ -31,13 +32,27 @@ internal sealed record SystemSample(int Width, int Height, double Contrast, doub
             let x = (point % Width) + step.X
             let y = (point / Width) + step.Y
             select (point, x >= 0 && x < Width && y >= 0 && y < Height ? x + (y * Width) : -1, Math.Pow(Contrast, random.NextDouble()) + (step.X < 0 ? Drift : 0));
-        return new SparseMatrix(Size, links.Concat(Enumerable.Range(0, LongLinks).Select(_ => (From: random.Next(Size), To: random.Next(Size), Rate: 1.0)))
+        var a = new SparseMatrix(Size, links.Concat(Enumerable.Range(0, LongLinks).Select(_ => (From: random.Next(Size), To: random.Next(Size), Rate: 1.0)))
             .SelectMany(link => new[] { (link.From, link.From, Scale * link.Rate), (link.From, link.To, -Scale * link.Rate) }).Where(entry => entry.Item2 >= 0));
+        return Exhibits.Note(a, ".json", () => GameJson.Text(Chain(a)));
     }
 
     public double[] Vector()
     {
         var random = new Random(Seed + 1);
         return [.. Enumerable.Range(0, Size).Select(_ => random.NextDouble() - 0.3)];
+    }
+
+    /// <summary>The Markov chain with this matrix, whose total reward is <see cref="Vector"/>.</summary>
+    private MarkovGame Chain(SparseMatrix a)
+    {
+        (var builder, double[] x) = (new IndexedGameBuilder(Size, new GameRules { Criterion = Criterion.Total, Substochastic = true }), Vector());
+        foreach (IGrouping<int, (int Row, int Column, double Value)> row in a.Entries.GroupBy(entry => entry.Row))
+        {
+            builder.State().Action().Outcome(row.Sum(entry => entry.Value * x[entry.Column]) / a.Diagonal(row.Key));
+            row.Where(entry => entry.Column != row.Key).ToList().ForEach(entry => builder.To(entry.Column, -entry.Value / a.Diagonal(row.Key)));
+        }
+
+        return builder.Build();
     }
 }

@@ -13,4 +13,8 @@ internal static class Waves
 
         return Math.Sin(angle);
     }
+
+    /// <summary>The same as a formula of x0, x1, ….</summary>
+    public static string Formula(int seed, string number, int dimension) =>
+        $"sin({seed} + 12.9 * ({number}){string.Concat(Enumerable.Range(0, dimension).Select(k => $" + 4 * sin({seed} + ({number}) + {k}) * x{k}"))})";
 }

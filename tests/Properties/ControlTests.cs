@@ -2,11 +2,12 @@ using StochasticGames.Control;
 using StochasticGames.Grids;
 using StochasticGames.Optimized;
 using StochasticGames.Tests;
+using static StochasticGames.Verification.HardCases.ControlCases;
 
 namespace StochasticGames.Properties;
 
-/// <summary>Closed forms, and kinds of fault that users have reported against other semi-Lagrangian solvers.</summary>
-public sealed class ControlCases
+/// <summary>What the gate leaves out: closed forms on grids too fine for Reference, the feedback, and the engines' own words.</summary>
+public sealed class ControlTests
 {
     private static readonly IControlSolver Tuned = OptimizedEngine.Instance.Control;
 
@@ -50,14 +51,6 @@ public sealed class ControlCases
     });
 
     [Fact]
-    public void AStateThatCannotBeKeptInsideIsInfeasible() => Assert.All(Engines.Both, engine =>
-    {
-        // Beyond |x| = 1/2 the drift outruns the control.
-        ControlSolution solution = engine.Control.Solve(Regulator(41) with { Dynamics = (x, a, rate) => rate[0] = (2 * x[0]) + a[0] });
-        Assert.Equal((true, false), (double.IsInfinity(solution.ValueAt(0.7)), double.IsInfinity(solution.ValueAt(0.4))));
-    });
-
-    [Fact]
     public void ATrajectorysCostApproachesTheValue()
     {
         double[] gaps = [.. new List<int> { 21, 81 }.Select(nodes => Tuned.Solve(Regulator(nodes))).Select(solution => Math.Abs(solution.Follow(0.8).Cost - solution.ValueAt(0.8)))];
@@ -73,48 +66,8 @@ public sealed class ControlCases
     }
 
     [Fact]
-    public void APeriodicAxisIsShorterTheOtherWayRound() => Assert.All(Engines.Both, engine => Assert.Equal(0.25, engine.Control.Solve(new MinimumTimeProblem
-    {
-        Grid = new Grid(new Axis("angle", 0, 1, 16, Periodic: true)),
-        Controls = ControlSet.Of("a", -1, 1),
-        Dynamics = (_, a, rate) => rate[0] = a[0],
-        Target = x => x[0] == 0,
-    }).ValueAt(0.75), 1e-7));
-
-    [Fact]
-    public void ASymmetricProblemHasASymmetricAnswer() => Assert.All(Engines.Both, engine =>
-    {
-        ControlSolution solution = engine.Control.Solve(Walker(1, 12, x => double.Hypot(x[0], x[1]) < 0.3));
-        Assert.Equal(solution.Values, solution.Values.Reverse(), (a, b) => Math.Abs(a - b) < 1e-7);
-    });
-
-    [Fact]
     public void ATargetBetweenNodesIsRefusedByName() => Assert.All(Engines.Both, engine =>
         Assert.StartsWith("'target' contains no node", Assert.Throws<InvalidInputException>(() => engine.Control.Solve(Walker(1, 10, x => x[0] == 0 && x[1] == 0))).Message, StringComparison.Ordinal));
-
-    [Fact]
-    public void ATargetThatTheCoarseGridMisses() => Assert.All(Engines.Both, engine =>
-        Assert.Equal(1, engine.Control.Solve(Walker(1, 11, x => x[0] == 0 && x[1] == 0), new ControlOptions { Method = ControlMethod.Accelerated }).ValueAt(1, 0), 1e-7));
-
-    [Theory]
-    [InlineData(null)]
-    [InlineData(1.0)]
-    public void LongTravelTimesDoNotSaturate(double? kruzhkovRate) => Assert.All(Engines.Both, engine =>
-    {
-        ControlSolution solution = engine.Control.Solve(new MinimumTimeProblem
-        {
-            Grid = new Grid(new Axis("x", 0, 500, 21)),
-            Controls = ControlSet.Of("a", -1, 1),
-            Dynamics = (_, a, rate) => rate[0] = a[0],
-            Target = x => x[0] == 0,
-            KruzhkovRate = kruzhkovRate,
-        });
-        Assert.Equal([50, 500], [solution.ValueAt(50), solution.ValueAt(500)], (a, b) => Math.Abs(a - b) < 1e-5);
-    });
-
-    [Fact]
-    public void TimesDoNotDependOnTheUnit() =>
-        Assert.Equal(400 * Tuned.Solve(Walker(1, 21, x => x[0] == 0 && x[1] == 0)).ValueAt(1, 0.5), Tuned.Solve(Walker(400, 21, x => x[0] == 0 && x[1] == 0)).ValueAt(400, 200), 1e-5);
 
     /// <summary>Round and round with almost no discount, where sweeps crawl: the value is the mean cost over λ.</summary>
     [Fact]
@@ -130,33 +83,6 @@ public sealed class ControlCases
     [Fact]
     public void AFalseClaimAboutTheDynamicsIsCaught() =>
         Assert.Contains("DynamicsAxes", Assert.Throws<InvalidInputException>(() => Tuned.Solve(DoubleIntegrator(11) with { DynamicsAxes = [0] })).Message, StringComparison.Ordinal);
-
-    private static Grid Box(int dimension, double halfWidth, int nodes) => new(Enumerable.Range(0, dimension).Select(k => new Axis($"x{k}", -halfWidth, halfWidth, nodes)));
-
-    private static MinimumTimeProblem Walker(double halfWidth, int nodes, Region target) => new()
-    {
-        Grid = Box(2, halfWidth, nodes),
-        Controls = ControlSet.Along(new Axis("heading", -Math.PI, Math.PI, 32, Periodic: true)),
-        Dynamics = (_, a, rate) => (rate[1], rate[0]) = Math.SinCos(a[0]),
-        Target = target,
-    };
-
-    private static MinimumTimeProblem DoubleIntegrator(int nodes) => new()
-    {
-        Grid = Box(2, 2, nodes),
-        Controls = ControlSet.Of("a", -1, 0, 1),
-        Dynamics = (x, a, rate) => (rate[0], rate[1]) = (x[1], a[0]),
-        Target = x => Math.Max(Math.Abs(x[0]), Math.Abs(x[1])) <= 0.1001,
-    };
-
-    private static InfiniteHorizonProblem Regulator(int nodes) => new()
-    {
-        Grid = Box(1, 1, nodes),
-        Controls = ControlSet.Along(new Axis("a", -1, 1, 41)),
-        Dynamics = (_, a, rate) => rate[0] = a[0],
-        Cost = (x, a) => (x[0] * x[0]) + (a[0] * a[0]),
-        DiscountRate = 1,
-    };
 
     /// <summary>The order is at least ½, so four times the nodes halve the error.</summary>
     private static void ErrorFalls(Func<int, ControlProblem> problem, Field exact, double finest)

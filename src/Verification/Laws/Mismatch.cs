@@ -1,0 +1,8 @@
+namespace StochasticGames.Verification.Laws;
+
+/// <summary>What a law expected, and what it got.</summary>
+internal sealed class Mismatch(string message) : Exception(message)
+{
+    /// <summary>Trying smaller inputs would take too long, as after a hang.</summary>
+    public bool EndsShrinking { get; init; }
+}

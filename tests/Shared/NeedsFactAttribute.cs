@@ -1,0 +1,14 @@
+namespace StochasticGames.Tests;
+
+/// <summary>A test that is skipped, visibly, where a program is not on the path.</summary>
+[AttributeUsage(AttributeTargets.Method)]
+public sealed class NeedsFactAttribute : FactAttribute
+{
+    public NeedsFactAttribute(string program)
+    {
+        Program = program;
+        Skip = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Any(directory => File.Exists(Path.Combine(directory, program))) ? null : $"{program} is not installed";
+    }
+
+    public string Program { get; }
+}
