@@ -1,14 +1,28 @@
+using System.Globalization;
 using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Diagnosers;
 using BenchmarkDotNet.Engines;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using StochasticGames.Benchmarks;
 using StochasticGames.Benchmarks.Peers;
 
 if (args is ["peers", .. var names])
 {
     SideBySide.Run(names);
+    return;
+}
+
+if (args is ["write", var target, var states])
+{
+    ReadBenchmark.Write(target, int.Parse(states, CultureInfo.InvariantCulture));
+    return;
+}
+
+if (args is ["read", var source])
+{
+    ReadBenchmark.Read(source);
     return;
 }
 

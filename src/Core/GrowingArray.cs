@@ -37,6 +37,9 @@ internal sealed class GrowingArray<T>
         }
     }
 
+    /// <summary>Starts again in another list's array, overwriting it from the front. The other may be read ahead of this one's end.</summary>
+    public void Overwrite(GrowingArray<T> other) => (items, Count) = (other.items, 0);
+
     public T[] Release()
     {
         T[] result = Count == items.Length ? items : From(0).ToArray();

@@ -19,4 +19,41 @@ public sealed record GameFileOptions
 
     /// <summary>The player that the file calls MAX, or its only player, minimizes and so becomes MIN. The other becomes MAX.</summary>
     public bool Minimize { get; init; }
+
+    /// <summary>Asks for the probability of reaching these states: a label, or names and labels with commas between them. See <see cref="Objectives.Reach"/>.</summary>
+    public string? Reach { get; init; }
+
+    /// <summary>The states that must not be met on the way to <see cref="Reach"/>.</summary>
+    public string? Avoid { get; init; }
+
+    /// <summary>Asks for the total reward until these states. See <see cref="Objectives.Until"/>.</summary>
+    public string? Until { get; init; }
+
+    /// <summary>PRISM's .srew and .trew files, or the names of Storm's reward models, whose sum is the reward.</summary>
+    public IReadOnlyList<string> Rewards { get; init; } = [];
+
+    /// <summary>The one <c>idoutcome</c> to read from a table of CRAAM or MDPs.jl; by default all are averaged.</summary>
+    public string? Outcome { get; init; }
+
+    /// <summary>The code page of a text that is not Unicode, such as <c>windows-1251</c>; by default Windows-1252, with a warning.</summary>
+    public string? Encoding { get; init; }
+
+    internal void Validate()
+    {
+        if (Discount is { } discount)
+        {
+            MarkovGame.CheckDiscount(discount);
+        }
+
+        string? fault = Reach is not null && Until is not null ? "--reach asks for a probability and --until for a reward; choose one"
+            : Avoid is not null && Reach is null ? "--avoid needs --reach; the probability of avoiding states for ever is 1 minus that of --reach with the players' aims swapped by --minimize"
+            : Reach is not null && Rewards.Count > 0 ? "--reach asks for a probability, and takes no --rewards"
+            : (Reach ?? Until) is not null && Criterion is { } criterion && criterion != (Discount is null ? StochasticGames.Finite.Criterion.Total : StochasticGames.Finite.Criterion.Discounted)
+                ? $"--reach and --until are total rewards, or discounted ones with --discount, and do not go with the criterion '{Wording.Keyword(criterion)}'"
+            : null;
+        if (fault is not null)
+        {
+            throw new InvalidInputException(fault);
+        }
+    }
 }

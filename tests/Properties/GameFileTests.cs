@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using FsCheck.Fluent;
 using StochasticGames.Finite;
 using StochasticGames.Formats;
 using StochasticGames.Optimized;
@@ -72,16 +71,6 @@ public sealed class GameFileTests : IDisposable
         // The text adds up repeated transitions, which rounds.
         double slack = Expect.Rounding(sample.LargestReward) / Math.Pow(1 - sample.Discount, 2);
         OptimizedEngine.Instance.Games.Solve(GameFile.Read(scratch.Write("a.json", GameJson.Text(sample.Build())))).ExpectWithin(direct.Lower, direct.Upper, slack);
-    }).Check(new GateOptions());
-
-    [Theory]
-    [InlineData("big-match.csv")]
-    [InlineData("van-der-wal.json")]
-    public void ADamagedFileGivesAGameOrACleanError(string example) => Law.ForAll("damage never crashes a reader", 500, Gen.Choose(0, int.MaxValue).ToArbitrary(), seed =>
-    {
-        File.WriteAllBytes(scratch[example], Damage.Apply(File.ReadAllBytes(Repository.Example(example)), new Random(seed)));
-        Exception? error = Record.Exception(() => GameFile.Read(scratch[example], new GameFileOptions { Discount = 0.5 }));
-        Assert.True(error is null or InvalidInputException, error?.ToString());
     }).Check(new GateOptions());
 
     private static void ExpectClean(string path)

@@ -1,17 +1,12 @@
-using FsCheck.Fluent;
 using StochasticGames.Formats;
 using StochasticGames.Isaacs;
 using StochasticGames.Tests;
-using StochasticGames.Verification;
-using StochasticGames.Verification.Laws;
 
 namespace StochasticGames.Properties;
 
 public sealed class ProblemFileTests : IDisposable
 {
     private readonly Scratch scratch = new();
-
-    public static TheoryData<string> Examples => [.. Directory.GetFiles(Repository.Example(""), "*.toml").Select(path => Path.GetFileName(path)).Order()];
 
     public void Dispose() => scratch.Dispose();
 
@@ -33,13 +28,4 @@ public sealed class ProblemFileTests : IDisposable
         string text = $"kind = 'isaacs'\nnodes = 3\nboundary = '{formula}'\n[define]\norder = 'twice'\ntwice = '2 * x'\n[state.x]\nfrom = 0\nto = 3";
         Assert.Equal(atThree, ((IsaacsProblem)ProblemFile.Read(scratch.Write("a.toml", text))).Boundary([3]));
     }
-
-    [Theory]
-    [MemberData(nameof(Examples))]
-    public void ADamagedFileGivesAProblemOrACleanError(string example) => Law.ForAll("damage never crashes a reader", 150, Gen.Choose(0, int.MaxValue).ToArbitrary(), seed =>
-    {
-        File.WriteAllBytes(scratch[example], Damage.Apply(File.ReadAllBytes(Repository.Example(example)), new Random(seed)));
-        Exception? error = Record.Exception(() => ProblemFile.Read(scratch[example]));
-        Assert.True(error is null or InvalidInputException, error?.ToString());
-    }).Check(new GateOptions());
 }

@@ -5,7 +5,7 @@ namespace StochasticGames.Cli.Solve;
 /// <summary>The options of <c>solve</c> that every family has.</summary>
 internal static class SolveFlags
 {
-    public static Argument<string> File { get; } = new("FILE") { Description = "A game or an MDP as JSON or CSV, or a continuous problem as .toml." };
+    public static Argument<string> File { get; } = new("FILE") { Description = "A game or an MDP as JSON or CSV, or from PRISM, Storm, Gambit or in Cassandra's format; or a continuous problem as .toml." };
 
     public static Option<string> Method { get; } = Flags.Valued(
         "--method", "NAME", "Default: auto. An unknown name lists those of the file's family.");

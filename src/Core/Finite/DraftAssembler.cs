@@ -1,7 +1,7 @@
 namespace StochasticGames.Finite;
 
 /// <summary>Sorts a draft's outcomes into states, rows and columns, and finds those that are missing or repeated.</summary>
-internal sealed class DraftAssembler(GameDraft draft, bool minimize)
+internal sealed class DraftAssembler(GameDraft draft, bool minimize, bool consume)
 {
     public const string MissingPair = "this pair is missing, and simultaneous moves need every pair of a state's actions";
 
@@ -24,7 +24,6 @@ internal sealed class DraftAssembler(GameDraft draft, bool minimize)
     {
         int stateCount = draft.Order.Count;
         var builder = new IndexedGameBuilder(stateCount, draft.Rules with { Moves = moves });
-        builder.Reserve(0, draft.Pieces.Count, draft.Successors.Count);
 
         // Chains each state's pieces in their given order.
         int[] head = new int[stateCount], next = new int[draft.Pieces.Count];
@@ -35,18 +34,10 @@ internal sealed class DraftAssembler(GameDraft draft, bool minimize)
             (next[piece], first) = (first, piece);
         }
 
+        Reserve(builder, head, next);
         for (int position = 0; position < stateCount; position++)
         {
-            cells.Clear();
-            rows.Clear();
-            columns.Clear();
-            for (int piece = head[position]; piece >= 0; piece = next[piece])
-            {
-                (int max, int min) = (draft.Pieces[piece].Max, draft.Pieces[piece].Min);
-                cells.Add((rows.Rank(Transposed ? min : max), columns.Rank(Transposed ? max : min), piece));
-            }
-
-            cells.Sort();
+            SortCells(head[position], next);
             builder.State(draft.States[draft.Order[position]]);
             (double? firstStop, double? secondStop, int line) = Stops(draft.Order[position]);
             for (int cell = 0; cell < cells.Count;)
@@ -77,6 +68,46 @@ internal sealed class DraftAssembler(GameDraft draft, bool minimize)
         {
             builder.Outcome(reward, reply, line, rewardIsWeighted: false);
         }
+    }
+
+    private void SortCells(int first, int[] next)
+    {
+        cells.Clear();
+        rows.Clear();
+        columns.Clear();
+        for (int piece = first; piece >= 0; piece = next[piece])
+        {
+            (int max, int min) = (draft.Pieces[piece].Max, draft.Pieces[piece].Min);
+            cells.Add((rows.Rank(Transposed ? min : max), columns.Rank(Transposed ? max : min), piece));
+        }
+
+        cells.Sort();
+    }
+
+    /// <summary>A file that is already in order needs no second copy of its transitions, if its draft is built only once.</summary>
+    private void Reserve(IndexedGameBuilder builder, int[] head, int[] next)
+    {
+        (int actions, int outcomes, int expected, bool inOrder) = (0, 0, 0, consume);
+        foreach (int first in head)
+        {
+            SortCells(first, next);
+            (actions, outcomes) = (actions + Math.Max(1, rows.Actions.Count), outcomes + (first < 0 ? 1 : 0));
+            for (int cell = 0; cell < cells.Count; cell++)
+            {
+                outcomes += cell == 0 || (cells[cell].Row, cells[cell].Column) != (cells[cell - 1].Row, cells[cell - 1].Column) ? 1 : 0;
+                inOrder &= cells[cell].Piece == expected++;
+            }
+
+            // Under the average criterion a terminal state gains a transition, which would overtake the reading.
+            inOrder &= first >= 0 || expected == next.Length || draft.Rules.Criterion != Criterion.Average;
+        }
+
+        if (inOrder)
+        {
+            builder.Overwrite(draft);
+        }
+
+        builder.Reserve(actions, outcomes, draft.Successors.Count);
     }
 
     private (double? First, double? Second, int Line) Stops(int state)

@@ -67,7 +67,7 @@ public sealed class GameBuilder
 
     /// <summary>Validates the game. Every next state must have been given actions or declared terminal.</summary>
     /// <exception cref="InvalidInputException">The description is not a game; the message names the state and actions.</exception>
-    public MarkovGame Build() => draft.Build(minimize: false);
+    public MarkovGame Build() => draft.Build(minimize: false, consume: false);
 
     private GameBuilder Add(string state, int max, int min, double reward, ReadOnlySpan<(string State, double Probability)> next)
     {

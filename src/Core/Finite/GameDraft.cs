@@ -32,6 +32,12 @@ internal sealed class GameDraft(GameRules rules)
     /// <summary>The state's number in the finished game, or −1 if it was never declared.</summary>
     public int Position(int state) => state < positions.Count ? positions[state] : -1;
 
+    public void Reserve(int transitions)
+    {
+        Successors.Reserve(transitions);
+        Probabilities.Reserve(transitions);
+    }
+
     public void Declare(int state)
     {
         while (positions.Count <= state)
@@ -76,7 +82,8 @@ internal sealed class GameDraft(GameRules rules)
     public string Describe(int state, int max, int min) => GameNames.Describe(States.Names[state], Actions[max], Actions[min]);
 
     /// <param name="minimize">The player described as MAX minimizes, and the other maximizes.</param>
-    public MarkovGame Build(bool minimize) => new DraftAssembler(this, minimize).Build();
+    /// <param name="consume">The draft is not used again, so the game may take over its memory.</param>
+    public MarkovGame Build(bool minimize, bool consume) => new DraftAssembler(this, minimize, consume).Build();
 
     private void Refuse(string? fault, int line)
     {

@@ -24,8 +24,8 @@ internal sealed class GameNamesBuilder
     public GameNames Build()
     {
         string[]? stateNames = states is null ? null : [.. Enumerable.Range(0, states.Length).Select(State)];
-        var seen = new HashSet<string>(stateNames?.Length ?? 0);
-        if (stateNames?.FirstOrDefault(name => !seen.Add(name)) is { } repeated)
+        var seen = new NameTable();
+        if (stateNames?.Where((name, state) => seen.Id(name) != state).FirstOrDefault() is { } repeated)
         {
             throw new InvalidInputException($"two states are named {Wording.Quote(repeated)}");
         }

@@ -127,6 +127,13 @@ public sealed class IndexedGameBuilder
     /// <summary>Finishes the game. The builder cannot be used again.</summary>
     public MarkovGame Build() => Build([]);
 
+    /// <summary>Writes the transitions over those of a draft that are given in the same order.</summary>
+    internal void Overwrite(GameDraft draft)
+    {
+        successors.Overwrite(draft.Successors);
+        probabilities.Overwrite(draft.Probabilities);
+    }
+
     internal static string? ProbabilityFault(double p) =>
         p is >= 0 and <= 1 + RowSum.Rescaled ? null : $"the probability {Wording.Number(p)} is {(p < 0 ? "negative" : p > 1 ? "above 1" : "not a number")}";
 

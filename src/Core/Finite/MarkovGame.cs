@@ -62,6 +62,9 @@ public sealed class MarkovGame
     /// <summary>The factor β by which each step shrinks later rewards; 1 under the other criteria.</summary>
     public double Discount { get; }
 
+    /// <summary>Under the total criterion, what play is worth that goes on for ever without reward: 0, or an infinity after <see cref="Objectives.Until"/>.</summary>
+    public double EndlessPayoff { get; private init; }
+
     /// <summary>True for turn-based games and MDPs: no player ever has to guess the other's action.</summary>
     public bool HasPerfectInformation => Moves != Moves.Simultaneous || !Layout.Extremes.BothChoose;
 
@@ -113,6 +116,19 @@ public sealed class MarkovGame
 
     /// <summary>The same game, sharing its memory, under another discount.</summary>
     public MarkovGame WithDiscount(double discount) => new(Layout, Names, new GameRules { Discount = discount, Moves = Moves }, Warnings);
+
+    internal MarkovGame With(double endlessPayoff, IEnumerable<string> warnings) => new(Layout, Names, Rules, [.. Warnings, .. warnings]) { EndlessPayoff = endlessPayoff };
+
+    /// <summary>
+    /// A discounted game whose strategies are good for this one. Where endless play is infinite, each step has a toll of √leak
+    /// times the largest reward: little on the way to the goal, but for ever much.
+    /// </summary>
+    internal MarkovGame Leaking(double leak)
+    {
+        double discount = (1 - leak) / Math.Max(1, Layout.Extremes.GreatestMass), toll = Math.Sign(EndlessPayoff) * Math.Sqrt(leak) * Math.Max(Layout.Extremes.LargestReward, Layout.Extremes.RewardUnit);
+        return toll == 0 ? WithDiscount(discount)
+            : WithRewards([.. Layout.Rewards.Select((reward, outcome) => Layout.TransitionStart[outcome + 1] > Layout.TransitionStart[outcome] ? reward + toll : reward)], discount);
+    }
 
     /// <summary>The same moves under a discount, with another reward for each outcome.</summary>
     internal MarkovGame WithRewards(double[] rewards, double discount) => new(Layout.WithRewards(rewards), Names, new GameRules { Discount = discount, Moves = Moves }, []);

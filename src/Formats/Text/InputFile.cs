@@ -11,7 +11,7 @@ internal sealed class InputFile
     private readonly int markLength;
     private Encoding encoding;
 
-    private InputFile(Stream stream)
+    private InputFile(Stream stream, Encoding unmarked)
     {
         this.stream = stream;
         Span<byte> head = stackalloc byte[4];
@@ -24,7 +24,7 @@ internal sealed class InputFile
             [(byte)'P', (byte)'K', 3, 4] or [0xD0, 0xCF, 0x11, 0xE0] => throw new InvalidInputException("this is a workbook or an archive, not text; save the table as CSV"),
             [not 0, 0, not 0, 0] => (Encoding.Unicode, 0),
             [0, not 0, 0, not 0] => (Encoding.BigEndianUnicode, 0),
-            _ => (StrictUtf8, 0),
+            _ => (unmarked, 0),
         };
     }
 
@@ -35,12 +35,16 @@ internal sealed class InputFile
     private static Encoding StrictUtf8 { get; } = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true);
 
     /// <summary>Runs a reader on a file. If the text turns out not to be UTF-8, it is run again.</summary>
-    public static T Read<T>(string path, Func<InputFile, T> read)
+    public static T Read<T>(string path, Func<InputFile, T> read) => Read(path, null, read);
+
+    /// <summary>The same, with a code page for a text that has no byte-order mark.</summary>
+    public static T Read<T>(string path, string? codePage, Func<InputFile, T> read)
     {
+        Encoding? chosen = codePage is null ? null : CodePage(codePage);
         try
         {
-            using Stream stream = Seekable(path);
-            var file = new InputFile(stream);
+            using Stream stream = Bytes.Open(path);
+            var file = new InputFile(stream, chosen ?? StrictUtf8);
             try
             {
                 return read(file);
@@ -50,7 +54,7 @@ internal sealed class InputFile
                 // Every byte keeps a character of its own, so under another code page only the spelling of names suffers.
                 file.encoding = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
                 file.Warnings.Clear();
-                file.Warnings.Add("the text is not UTF-8 and was read as Windows-1252; if names look wrong, save it as UTF-8");
+                file.Warnings.Add("the text is not UTF-8 and was read as Windows-1252; if names look wrong, save it as UTF-8 or give --encoding");
                 return read(file);
             }
         }
@@ -90,25 +94,36 @@ internal sealed class InputFile
             throw new InvalidInputException($"the file is larger than {mostMegabytes} MB, the limit for its format");
         }
 
+        // A device has no length, and no end either.
         using StreamReader reader = Open();
-        return reader.ReadToEnd();
+        char[] text = new char[Length];
+        return new string(text, 0, reader.ReadBlock(text));
     }
 
-    private static Stream Seekable(string path)
+    /// <summary>The number of lines, near enough to reserve memory by.</summary>
+    public long CountLines()
     {
-        // A spreadsheet that has the file open holds it for writing.
-        var file = new FileStream(path.Length > 0 ? path : throw new FileNotFoundException(), FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
-        if (file.CanSeek)
+        (byte[] buffer, long feeds, long returns, byte last) = (new byte[BufferSize], 0, 0, (byte)'\n');
+        stream.Position = 0;
+        for (int count; (count = stream.Read(buffer)) > 0; last = buffer[count - 1])
         {
-            return file;
+            feeds += buffer.AsSpan(0, count).Count((byte)'\n');
+            returns += feeds > 0 ? 0 : buffer.AsSpan(0, count).Count((byte)'\r');
         }
 
-        using (file)
+        return (feeds > 0 ? feeds : returns) + (last is (byte)'\n' or (byte)'\r' or 0 ? 0 : 1);
+    }
+
+    private static Encoding CodePage(string name)
+    {
+        try
         {
-            var copy = new MemoryStream();
-            file.CopyTo(copy);
-            copy.Position = 0;
-            return copy;
+            return (int.TryParse(name.Replace("cp", "", StringComparison.OrdinalIgnoreCase), System.Globalization.CultureInfo.InvariantCulture, out int page)
+                ? CodePagesEncodingProvider.Instance.GetEncoding(page) : CodePagesEncodingProvider.Instance.GetEncoding(name)) ?? Encoding.GetEncoding(name);
+        }
+        catch (Exception e) when (e is ArgumentException or NotSupportedException)
+        {
+            throw new InvalidInputException($"--encoding: there is no code page {Wording.Quote(name)}");
         }
     }
 }

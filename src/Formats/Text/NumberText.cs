@@ -30,6 +30,7 @@ internal static class NumberText
     }
 
     private static bool Plain(ReadOnlySpan<char> text, out double value) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value)
+        (text is [>= '0' and <= '9', ..] or ['-', >= '0' and <= '9', ..] && csFastFloat.FastDoubleParser.TryParseDouble(text, out int used, out value) && used == text.Length)
+        || double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value)
         || (text.Contains('−') && Plain(text.ToString().Replace('−', '-'), out value));
 }

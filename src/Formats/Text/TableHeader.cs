@@ -1,7 +1,7 @@
 namespace StochasticGames.Formats.Text;
 
 /// <summary>A table's header line and delimiter: those under which the most known column names appear.</summary>
-internal sealed record TableHeader(int Line, char Delimiter, string[] Titles)
+internal sealed record TableHeader(int Line, char Delimiter, string[] Titles, int Known)
 {
     private const int MostTitleLines = 100;
 
@@ -16,7 +16,7 @@ internal sealed record TableHeader(int Line, char Delimiter, string[] Titles)
             {
                 string[] titles = Split(text, delimiter);
                 int count = titles.Count(title => folded.Contains(Spelling.Fold(title)));
-                (best, most) = count > most ? (new TableHeader(line, delimiter, titles), count) : (best, most);
+                (best, most) = count > most || (count == most && best?.Line == line && titles.Length > best.Titles.Length) ? (new TableHeader(line, delimiter, titles, count), count) : (best, most);
             }
         }
 

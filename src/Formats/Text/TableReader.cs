@@ -68,6 +68,11 @@ internal sealed class TableReader : IDisposable
 
     public bool TryNumber(int column, out double value) => numbers.TryParse(Field(column), Line, column + 1, out value);
 
+    public double Number(int column) => TryNumber(column, out double value) ? value
+        : throw new InvalidInputException($"{Wording.Quote(header.Titles[column])} " + (Field(column).IsEmpty ? "is empty" : $"is {Wording.Quote(Field(column).ToString())}, which is not a number"), null, Line, column + 1);
+
+    public ReadOnlySpan<char> Name(int column) => Field(column) is { IsEmpty: false } name ? name : throw new InvalidInputException($"{Wording.Quote(header.Titles[column])} is empty", null, Line, column + 1);
+
     public void Dispose() => reader.Dispose();
 
     private static T Guarded<T>(Func<T> read, int line)

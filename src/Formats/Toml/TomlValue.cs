@@ -18,7 +18,7 @@ internal sealed class TomlValue(string key, int line, int column)
     {
         try
         {
-            var parser = TomlParser.Create(file.ReadAll(MostMegabytes).TrimEnd('\x1a').ReplaceLineEndings("\n"));
+            var parser = TomlParser.Create(file.ReadAll(MostMegabytes).TrimEnd('\x1a').ReplaceLineEndings("\n").Replace('\u00a0', ' '));
             var root = new TomlValue("the file", 0, 0);
             parser.MoveNext();
             parser.MoveNext();

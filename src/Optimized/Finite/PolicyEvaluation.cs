@@ -51,7 +51,7 @@ internal sealed class PolicyEvaluation(int n, Workers workers, CancellationToken
     private bool TryPlainSteps(double[] v, double target, double? rowSum)
     {
         (bool stochastic, double discount) = (rowSum is not null, rowSum ?? 0);
-        double earlier = double.PositiveInfinity;
+        double earlier = double.PositiveInfinity, jumped = earlier;
         for (int step = 0; !cancellation.IsCancellationRequested; step++)
         {
             (Extent change, Extent values) = Chain.Apply(v, next);
@@ -66,6 +66,13 @@ internal sealed class PolicyEvaluation(int n, Workers workers, CancellationToken
                     return true;
                 }
 
+                // Rounding can undo each jump, for ever.
+                if (change.Norm > jumped / 2)
+                {
+                    return false;
+                }
+
+                jumped = change.Norm;
                 continue;
             }
 

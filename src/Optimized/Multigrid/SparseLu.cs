@@ -169,7 +169,10 @@ internal sealed class SparseLu
             {
                 for (int t = m.Start[row]; t < m.Start[row + 1]; t++)
                 {
-                    _ = place[m.Columns[t]] >= node.End && later.Add(place[m.Columns[t]]);
+                    if (place[m.Columns[t]] >= node.End)
+                    {
+                        later.Add(place[m.Columns[t]]);
+                    }
                 }
             }
         }

@@ -9,9 +9,12 @@ namespace StochasticGames.Verification.Exact;
 /// </summary>
 internal sealed class OpponentProblem
 {
+    private OpponentProblem(Decision[][] states) => States = states;
+
     public OpponentProblem(MarkovGame game, Strategy held)
     {
         Sign = held.Player == Player.Min ? 1 : -1;
+        Endless = Sign * game.EndlessPayoff;
         States = [.. Enumerable.Range(0, game.StateCount).Select(state => Decisions(game, held, state)
             .Select(decision => decision with { Options = [.. decision.Options.Select(option => option with { Reward = Sign * option.Reward })] }).ToArray())];
     }
@@ -19,7 +22,14 @@ internal sealed class OpponentProblem
     /// <summary>Turns what MIN pays into what the opponent gets, and back.</summary>
     public int Sign { get; }
 
+    /// <summary>What the opponent gets from play that goes on for ever without reward.</summary>
+    public double Endless { get; }
+
     public Decision[][] States { get; }
+
+    /// <summary>The same moves, with this reward for every step.</summary>
+    public OpponentProblem Paying(int reward) =>
+        new([.. States.Select(decisions => decisions.Select(decision => decision with { Options = [.. decision.Options.Select(option => option with { Reward = reward })] }).ToArray())]);
 
     /// <summary>One step ahead of v under the best options.</summary>
     public Fraction[] Apply(Fraction[] v) =>

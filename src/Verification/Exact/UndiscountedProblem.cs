@@ -8,7 +8,7 @@ namespace StochasticGames.Verification.Exact;
 /// </summary>
 internal static class UndiscountedProblem
 {
-    public static (Fraction[] Gain, Fraction[] Bias) Solve(OpponentProblem problem)
+    public static (Fraction[] Gain, Fraction[] Bias, int[][] Policy) Solve(OpponentProblem problem)
     {
         int[][] policy = problem.FirstPolicy();
         while (true)
@@ -19,7 +19,7 @@ internal static class UndiscountedProblem
             Fraction[] bias = Solve(matrix, i => replaced[i] ? 0 : chain[i].Reward - gain[i]), third = Solve(matrix, i => replaced[i] ? 0 : -bias[i]);
             if (!problem.Improve(policy, option => (option.Expectation(gain), option.Payoff(bias), option.Expectation(third))))
             {
-                return (gain, bias);
+                return (gain, bias, policy);
             }
         }
     }
@@ -27,8 +27,29 @@ internal static class UndiscountedProblem
     /// <summary>The limit of the discounted value, which is the expected total reward wherever that exists.</summary>
     public static Fraction[] Total(OpponentProblem problem)
     {
-        (Fraction[] gain, Fraction[] bias) = Solve(problem);
-        return [.. gain.Zip(bias, (g, h) => g.IsZero ? h : g.IsPositive ? Fraction.PositiveInfinity : Fraction.NegativeInfinity)];
+        if (problem.Endless < 0)
+        {
+            return Arriving(problem);
+        }
+
+        (Fraction[] gain, Fraction[] bias, _) = Solve(problem);
+        Fraction[] lasting = problem.Endless > 0 ? Solve(problem.Paying(1)).Gain : gain;
+        return [.. lasting.Zip(bias, (g, h) => g.IsZero ? h : g.IsPositive ? Fraction.PositiveInfinity : Fraction.NegativeInfinity)];
+    }
+
+    /// <summary>The best of the policies that end for sure. No reward is positive, so a strict improvement of one is another.</summary>
+    private static Fraction[] Arriving(OpponentProblem problem)
+    {
+        (Fraction[] lasting, _, int[][] policy) = Solve(problem.Paying(-1));
+        while (true)
+        {
+            Lottery[] chain = [.. problem.Chain(policy).Select((step, i) => lasting[i].IsZero ? step : new Lottery(0, new Dictionary<int, Fraction>()))];
+            Fraction[] v = [.. Solve(Regularized(chain).Matrix, i => chain[i].Reward).Select((value, i) => lasting[i].IsZero ? value : Fraction.NegativeInfinity)];
+            if (!problem.Improve(policy, option => option.Payoff(v)))
+            {
+                return v;
+            }
+        }
     }
 
     private static Fraction[] Solve(Fraction[][] matrix, Func<int, Fraction> right) => Rationals.Solve([.. matrix.Select((row, i) => (Fraction[])[.. row, right(i)])]);

@@ -15,7 +15,8 @@ internal sealed class ReplyProblem
         (Sign, Graph) = (held == Player.Min ? 1 : -1, new MoveGraph(game, held, weights));
 
         // Where the opponent can move about for nothing, all states are worth the same, and staying for ever is worth 0.
-        bool[] inside = [.. Enumerable.Range(0, Graph.Count).Select(move => Graph.Magnitude[move] == 0 && Graph.Leak[move] == 0)];
+        // If it is worth −∞ there is no such option; if +∞, the cycle is left in place, where no strict bound can hold.
+        bool[] inside = [.. Enumerable.Range(0, Graph.Count).Select(move => Graph.Magnitude[move] == 0 && Graph.Leak[move] == 0 && Sign * game.EndlessPayoff <= 0)];
         Node = FreeEndComponents(inside);
         Base = [.. Node.Select(node => Sign * v[node])];
         Quit = new double[n];
@@ -24,7 +25,7 @@ internal sealed class ReplyProblem
         for (int move = 0; move < Graph.Count; move++)
         {
             Advantage[move] = inside[move] ? double.NegativeInfinity : AdvantageOf(move);
-            Quit[Graph.Owner[move]] = inside[move] ? -Base[Graph.Owner[move]] : Quit[Graph.Owner[move]];
+            Quit[Graph.Owner[move]] = inside[move] ? (Sign * game.EndlessPayoff) - Base[Graph.Owner[move]] : Quit[Graph.Owner[move]];
         }
 
         if (inside.Contains(true))

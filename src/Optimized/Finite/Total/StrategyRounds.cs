@@ -68,8 +68,7 @@ internal sealed class StrategyRounds(Sweeps sweeps, TotalBounds bounds, int? thr
             return false;
         }
 
-        double discount = (1 - leak) / Math.Max(1, game.Layout.Extremes.GreatestMass);
-        GameSolution near = DiscountedSolver.Solve(game.WithDiscount(discount), new GameOptions { MaxIterations = 100, Start = estimate, Threads = threads }, cancellation);
+        GameSolution near = DiscountedSolver.Solve(game.Leaking(leak), new GameOptions { MaxIterations = 100, Start = estimate, Threads = threads }, cancellation);
         bounds.Try(player => ((player == Player.Max ? near.Max : near.Min).Weights, [.. near.Values]));
         return true;
     }

@@ -15,13 +15,14 @@ internal sealed class ReplyProblem
         Reply[] replies = [.. states.SelectMany(state => Reply.To(game, held, state))];
 
         // Where the opponent can move about for nothing, all states are worth the same, and staying for ever is worth 0.
-        (Node, HashSet<Reply> inside) = FreeEndComponents(game.StateCount, replies);
+        // If it is worth −∞ there is no such option; if +∞, the cycle is left in place, where no strict bound can hold.
+        (Node, HashSet<Reply> inside) = FreeEndComponents(game.StateCount, Sign * game.EndlessPayoff > 0 ? [] : replies);
         Base = [.. states.Select(state => Sign * v[Node[state]])];
         All =
         [
             .. replies.Where(reply => !inside.Contains(reply)).Select(reply => new Move(
                 Node[reply.State], [.. reply.Next.Select(step => (Node[step.State], step.Probability))], reply.MayEnd, reply.Advantage(Sign, Base), reply.Rounding)),
-            .. inside.Select(reply => reply.State).Distinct().Select(state => Move.Quit(state, -Base[state])),
+            .. inside.Select(reply => reply.State).Distinct().Where(_ => game.EndlessPayoff == 0).Select(state => Move.Quit(state, -Base[state])),
         ];
 
         // A move that risks never ending is worth −∞, unless the opponent can gain there. Letting it quit there finds that out.

@@ -60,8 +60,7 @@ internal sealed class StrategyRounds(MarkovGame game, TotalBounds bounds, Cancel
             return false;
         }
 
-        double discount = (1 - leak) / Math.Max(1, game.Layout.Extremes.GreatestMass);
-        GameSolution near = DiscountedSolver.Solve(game.WithDiscount(discount), new GameOptions { MaxIterations = 50 }, cancellation);
+        GameSolution near = DiscountedSolver.Solve(game.Leaking(leak), new GameOptions { MaxIterations = 50 }, cancellation);
         bounds.Try(near.Max, [.. near.Values]);
         bounds.Try(near.Min, [.. near.Values]);
         return true;
