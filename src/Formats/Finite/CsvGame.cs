@@ -14,11 +14,12 @@ internal sealed class CsvGame
     private static readonly string[] IndexTitles = ["", "index", "id", "row", "unnamed0"];
 
     private readonly GameDraft draft;
+    private readonly bool craam;
     private readonly int state, maxAction, minAction, nextState, probability, reward, outcome;
 
     private CsvGame(TableHeader header, GameFileOptions options)
     {
-        bool craam = header.IndexOf("state") < 0 && header.Titles.Any(title => Spelling.Nearest(title, ["idstatefrom", "idstateto"]) is not null);
+        craam = header.IndexOf("state") < 0 && header.Titles.Any(title => Spelling.Nearest(title, ["idstatefrom", "idstateto"]) is not null);
         bool twoPlayers = !craam && header.Titles.Any(title => Spelling.Nearest(title, ["max_action", "min_action"]) is not null);
         if (twoPlayers && header.IndexOf("action") is >= 0 and var action)
         {
@@ -69,11 +70,14 @@ internal sealed class CsvGame
         {
             if (chosen is null || row.Field(outcome).SequenceEqual(chosen))
             {
-                (from, max, min) = (draft.States.Id(row.Name(state), likely: from), Action(row, maxAction, max), minAction < 0 ? NameTable.None : Action(row, minAction, min));
-                draft.AddRewardedTransition(from, max, min, draft.States.Id(row.Name(nextState)), weight * Number(row, probability, from, max, min), Number(row, reward, from, max, min), row.Line);
+                (from, max, min) = (draft.States.Id(State(row, state), likely: from), Action(row, maxAction, max), minAction < 0 ? NameTable.None : Action(row, minAction, min));
+                draft.AddRewardedTransition(from, max, min, draft.States.Id(State(row, nextState)), weight * Number(row, probability, from, max, min), Number(row, reward, from, max, min), row.Line);
             }
         }
     }
+
+    /// <summary>CRAAM's states are numbers, so 1.0 and 1e0 are the state 1.</summary>
+    private ReadOnlySpan<char> State(TableReader row, int column) => craam && row.Name(column).ContainsAnyExceptInRange('0', '9') ? Wording.Number(row.Number(column)) : row.Name(column);
 
     private double Number(TableReader row, int column, int from, int max, int min) => row.TryNumber(column, out double value) ? value : throw new InvalidInputException(
         $"{draft.Describe(from, max, min)}: the {(column == reward ? "reward" : "probability")} " + (row.Field(column).IsEmpty ? "is missing" : $"{Wording.Quote(row.Field(column).ToString())} is not a number"),
@@ -90,17 +94,15 @@ internal sealed class CsvGame
         IReadOnlyList<string> names = draft.States.Names;
         int[] terminal = [.. Enumerable.Range(0, names.Count).Where(id => draft.Position(id) < 0)];
         string[] played = terminal.Length == 0 ? [] : [.. draft.Order.Select(id => names[id]).Where(name => !name.Any(char.IsDigit)).Take(1000)];
-        foreach ((int id, string name) in terminal.Take(100).Select(id => (id, names[id])))
+        ILookup<string, string> spellings = draft.Order.Take(terminal.Length == 0 ? 0 : 100_000).Select(id => names[id]).ToLookup(Canonical);
+        foreach (string name in terminal.Take(100).Select(id => names[id]))
         {
-            string suggestion = !name.Any(char.IsDigit) ? Spelling.Suggestion(name, played)
-                : Array.Find([NumberText.TryParse(name.Replace(',', '.'), out double number) ? Wording.Number(number) : name, name + ".0", name.ToLowerInvariant(), name.ToUpperInvariant()], IsPlayed) is { } twin
-                    ? $"; did you mean {Wording.Quote(twin)}?"
-                    : "";
+            string suggestion = !name.Any(char.IsDigit) ? Spelling.Suggestion(name, played) : spellings[Canonical(name)].FirstOrDefault() is { } twin ? $"; did you mean {Wording.Quote(twin)}?" : "";
             draft.Warnings.AddRange(suggestion.Length > 0 ? [$"state {Wording.Quote(name)} has no lines, so it is terminal{suggestion}"] : []);
         }
 
         Array.ForEach(terminal, draft.Declare);
 
-        bool IsPlayed(string name) => draft.States.Find(name) is not NameTable.None and var id && draft.Position(id) >= 0;
+        static string Canonical(string name) => NumberText.TryParse(name.Replace(',', '.'), out double number) ? Wording.Number(number) : name.ToUpperInvariant();
     }
 }

@@ -43,6 +43,7 @@ internal sealed class SGameSolverGame
             }
         }
 
+        draft.Warnings.AddRange(game.actions is [var leader, _] ? [$"the values are the payoffs of {Wording.Quote(leader.Name)}, whose action column comes first"] : []);
         return new Model(draft);
     }
 
@@ -105,7 +106,7 @@ internal sealed class SGameSolverGame
             int cut = k + 1 < parts.Length ? parts[k].LastIndexOfAny([',', ';']) : parts[k].TrimEnd(',').Length;
             steps.Add((name, cut >= 0 && NumberText.TryParse(parts[k][..cut].Replace(',', '.'), out double probability) ? probability
                 : throw new InvalidInputException($"{Wording.Quote(row.Field(next).ToString())} must be a state, or of the form 's: 0.5, t: 0.5'", null, row.Line, next + 1), next));
-            name = parts[k][cut..].TrimStart(',', ';', ' ');
+            name = parts[k][cut..].TrimStart(',', ';').Trim();
         }
 
         return steps;

@@ -68,7 +68,7 @@ internal sealed class TableReader : IDisposable
 
     public bool TryNumber(int column, out double value) => numbers.TryParse(Field(column), Line, column + 1, out value);
 
-    public double Number(int column) => TryNumber(column, out double value) ? value
+    public double Number(int column) => TryNumber(column, out double value) && double.IsFinite(value) ? value
         : throw new InvalidInputException($"{Wording.Quote(header.Titles[column])} " + (Field(column).IsEmpty ? "is empty" : $"is {Wording.Quote(Field(column).ToString())}, which is not a number"), null, Line, column + 1);
 
     public ReadOnlySpan<char> Name(int column) => Field(column) is { IsEmpty: false } name ? name : throw new InvalidInputException($"{Wording.Quote(header.Titles[column])} is empty", null, Line, column + 1);

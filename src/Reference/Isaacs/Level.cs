@@ -74,14 +74,14 @@ internal sealed class Level
     /// <summary>‖A⁻¹1‖∞ under the current policy: how many times a residual is collected before play ends.</summary>
     public double Duration() => Unknowns() is [_, ..] unknowns ? Math.Max(1, Norm(SparseLu.SolveRefined(Matrix(unknowns), Tabulate(unknowns.Length, _ => 1)))) : 1;
 
-    /// <summary>Section 5.2: values and drifts are interpolated linearly. A player stops where all the nodes around do.</summary>
+    /// <summary>Section 5.2: values and drifts are interpolated linearly. A player stops where all the nodes around do. Listed controls come from the first nearest node.</summary>
     public void StartFrom(Level coarse)
     {
         foreach (int node in Inner)
         {
             List<(int Node, double Weight)> corners = coarse.Grid.Corners(Grid.Point(node));
             V[node] = corners.Sum(corner => corner.Weight * coarse.V[corner.Node]);
-            (NodePolicy Policy, double Weight)[] inner = [.. corners.Where(corner => !coarse.Grid.IsBoundary(corner.Node)).Select(corner => (coarse.Policy[corner.Node], corner.Weight))];
+            (NodePolicy Policy, double Weight)[] inner = [.. corners.Order().Where(corner => !coarse.Grid.IsBoundary(corner.Node)).Select(corner => (coarse.Policy[corner.Node], corner.Weight))];
             double total = inner.Sum(corner => corner.Weight);
             Policy[node] = inner.MaxBy(corner => Math.Round(corner.Weight, 9)).Policy with
             {
