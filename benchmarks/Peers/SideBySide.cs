@@ -1,67 +1,67 @@
 using System.Diagnostics;
-using StochasticGames.Benchmarks.Models;
-using StochasticGames.Control;
-using StochasticGames.Linear;
-using StochasticGames.Optimized;
-using StochasticGames.Papers.AkianDetournay;
-using Eikonals = StochasticGames.Papers.AllaFalconeKalise.Problems;
+using static System.FormattableString;
 
 namespace StochasticGames.Benchmarks.Peers;
 
-/// <summary>Runs a peer and us in turn, so that both meet the same noise, and prints the medians as a Markdown table.</summary>
+/// <summary>Runs a peer and us in turn, so that both meet the same noise, and writes the medians into docs/performance.md.</summary>
 internal static class SideBySide
 {
     private const int Rounds = 5;
 
-    private static readonly Engine Engine = OptimizedEngine.Instance;
+    /// <summary>A peer that takes more seconds than this is run once.</summary>
+    private const double Slow = 4;
 
-    /// <param name="filters">Runs the jobs whose name contains one of these; all if there are none.</param>
+    /// <param name="filters">Only prints, and only the jobs whose name contains one of these.</param>
     public static void Run(string[] filters)
     {
-        Console.WriteLine("| Job | Peer | Peer, s | Ours, s | Ratio | |\n|---|---|---|---|---|---|");
-        foreach (Job job in Jobs().Where(job => filters.Length == 0 || filters.Any(filter => job.Name.Contains(filter, StringComparison.OrdinalIgnoreCase))))
+        string table = Manual.Print(Lines(filters));
+        if (filters.Length == 0)
         {
-            job.Ours();
-            (List<double> theirs, List<double> ours, string remark) = ([], [], "");
-            for (int round = 0; round < Rounds; round++)
-            {
-                double[] answer = job.Theirs();
-                theirs.Add(answer[0]);
-                GC.Collect();
-                var clock = Stopwatch.StartNew();
-                Solution solution = job.Ours().OrThrow();
-                ours.Add(clock.Elapsed.TotalSeconds);
-                remark = job.Compare(answer, solution);
-            }
-
-            (double peer, double we) = (theirs.Order().ElementAt(Rounds / 2), ours.Order().ElementAt(Rounds / 2));
-            Console.WriteLine(FormattableString.Invariant($"| {job.Name} | {job.Peer} | {peer:G3} | {we:G3} | {peer / we:F2}× | {remark} |"));
+            Manual.Replace("peers", table);
         }
     }
 
-    private static IEnumerable<Job> Jobs()
+    /// <summary>Prints the seconds of this process's first solves.</summary>
+    public static void Cold(string name, int solves)
     {
-        var poisson = new Lazy<SparseMatrix>(() => GridSystems.FivePoint(1023, 0));
-        double[] ones = [.. Enumerable.Repeat(1.0, 1023 * 1023)];
-        yield return new Job(
-            "Classical AMG, 1023² Poisson, one thread",
-            "BoomerAMG",
-            () => Peer.BoomerAmg(1023, 0),
-            () => Engine.LinearSystems.Solve(poisson.Value, ones, new LinearOptions { Tolerance = 1e-10, Threads = 1 }),
-            (theirs, ours) => Math.Abs((ours.Values[ones.Length / 2] / theirs[2]) - 1) < 1e-7 ? $"{theirs[1]} and {ours.Iterations} cycles" : throw new InvalidOperationException("The answers differ."));
-        yield return new Job("Isaacs equation (21), 1025²", "that Poisson solve", () => Peer.BoomerAmg(1023, 0), () => Engine.Isaacs.Solve(Problems.Smooth(1025)), (_, _) => "");
-        yield return new Job("Stopping game (23), 1025²", "that Poisson solve", () => Peer.BoomerAmg(1023, 0), () => Engine.Isaacs.Solve(Problems.Stopping(1025)), (_, _) => "");
-        yield return Eikonal("Eikonal, 321², 64 controls", Eikonals.Test4(321));
-        yield return Eikonal("Eikonal, 81³, 128 controls", Eikonals.Test6(81));
+        Job job = Jobs.All.First(job => job.Name.Contains(name, StringComparison.Ordinal)).Build();
+        Console.WriteLine(string.Join(' ', Enumerable.Range(0, solves).Select(_ => Invariant($"{Time(job, 2):G3}"))));
     }
 
-    private static Job Eikonal(string name, MinimumTimeProblem problem) => new(
-        name,
-        "scikit-fmm",
-        () => Peer.Python("fast_marching.py", $"{problem.Grid.Dimension}", $"{problem.Grid.Axes[0].Nodes}"),
-        () => Engine.Control.Solve(problem),
-        (theirs, ours) => FormattableString.Invariant(
-            $"largest errors {theirs[1]:G2} and {ours.Values.Select((time, node) => Math.Abs(time - Math.Sqrt(problem.Grid.Point(node).Sum(x => x * x)))).Max():G2}"));
+    private static IEnumerable<string> Lines(string[] filters)
+    {
+        (double triad, double gather, double multiplyAdds, double fresh) = Peer.Machine();
+        yield return Invariant($"On two threads, plain C moves {triad / 1e9:F0} GB/s in STREAM's triad and {gather / 1e9:F0} GB/s in a sparse product with scattered columns, and does");
+        yield return Invariant($"{multiplyAdds / 1e9:F0}·10⁹ fused multiply-adds a second. Touching fresh memory takes {1e9 / fresh:F1} ms a megabyte.\n");
+        yield return "| Job | Peer | Peer, s | One thread, s | Two, s | Ratio | Aim | Cold, s | MB, peer and ours | Share of the machine |\n|---|---|---|---|---|---|---|---|---|---|";
+        foreach ((string name, string peer, double aim, Func<Job> build) in Jobs.All.Where(job => filters.Length == 0 || filters.Any(filter => job.Name.Contains(filter, StringComparison.OrdinalIgnoreCase))))
+        {
+            yield return Row(name, peer, aim, build(), (triad, multiplyAdds));
+        }
+    }
 
-    private sealed record Job(string Name, string Peer, Func<double[]> Theirs, Func<Solution> Ours, Func<double[], Solution, string> Compare);
+    private static string Row(string name, string peerName, double aim, Job job, (double Bytes, double MultiplyAdds) machine)
+    {
+        (Func<Peer> best, Peer first) = job.Theirs.Select(run => (run, Result: run())).MinBy(trial => trial.Result.Seconds);
+        if (!job.Agree(job.Ours(2), first.Answer))
+        {
+            throw new InvalidOperationException($"{name}: the answers differ.");
+        }
+
+        double[][] rounds = [.. Enumerable.Range(0, Rounds).Select(_ => new[] { first.Seconds > Slow ? first.Seconds : best().Seconds, Time(job, 1), Time(job, 2) })];
+        (double peer, double one, double two, Peer cold) = (Median(0), Median(1), Median(2), Peer.Run(Environment.ProcessPath!, "cold", name, 1));
+        string share = job.Bytes is { } bytes ? Invariant($"{100 * bytes() / two / machine.Bytes:F0} % of bandwidth") : Invariant($"{100 * job.MultiplyAdds / two / machine.MultiplyAdds:G1} % of FMA");
+        return Invariant($"| {name} | {peerName}{(first.Setting == "" ? "" : ", " + first.Setting)} | {peer:G3} | {one:G3} | {two:G3} | **{peer / two:G3}×** | {aim}×{(peer / two < aim ? ", missed" : "")} ")
+            + Invariant($"| {cold.Seconds} | {first.Megabytes:#;;–}, {cold.Megabytes:F0} | {share} |");
+
+        double Median(int column) => rounds.Select(round => round[column]).Order().ElementAt(Rounds / 2);
+    }
+
+    private static double Time(Job job, int threads)
+    {
+        GC.Collect();
+        var clock = Stopwatch.StartNew();
+        job.Ours(threads);
+        return clock.Elapsed.TotalSeconds;
+    }
 }

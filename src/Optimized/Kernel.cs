@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace StochasticGames.Optimized;
 
@@ -31,18 +32,12 @@ internal static class Kernel
             return GatherLong(weights, indices, start, end, v);
         }
 
-        double sum = 0;
-        for (int k = start; k < end; k++)
-        {
-            sum = double.MultiplyAddEstimate(weights.At(k), v.At(indices.At(k)), sum);
-        }
-
-        return sum;
+        return GatherRow(weights, indices, start, end, v);
     }
 
-    /// <summary>The same sum for a matrix row, where no bound depends on its rounding. Two chains and no call keep it in registers.</summary>
+    /// <summary>The same sum for a short row, or where no bound depends on its rounding. Two chains and no call keep it in registers.</summary>
     [MethodImpl(Inline)]
-    public static double GatherRow(double[] weights, int[] indices, int start, int end, double[] v)
+    public static double GatherRow(double[] weights, int[] indices, int start, int end, ReadOnlySpan<double> v)
     {
         double even = 0, odd = 0;
         int k = start;
@@ -53,6 +48,17 @@ internal static class Kernel
         }
 
         return (k < end ? double.MultiplyAddEstimate(weights.At(k), v.At(indices.At(k)), even) : even) + odd;
+    }
+
+    /// <summary>Asks for an element that will soon be read. The index may be past the end, since a prefetch cannot fault.</summary>
+    [MethodImpl(Inline)]
+    public static unsafe void Prefetch<T>(T[] array, int index)
+        where T : unmanaged
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch0((T*)Unsafe.AsPointer(ref array.At(0)) + index);
+        }
     }
 
     /// <summary>Reuses a work array unless it is too short. The contents are not kept.</summary>

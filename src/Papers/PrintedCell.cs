@@ -4,14 +4,6 @@ namespace StochasticGames.Papers;
 /// <remarks>An erratum has a correction: what the paper's own definitions give, as a test derives it without the solvers.</remarks>
 internal sealed record PrintedCell(string Table, string Row, string Column, PrintedNumber Printed, Verdict Recorded, PrintedNumber? Correction, string? Note)
 {
-    /// <summary>Reads the lines <c>table | row | column | printed | verdict [correction] | note</c> of a paper's printed.txt.</summary>
-    public static IReadOnlyList<PrintedCell> Load(string folder)
-    {
-        using Stream? stream = typeof(PrintedCell).Assembly.GetManifestResourceStream($"{typeof(PrintedCell).Namespace}.{folder}.printed.txt");
-        using var reader = new StreamReader(stream ?? Stream.Null);
-        return [.. reader.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Where(line => line[0] != '#').Select(Parse)];
-    }
-
     /// <summary>The one rule for all papers.</summary>
     public Verdict Judge(Measurement measured)
     {
@@ -24,9 +16,10 @@ internal sealed record PrintedCell(string Table, string Row, string Column, Prin
             : Verdict.Differs;
     }
 
-    private static PrintedCell Parse(string line)
+    /// <summary>From the fields <c>table | row | column | printed | verdict [correction] | note</c> of a line of printed.txt.</summary>
+    public static PrintedCell Parse(string[] fields)
     {
-        string[] fields = line.Split('|', StringSplitOptions.TrimEntries), verdict = fields[4].Split(' ');
+        string[] verdict = fields[4].Split(' ');
         return new PrintedCell(
             fields[0],
             fields[1],

@@ -1,6 +1,6 @@
 namespace StochasticGames.Papers;
 
-/// <summary>How a computed number compares with the paper. docs/papers.md states the rule, and <see cref="PrintedCell.Judge"/> applies it.</summary>
+/// <summary>How a computed number compares with the paper. The report states the rule, and <see cref="PrintedCell.Judge"/> applies it.</summary>
 internal enum Verdict
 {
     Exact,

@@ -1,9 +1,10 @@
 using StochasticGames.Formats.Json;
+using StochasticGames.Formats.Text;
 using StochasticGames.Papers;
 
 namespace StochasticGames.Cli.Reproduce;
 
-/// <summary>Reproduced cells as text or JSON.</summary>
+/// <summary>Reproduced cells as text, JSON or CSV.</summary>
 internal static class CellOutput
 {
     public static void WriteText(List<Cell> cells, List<string> leftOut, TextWriter text)
@@ -47,24 +48,22 @@ internal static class CellOutput
         json.WriteEndArray();
     });
 
-    /// <summary>Notes repeat, so they stand once under the table.</summary>
+    public static void WriteCsv(List<Cell> cells, TextWriter csv)
+    {
+        csv.WriteLine("paper,table,row,column,printed,computed,verdict,note");
+        cells.ForEach(cell => csv.WriteLine(string.Join(
+            ',', cell.Paper, cell.Table, CsvText.Name(cell.Row), CsvText.Name(cell.Column), cell.Printed?.Text, Wording.Number(cell.Computed), Wording.Keyword(cell.Verdict), CsvText.Name(cell.Note ?? ""))));
+    }
+
     private static void WriteTable(Cell[] cells, TextWriter text)
     {
-        List<string> notes = [.. cells.Select(cell => cell.Note).OfType<string>().Distinct()];
+        List<string> notes = Ledger.Notes(cells);
         var table = new TextTable("row", "column", ">printed", ">computed", "verdict");
-        foreach (Cell cell in cells)
-        {
-            string mark = cell.Note is null ? "" : $" [{notes.IndexOf(cell.Note) + 1}]";
-            table.Add(cell.Row, cell.Column, cell.Printed?.Text ?? "", Wording.Nearest(cell.Computed, ShownDigits(cell)), Wording.Keyword(cell.Verdict) + mark);
-        }
-
+        Array.ForEach(cells, cell => table.Add(cell.Row, cell.Column, cell.Printed?.Text ?? "", cell.ComputedText, Ledger.Mark(cell, notes)));
         table.Write(text);
         foreach ((int index, string note) in notes.Index())
         {
             text.WriteLine($"[{index + 1}] {note}");
         }
     }
-
-    /// <summary>One digit more than the print has.</summary>
-    private static int ShownDigits(Cell cell) => Math.Max(4, 1 + (cell.Printed?.Text.Split('e')[0].TrimStart('0', '.').Count(char.IsAsciiDigit) ?? 5));
 }

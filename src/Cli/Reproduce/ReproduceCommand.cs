@@ -14,7 +14,7 @@ internal static class ReproduceCommand
 
     private static readonly Option<bool> Full = new("--full") { Description = "Also run the rows that take more than seconds." };
 
-    private static readonly Option<string> ReportDirectory = Flags.Valued("--report", "DIR", "Write the cells and the redrawn figures into a directory.");
+    private static readonly Option<string> ReportDirectory = Flags.Valued("--report", "DIR", "Write the report as HTML, with Markdown, CSV and LaTeX tables and the redrawn figures.");
 
     public static Command Create(Terminal terminal)
     {
@@ -44,7 +44,7 @@ internal static class ReproduceCommand
         }
 
         terminal.Error.Write(terminal.ShowsProgress ? "\r\e[K" : "");
-        report?.Write(cells, leftOut);
+        report?.Write(cells, leftOut, engine, parsed.GetValue(Full));
         if (parsed.GetValue(Flags.Json))
         {
             CellOutput.WriteJson(cells, leftOut, terminal.Output);

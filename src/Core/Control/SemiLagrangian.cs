@@ -12,7 +12,7 @@ internal sealed record SemiLagrangian
     /// <summary>A V nearer to 0 counts as 0: the target is then more than 280 crossings of the box away.</summary>
     public const double Faintest = 1e-250;
 
-    private const int Samples = 512;
+    private const int LeastSamples = 16, Samples = 512;
 
     private static readonly int[] Primes = [2, 3, 5, 7, 11, 13, 17, 19];
 
@@ -89,7 +89,7 @@ internal sealed record SemiLagrangian
     public static InvalidInputException EmptyTarget() => new("'target' contains no node outside the obstacle; make it larger than a cell, or choose 'nodes' so that one falls inside it");
 
     /// <summary>The corners of the box, and nodes spread evenly through it.</summary>
-    private IEnumerable<double[]> SamplePoints() => Enumerable.Range(0, Math.Clamp(20_000 / Problem.Controls.Count, 16, Samples)).Select(sample => Grid.Axes.Select((axis, k) =>
+    private IEnumerable<double[]> SamplePoints() => Enumerable.Range(0, Problem.DynamicsAxes?.Count == 0 && Timed is not null ? LeastSamples : Math.Clamp(20_000 / Problem.Controls.Count, LeastSamples, Samples)).Select(sample => Grid.Axes.Select((axis, k) =>
         axis[sample < 1 << Grid.Dimension ? (sample >> k & 1) * (axis.Nodes - 1) : (int)(sample * Math.Sqrt(Primes[k]) % 1 * axis.Nodes)]).ToArray());
 
     /// <summary>The greatest |rate| along each axis.</summary>

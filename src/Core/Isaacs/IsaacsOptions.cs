@@ -14,6 +14,9 @@ public sealed record IsaacsOptions : SolverOptions
     /// </summary>
     public Func<double, double>? Threshold { get; init; }
 
+    /// <summary>Holds the largest |residual| against <see cref="Threshold"/>, as the paper's Table 8 does.</summary>
+    public bool ThresholdOnMaximum { get; init; }
+
     /// <summary>Is shown each inner and outer step of the three policy methods.</summary>
     public Action<PolicyStep>? StepObserver { get; init; }
 

@@ -12,12 +12,19 @@ internal sealed class Bellman(Mesh mesh)
     /// <summary>The choices that gave the last <see cref="Apply"/>.</summary>
     public int[] Choices { get; } = new int[mesh.Grid.Count];
 
-    public void Apply(double[] v, double[] tv) => mesh.EachLine([MethodImpl(Kernel.Hot)] (search, origin) =>
+    /// <param name="v">The values.</param>
+    /// <param name="tv">TV.</param>
+    /// <param name="falls">TV is expected to be at most V, which rules out most controls unseen.</param>
+    public void Apply(double[] v, double[] tv, bool falls = false) => mesh.EachLine([MethodImpl(Kernel.Hot)] (search, origin) =>
     {
-        for (int node = origin; node < origin + mesh.Length; node++)
+        (int[] choices, bool[] isFixed) = (Choices, mesh.IsFixed);
+        for (int node = origin, end = origin + mesh.Length; node < end; node++)
         {
-            Choices[node] = INodeSearch.Leaves;
-            tv[node] = mesh.IsFixed[node] ? mesh.Given[node] : search.Best(node, v, out Choices[node]);
+            double guess = falls ? v[node] + (1e-9 * Math.Abs(v[node])) : double.PositiveInfinity;
+            choices[node] = INodeSearch.Leaves;
+            tv[node] = isFixed[node] ? mesh.Given[node]
+                : search.Best(node, v, guess, out choices[node]) is var best && best < guess ? best
+                : search.Best(node, v, double.PositiveInfinity, out choices[node]);
         }
 
         return Extent.Empty;

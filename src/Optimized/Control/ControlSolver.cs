@@ -52,7 +52,7 @@ internal sealed class ControlSolver : IControlSolver
         public double[] V { get; private set; } = mesh.WithFixed([.. Enumerable.Repeat(
             options.Method switch { ControlMethod.Auto => mesh.Levels.Greatest, ControlMethod.Monotone => mesh.Levels.Least, _ => (options.Start ?? mesh.Scheme.Offset) - mesh.Scheme.Offset }, mesh.Grid.Count)]);
 
-        public double[] Spare { get; private set; } = new double[mesh.Grid.Count];
+        public double[] Spare { get; private set; } = GC.AllocateUninitializedArray<double>(mesh.Grid.Count);
 
         public (int Iterations, Stop Stop, Accuracy Accuracy) Iterate(int n)
         {
@@ -65,7 +65,7 @@ internal sealed class ControlSolver : IControlSolver
 
             for (double change = double.PositiveInfinity; ; n++)
             {
-                Bellman.Apply(V, Spare);
+                Bellman.Apply(V, Spare, falls: options.Method == ControlMethod.Auto);
                 var accuracy = new Accuracy(mesh.Scheme, V, Spare);
                 options.Observer?.Invoke(new Iterate(n, accuracy.Residual, accuracy.Bound, mesh.Scheme.Timed is null ? V : Array.ConvertAll(V, x => x + 1)));
                 Stop? stop = (options.Threshold is { } c ? change < c * Math.Pow(mesh.Grid.Step, 2) : accuracy.Meets(options.Tolerance)) ? Stop.Converged

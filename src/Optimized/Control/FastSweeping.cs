@@ -22,28 +22,27 @@ internal sealed class FastSweeping(Mesh mesh, double tolerance, CancellationToke
 
     private readonly int[] nodes = [.. mesh.Grid.Axes.Select(axis => axis.Nodes)];
     private readonly int reach = mesh.Feet.Reach;
-    private double relative, absolute;
+    private double absolute, relative = Math.Max(tolerance / 4, 16 * Kernel.Roundoff) * (1 - mesh.Scheme.Beta);
     private long visits;
     private int sweep;
-    private bool settled = true;
+    private bool settled;
 
     public bool Crawls => visits > (long)Patience * grid.Count;
 
-    /// <summary>Lowers v. With <paramref name="previous"/>, it starts at the nodes that differ from that, and otherwise at the target, or everywhere if there is none.</summary>
+    /// <summary>Lowers v. It starts at the nodes that differ from <paramref name="previous"/>, or everywhere if there is none.</summary>
     [MethodImpl(Kernel.Hot)]
     public void Run(double[] v, double[]? previous)
     {
         // A node's error is at most a few neighbours' ignored moves. If that proves too much, the next run ignores less.
-        double allowed = Math.Max(tolerance / 4, 16 * Kernel.Roundoff) * (1 - mesh.Scheme.Beta);
-        relative = previous is null ? allowed : settled ? relative / 4 : relative;
+        relative = settled ? relative / 4 : relative;
         absolute = mesh.Scheme.Timed is null && previous is not null ? relative * new Accuracy(mesh.Scheme, v, v).Size : 0;
-        Array.Fill(waiting, previous is null && mesh.Scheme.Timed is null ? (0, mesh.Length - 1) : (int.MaxValue, -1));
-        for (int line = 0; (previous is not null || mesh.Scheme.Timed is not null) && line < waiting.Length; line++)
+        Array.Fill(waiting, previous is null ? (0, mesh.Length - 1) : (int.MaxValue, -1));
+        for (int line = 0; previous is not null && line < waiting.Length; line++)
         {
             (int first, int last) = (int.MaxValue, -1);
             for (int i = 0, node = line * mesh.Length; i < mesh.Length; i++, node++)
             {
-                (first, last) = Moved(previous?[node] ?? 0, v[node]) ? (Math.Min(first, i), i) : (first, last);
+                (first, last) = Moved(previous[node], v[node]) ? (Math.Min(first, i), i) : (first, last);
             }
 
             Wake(line, 0, first, last);

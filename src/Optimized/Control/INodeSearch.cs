@@ -7,8 +7,8 @@ internal interface INodeSearch
 
     void EnterLine(int origin);
 
-    /// <summary>(TV)ᵢ, and the choice that gives it.</summary>
-    double Best(int node, double[] v, out int choice);
+    /// <summary>The least of <paramref name="bound"/> and (TV)ᵢ, and the choice that gives it.</summary>
+    double Best(int node, double[] v, double bound, out int choice);
 
     /// <summary>The least of <paramref name="bound"/> and each control's (c + β Σ_{j≠i} Pᵢⱼ Vⱼ)/(1 − βPᵢᵢ).</summary>
     double Relaxed(int node, double[] v, double bound);

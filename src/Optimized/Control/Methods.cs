@@ -32,7 +32,17 @@ internal sealed class Methods(Bellman bellman, ControlOptions options, Cancellat
     }
 
     /// <summary>The first step of <c>auto</c>, which needs no TV.</summary>
-    public void Begin(double[] v) => Sweeping.Run(v, previous: null);
+    public void Begin(double[] v)
+    {
+        if (mesh.Scheme.Timed is null)
+        {
+            Sweeping.Run(v, previous: null);
+        }
+        else
+        {
+            new OutwardSweep(mesh).Run(v);
+        }
+    }
 
     [MethodImpl(Kernel.Hot)]
     private void GaussSeidel(double[] v)
@@ -84,13 +94,14 @@ internal sealed class Methods(Bellman bellman, ControlOptions options, Cancellat
                 for (int choice = INodeSearch.Leaves, count = w[node] > v[node] && steps.Least > 1 ? search.Choices(node) : choice; choice < count; choice++)
                 {
                     (int size, double value) = search.Stencil(node, choice, corners, weights);
-                    double closing = w[node] - v[node];
+                    (double closing, double terms) = (w[node] - v[node], Math.Abs(v[node]) + Math.Abs(value));
                     for (int c = 0; c < size; c++)
                     {
                         (value, closing) = (value + (weights[c] * v[corners[c]]), closing - (weights[c] * (w[corners[c]] - v[corners[c]])));
+                        terms += weights[c] * Math.Abs(v[corners[c]]);
                     }
 
-                    steps = size >= 0 && closing > 64 * Kernel.Roundoff * Math.Abs(v[node]) ? steps.With((value - v[node]) / closing) : steps;
+                    steps = size >= 0 && closing > 64 * Kernel.Roundoff * terms ? steps.With((value - v[node]) / closing) : steps;
                 }
             }
 

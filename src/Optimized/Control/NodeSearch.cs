@@ -39,7 +39,7 @@ internal sealed class NodeSearch<TDimension>(Mesh mesh) : INodeSearch
     }
 
     [MethodImpl(Kernel.Hot)]
-    public double Best(int node, double[] v, out int choice) => Minimize(node, v, double.PositiveInfinity, solveForSelf: false, out choice);
+    public double Best(int node, double[] v, double bound, out int choice) => Minimize(node, v, bound, solveForSelf: false, out choice);
 
     [MethodImpl(Kernel.Hot)]
     public double Relaxed(int node, double[] v, double bound) => Minimize(node, v, bound, solveForSelf: true, out _);

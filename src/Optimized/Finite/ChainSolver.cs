@@ -16,7 +16,7 @@ internal sealed class ChainSolver(int n, double horizon, Workers workers, Cancel
     private readonly ChainSystem system = new(n, workers);
     private readonly IncompleteLu factors = new(n);
     private readonly BiCgStab biCgStab = new(n, workers, cancellation);
-    private readonly AggregationMultigrid multigrid = new();
+    private readonly AggregationMultigrid multigrid = new(workers);
     private readonly Gcr gcr = new(n, workers, cancellation);
     private readonly double[] right = new double[n];
     private bool factored, coarsened;

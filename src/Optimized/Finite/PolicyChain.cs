@@ -6,6 +6,11 @@ namespace StochasticGames.Optimized.Finite;
 /// <summary>The Markov chain of a pair of strategies: L(f, g)v = r + βPv, with βP as compressed rows in which a column may repeat.</summary>
 internal sealed class PolicyChain(int n, Workers workers)
 {
+    /// <summary>The outcomes that are played lie far apart in the model, so each is asked for this many states before it is copied.</summary>
+    private const int StatesAhead = 12;
+
+    /// <summary>The outcome in each row, if the chain was last loaded from such choices.</summary>
+    private int[]? loaded;
     private int[] columns = [];
     private double[] weights = [];
 
@@ -20,6 +25,7 @@ internal sealed class PolicyChain(int n, Workers workers)
     public void Load(MarkovGame game, Profile profile)
     {
         long work = 2L * game.Layout.Rewards.Length;
+        loaded = null;
         workers.For(n, work, (_, start, end) => Count(game, profile, start, end));
         for (int s = 0; s < n; s++)
         {
@@ -31,10 +37,36 @@ internal sealed class PolicyChain(int n, Workers workers)
         workers.For(n, work + Start[n], (_, start, end) => Fill(game, profile, start, end));
     }
 
+    /// <summary>The chain of one outcome per state. While the rows keep their lengths, only those that change are copied.</summary>
+    [MethodImpl(Kernel.Hot)]
+    public void Load(MarkovGame game, int[] outcomes)
+    {
+        (int[] first, bool shifts) = (game.Layout.TransitionStart, loaded is null);
+        for (int s = 0; s < n && !shifts; s++)
+        {
+            shifts = outcomes[s] != loaded![s] && first[outcomes[s] + 1] - first[outcomes[s]] != Start[s + 1] - Start[s];
+        }
+
+        if (shifts)
+        {
+            Array.Fill(loaded ??= new int[n], -1);
+            for (int s = 0; s < n; s++)
+            {
+                Start[s + 1] = Start[s] + first[outcomes[s] + 1] - first[outcomes[s]];
+            }
+
+            Kernel.Fit(ref columns, Start[n]);
+            Kernel.Fit(ref weights, Start[n]);
+        }
+
+        workers.For(n, Start[n], (_, start, end) => Copy(game, outcomes, start, end));
+    }
+
     /// <summary>The chain of one move per state; a negative move ends the game.</summary>
     [MethodImpl(Kernel.Hot)]
     public void Load(MoveGraph graph, int[] policy, Func<int, double> reward)
     {
+        loaded = null;
         for (int s = 0; s < n; s++)
         {
             (Start[s + 1], Rewards[s]) = (Start[s] + (policy[s] < 0 ? 0 : graph.Next(policy[s]).Length), reward(s));
@@ -70,6 +102,32 @@ internal sealed class PolicyChain(int n, Workers workers)
         }
 
         return (change, values);
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private void Copy(MarkovGame game, int[] outcomes, int start, int end)
+    {
+        (GameLayout layout, int[] have, int[] to, double[] p, double discount) = (game.Layout, loaded!, columns, weights, game.Discount);
+        for (int s = start; s < end; s++)
+        {
+            if (s + StatesAhead < end && outcomes[s + StatesAhead] != have[s + StatesAhead])
+            {
+                int coming = layout.TransitionStart.At(outcomes[s + StatesAhead]);
+                Kernel.Prefetch(layout.Successors, coming);
+                Kernel.Prefetch(layout.Successors, coming + 9);
+                Kernel.Prefetch(layout.Probabilities, coming);
+                Kernel.Prefetch(layout.Probabilities, coming + 9);
+            }
+
+            if (outcomes[s] != have[s])
+            {
+                (have[s], Rewards[s]) = (outcomes[s], layout.Rewards.At(outcomes[s]));
+                for (int t = layout.TransitionStart.At(outcomes[s]), next = Start[s], stop = Start[s + 1]; next < stop; t++, next++)
+                {
+                    (to.At(next), p.At(next)) = (layout.Successors.At(t), discount * layout.Probabilities.At(t));
+                }
+            }
+        }
     }
 
     [MethodImpl(Kernel.Hot)]

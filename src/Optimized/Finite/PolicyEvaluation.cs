@@ -28,9 +28,22 @@ internal sealed class PolicyEvaluation(int n, Workers workers, CancellationToken
     /// <summary>Moves v until ‖L(f, g)v − v‖∞ is below <paramref name="target"/> or at rounding level.</summary>
     public void Solve(MarkovGame game, Profile profile, double[] v, double target)
     {
-        GameExtremes extremes = game.Layout.Extremes;
         Chain.Load(game, profile);
-        Solve(v, target, extremes.LeastMass >= 1 - RowSum.Accepted ? game.Discount : null, 1 / (1 - (game.Discount * extremes.GreatestMass)));
+        SolveLoaded(game, v, target);
+    }
+
+    /// <summary>The same for the strategies that a sweep has just chosen.</summary>
+    public void Solve(Sweeps sweeps, double[] v, double target)
+    {
+        if (sweeps.Outcomes is { } pure)
+        {
+            Chain.Load(sweeps.Game, pure);
+            SolveLoaded(sweeps.Game, v, target);
+        }
+        else
+        {
+            Solve(sweeps.Game, sweeps.Profile, v, target);
+        }
     }
 
     /// <summary>The same for the chain as it is loaded.</summary>
@@ -47,6 +60,9 @@ internal sealed class PolicyEvaluation(int n, Workers workers, CancellationToken
     }
 
     private static double Reachable(double target, Extent values) => Math.Max(target, 4 * Kernel.Roundoff * values.Norm);
+
+    private void SolveLoaded(MarkovGame game, double[] v, double target) =>
+        Solve(v, target, game.Layout.Extremes.LeastMass >= 1 - RowSum.Accepted ? game.Discount : null, 1 / (1 - (game.Discount * game.Layout.Extremes.GreatestMass)));
 
     private bool TryPlainSteps(double[] v, double target, double? rowSum)
     {

@@ -42,7 +42,7 @@ internal sealed class SafeguardedNewton(Sweeps sweeps, PolicyEvaluation evaluati
         previous = residual;
         if (idleSteps < Patience)
         {
-            evaluation.Solve(game, sweeps.Profile, w, target);
+            evaluation.Solve(sweeps, w, target);
         }
         else
         {

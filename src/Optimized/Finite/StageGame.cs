@@ -6,6 +6,9 @@ namespace StochasticGames.Optimized.Finite;
 /// <summary>Builds and solves the one-step game of one state at a time. Each thread has its own, for the scratch space.</summary>
 internal sealed class StageGame(MarkovGame game, CancellationToken cancellation)
 {
+    /// <summary>The scattered reads of v starve the processor's own prefetcher, so the model is asked for this many transitions ahead.</summary>
+    private const int Ahead = 256;
+
     private readonly int[] rowStart = game.Layout.RowStart, outcomeStart = game.Layout.OutcomeStart;
     private readonly int[] transitionStart = game.Layout.TransitionStart, successors = game.Layout.Successors;
     private readonly int[]? columnStart = game.Layout.ColumnStart;
@@ -18,6 +21,9 @@ internal sealed class StageGame(MarkovGame game, CancellationToken cancellation)
     // The padding keeps two threads' scratch off one cache line.
     private readonly double[] payoff = new double[game.Layout.Extremes.MostOutcomes + 16];
     private readonly MatrixGameKernel matrices = new(cancellation);
+
+    /// <summary>The outcome that the last <see cref="Solve"/> chose, if a state's moves are in turns or one player has no choice.</summary>
+    public int Outcome { get; private set; }
 
     /// <summary>Solves the game with payoffs r + β Σ p v, and writes the saddle strategies into <paramref name="profile"/>.</summary>
     [MethodImpl(Kernel.Inline)]
@@ -37,7 +43,9 @@ internal sealed class StageGame(MarkovGame game, CancellationToken cancellation)
         if (rows == 1 || columns == 1)
         {
             (columns == 1 ? y : x).At(0) = 1;
-            return Stage.Pure(columns == 1 ? Choose(q, 1, x) : Choose(q, -1, y));
+            double best = columns == 1 ? Choose(q, 1, x, out int chosen) : Choose(q, -1, y, out chosen);
+            Outcome = firstOutcome + chosen;
+            return Stage.Pure(best);
         }
 
         return matrices.Solve(new MatrixGame(q, x, y, rowBasis.AsSpan(firstRow, rows), columnBasis.AsSpan(firstColumn, columns)));
@@ -71,7 +79,7 @@ internal sealed class StageGame(MarkovGame game, CancellationToken cancellation)
             {
                 Span<double> q = payoff.AsSpan(0, count);
                 LookAhead(first, v, q);
-                total += weight * Choose(q, -1, profile.Second.AsSpan(first, count));
+                total += weight * Choose(q, -1, profile.Second.AsSpan(first, count), out _);
             }
             else if (weight > 0)
             {
@@ -82,7 +90,7 @@ internal sealed class StageGame(MarkovGame game, CancellationToken cancellation)
             }
         }
 
-        return sign * (columnStart is null ? total : Choose(columns, -1, profile.Second.AsSpan(columnStart.At(state), columns.Length)));
+        return sign * (columnStart is null ? total : Choose(columns, -1, profile.Second.AsSpan(columnStart.At(state), columns.Length), out _));
     }
 
     /// <summary>The payoff when the second player is held to its weights; the first's best action replaces its own.</summary>
@@ -106,12 +114,12 @@ internal sealed class StageGame(MarkovGame game, CancellationToken cancellation)
             rows[i] = sum;
         }
 
-        return sign * Choose(rows, 1, profile.First.AsSpan(firstRow, rows.Length));
+        return sign * Choose(rows, 1, profile.First.AsSpan(firstRow, rows.Length), out _);
     }
 
     /// <summary>The first greatest (direction 1) or least (−1) option, marked in <paramref name="weights"/>.</summary>
     [MethodImpl(Kernel.Inline)]
-    private static double Choose(ReadOnlySpan<double> options, double direction, Span<double> weights)
+    private static double Choose(ReadOnlySpan<double> options, double direction, Span<double> weights, out int index)
     {
         (int chosen, double best) = (0, double.NegativeInfinity);
         for (int k = 0; k < options.Length; k++)
@@ -122,7 +130,7 @@ internal sealed class StageGame(MarkovGame game, CancellationToken cancellation)
             weights.At(k) = 0;
         }
 
-        weights.At(chosen) = 1;
+        weights.At(index = chosen) = 1;
         return direction * best;
     }
 
@@ -133,20 +141,36 @@ internal sealed class StageGame(MarkovGame game, CancellationToken cancellation)
         for (int i = 0, first = 0; i < x.Length; i++)
         {
             int count = outcomeStart.At(firstRow + i + 1) - outcomeStart.At(firstRow + i);
-            q.At(i) = Choose(q.Slice(first, count), -1, replies[first..]);
+            q.At(i) = Choose(q.Slice(first, count), -1, replies[first..], out _);
             first += count;
         }
 
-        return Choose(q[..x.Length], 1, x);
+        double best = Choose(q[..x.Length], 1, x, out int row);
+        Outcome = outcomeStart.At(firstRow + row);
+        while (replies.At(Outcome - outcomeStart.At(firstRow)) == 0)
+        {
+            Outcome++;
+        }
+
+        return best;
     }
 
+    /// <summary>q ← r + β Σ p v. An empty v stands for 0, and spares reading the transitions.</summary>
     [MethodImpl(Kernel.Inline)]
     private void LookAhead(int firstOutcome, ReadOnlySpan<double> v, Span<double> q)
     {
         (int[] starts, int[] to, double[] p, double[] r, double beta, double side) = (transitionStart, successors, probabilities, rewards, discount, sign);
-        for (int k = 0, start = starts.At(firstOutcome); k < q.Length; k++)
+        for (int k = 0; v.IsEmpty && k < q.Length; k++)
+        {
+            q[k] = side * (r.At(firstOutcome + k) + 0.0);
+        }
+
+        for (int k = v.IsEmpty ? q.Length : 0, start = starts.At(firstOutcome); k < q.Length; k++)
         {
             int end = starts.At(firstOutcome + k + 1);
+            Kernel.Prefetch(p, start + Ahead);
+            Kernel.Prefetch(p, start + Ahead + 8);
+            Kernel.Prefetch(to, start + Ahead);
             q[k] = side * double.MultiplyAddEstimate(beta, Kernel.Gather(p, to, start, end, v), r.At(firstOutcome + k));
             start = end;
         }

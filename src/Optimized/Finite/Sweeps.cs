@@ -17,13 +17,16 @@ internal sealed class Sweeps
         GameLayout layout = game.Layout;
         stages = new StageGame?[workers.Count];
         (rowBasis, columnBasis) = game.HasPerfectInformation ? ([], []) : (new byte[layout.RowCount], new byte[layout.ReplyCount]);
-        Profile = new Profile(layout);
+        (Profile, Outcomes) = (new Profile(layout), game.HasPerfectInformation ? new int[game.StateCount] : null);
     }
 
     public MarkovGame Game { get; }
 
     /// <summary>The strategies that the last sweep chose.</summary>
     public Profile Profile { get; }
+
+    /// <summary>With perfect information, the outcome that the last <see cref="Improve"/> chose in each state.</summary>
+    public int[]? Outcomes { get; }
 
     /// <summary>Each state's <see cref="Stage.Low"/> from the last <see cref="Improve"/>.</summary>
     public double[] Low => field ??= new double[Game.StateCount];
@@ -35,8 +38,8 @@ internal sealed class Sweeps
     /// <summary>uv ← Uv, with the saddle strategies.</summary>
     public Improvement Improve(double[] v, double[] uv)
     {
-        (double[] low, double[] high) = (Low, High);
-        return workers.Reduce(v.Length, Work, (worker, start, end) => ImproveRange(StageOf(worker), v, uv, low, high, start, end), Improvement.Union);
+        (double[] low, double[] high, double[] ahead) = (Low, High, v.AsSpan().ContainsAnyExcept(0) ? v : []);
+        return workers.Reduce(v.Length, Work, (worker, start, end) => ImproveRange(StageOf(worker), v, ahead, uv, low, high, start, end), Improvement.Union);
     }
 
     /// <summary>Solves one state's game, on the calling thread.</summary>
@@ -86,13 +89,14 @@ internal sealed class Sweeps
     private StageGame StageOf(int worker) => stages[worker] ??= new StageGame(Game, cancellation);
 
     [MethodImpl(Kernel.Hot)]
-    private Improvement ImproveRange(StageGame stageGame, double[] v, double[] uv, double[] low, double[] high, int start, int end)
+    private Improvement ImproveRange(StageGame stageGame, double[] v, double[] ahead, double[] uv, double[] low, double[] high, int start, int end)
     {
         Extent before = Extent.Empty, after = Extent.Empty, change = Extent.Empty, proven = Extent.Empty;
         double slack = 0, magnitude = 0;
         for (int s = start; s < end; s++)
         {
-            Stage stage = stageGame.Solve(s, v, Profile, rowBasis, columnBasis);
+            Stage stage = stageGame.Solve(s, ahead, Profile, rowBasis, columnBasis);
+            Outcomes?[s] = stageGame.Outcome;
             double old = v.At(s);
             (uv.At(s), low.At(s), high.At(s)) = (stage.Value, stage.Low, stage.High);
             (before, after) = (before.With(old), after.With(stage.Value));

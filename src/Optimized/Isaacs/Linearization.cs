@@ -36,7 +36,7 @@ internal sealed class Linearization(Level level, Stencil stencil, bool forNewton
 
             return Extent.Empty;
         });
-        return Vectors.Norm(level.Residual);
+        return Vectors.Norm(level.Residual, level.Workers);
     }
 
     [MethodImpl(Kernel.Inline)]

@@ -90,16 +90,16 @@ internal sealed class Policy
             : 1;
     }
 
-    /// <summary>Section 5.2: values and drifts are interpolated linearly. A player stops where all the nodes around do.</summary>
+    /// <summary>Section 5.2: values and drifts are interpolated linearly. A player stops where any node around does.</summary>
     public void StartFrom(Policy coarse)
     {
         (Grid from, Grid to) = (coarse.level.Grid, level.Grid);
         Prolongation.Apply(from, coarse.level.V, to, level.V, margin: 1, level.Workers);
         bool[] inner = [.. Enumerable.Range(0, from.Count).Select(node => !from.IsBoundary(node))];
-        double[] total = Spread(_ => 1), maxGoesOn = Spread(node => ~coarse.stops[node] & MaxStops), minGoesOn = Spread(node => ~coarse.stops[node] & MinStops);
+        double[] total = Spread(_ => 1), maxStops = Spread(node => coarse.stops[node] & MaxStops), minStops = Spread(node => coarse.stops[node] & MinStops);
         for (int node = 0; node < to.Count; node++)
         {
-            stops[node] = (byte)((maxGoesOn[node] == 0 ? MaxStops : 0) | (minGoesOn[node] == 0 ? MinStops : 0));
+            stops[node] = (byte)((maxStops[node] > 0 ? MaxStops : 0) | (minStops[node] > 0 ? MinStops : 0));
             int nearest = 0;
             for (int k = 0; k < to.Dimension && width > 2 * to.Dimension; k++)
             {
@@ -158,7 +158,7 @@ internal sealed class Policy
         return [.. unknowns];
     }
 
-    /// <summary>I − μM times h², and the residual. A node that nothing forces out gets a slight discount, so that a policy that never ends has a large value and not none.</summary>
+    /// <summary>−h²L_h, and the residual. A node that nothing forces out gets a slight discount, so that a policy that never ends has a large value and not none.</summary>
     private CsrMatrix Matrix(int[] unknowns, double[] residual)
     {
         (int d, int length, int[] strides, double h) = (level.Grid.Dimension, level.Lines.Length, level.Lines.Strides, level.Grid.Step);

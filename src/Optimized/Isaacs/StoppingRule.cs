@@ -31,7 +31,7 @@ internal sealed class StoppingRule(Level level, IsaacsOptions options, double to
     /// <param name="patience">How many iterations may pass without a lower residual.</param>
     public Stop? Check(double norm, int n, double patience)
     {
-        double size = Vectors.Norm(level.V);
+        double size = Vectors.Norm(level.V, level.Workers);
         Goal = tolerance * size / Duration;
         (record, recordIteration) = norm < 0.99 * record ? (norm, n) : (record, recordIteration);
         bool tiny = record * Duration <= 1e-7 * size && record <= 1e-12 * size;
@@ -44,5 +44,5 @@ internal sealed class StoppingRule(Level level, IsaacsOptions options, double to
             : null;
     }
 
-    private bool Meets(double norm, double size) => threshold is { } epsilon ? RootMeanSquare < epsilon : norm * Duration <= tolerance * size;
+    private bool Meets(double norm, double size) => threshold is { } epsilon ? (options.ThresholdOnMaximum ? norm : RootMeanSquare) < epsilon : norm * Duration <= tolerance * size;
 }

@@ -7,7 +7,7 @@ namespace StochasticGames.Optimized.Multigrid;
 /// Notay's aggregation multigrid as a preconditioner. Piecewise-constant prolongation is too crude for a V-cycle, so each
 /// coarse problem gets up to two Krylov steps: the K-cycle. Levels keep their arrays when the matrix changes.
 /// </summary>
-internal sealed class AggregationMultigrid
+internal sealed class AggregationMultigrid(Workers workers)
 {
     private const int Coarsest = 48;
 
@@ -26,11 +26,11 @@ internal sealed class AggregationMultigrid
         {
             if (levels.Count == depth)
             {
-                levels.Add(new Level());
+                levels.Add(new Level(workers));
             }
 
             Level level = levels[depth];
-            level.Load(depth == 0 ? a : levels[depth - 1].Coarse);
+            level.Load(depth == 0 ? a : levels[depth - 1].Coarse, isFinest: depth == 0);
 
             // Two steps double the visits to all lower levels, which is allowed while the whole cycle stays linear in size.
             level.TwoSteps = depth > 0 && 2 * visits * level.Matrix.EntryCount <= 1.5 * Math.Pow(0.8, depth) * a.EntryCount;
@@ -41,11 +41,30 @@ internal sealed class AggregationMultigrid
                 return;
             }
 
-            aggregation.Coarsen(level.Matrix, level.Aggregate, level.Coarse);
+            aggregation.Coarsen(level.Matrix, level.Aggregate, ref level.Members, level.Coarse);
             if (level.Coarse.Rows == 0 || level.Coarse.Rows > 0.9 * level.Matrix.Rows)
             {
                 return;
             }
+        }
+    }
+
+    /// <summary>
+    /// Holds the coarse corrections at 0 around one row. If a chain drifts into that state, aggregates dilute its weight on
+    /// every level, and the error that falls away from it is never seen. The constant that this leaves out is <see cref="Gcr"/>'s to find.
+    /// </summary>
+    public void Anchor(int row)
+    {
+        for (int index = 1; index <= depth && (row = levels[index - 1].Aggregate[row]) != PairwiseAggregation.LeftOut; index++)
+        {
+            CsrMatrix a = levels[index].Matrix;
+            a.Values[Array.IndexOf(a.Columns, row, a.Start[row])] *= 1e3;
+            levels[index].Smoother.Load(a);
+        }
+
+        if (levels[depth].Matrix.Rows <= Coarsest)
+        {
+            direct.Factor(levels[depth].Matrix);
         }
     }
 
@@ -64,28 +83,45 @@ internal sealed class AggregationMultigrid
             return;
         }
 
-        level.Smoother.Forward(b, x, product);
+        // Until the last sweep, x holds the residual.
+        level.Smoother.Forward(b, level.Iterate, x);
         if (index < depth)
         {
             Level coarse = levels[index + 1];
-            (int[] aggregate, double[] right, double[] correction) = (level.Aggregate, coarse.Right, coarse.First);
-            Array.Clear(right, 0, coarse.Matrix.Rows);
-            for (int i = 0; i < n; i++)
-            {
-                if (aggregate.At(i) != PairwiseAggregation.LeftOut)
-                {
-                    right.At(aggregate.At(i)) += product.At(i);
-                }
-            }
-
+            workers.For(coarse.Matrix.Rows, n, (_, first, end) => Restrict(level.Members, x, coarse.Right, first, end));
             SolveCoarse(index + 1);
-            for (int i = 0; i < n; i++)
-            {
-                x.At(i) += aggregate.At(i) == PairwiseAggregation.LeftOut ? 0 : correction.At(aggregate.At(i));
-            }
+            workers.For(n, n, (_, first, end) => Correct(level.Aggregate, coarse.First, level.Iterate, first, end));
         }
 
-        level.Smoother.Backward(b, x, product);
+        level.Smoother.Backward(b, level.Iterate, x);
+        if (index == 0 || level.TwoSteps)
+        {
+            level.Smoother.Product(b, level.Iterate, x, product);
+        }
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private static void Restrict(int[] members, double[] residual, double[] sums, int first, int end)
+    {
+        for (int aggregate = first; aggregate < end; aggregate++)
+        {
+            double sum = 0;
+            foreach (int row in members.AsSpan(PairwiseAggregation.Size * aggregate, PairwiseAggregation.Size))
+            {
+                sum += row < 0 ? 0 : residual.At(row);
+            }
+
+            sums.At(aggregate) = sum;
+        }
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private static void Correct(int[] aggregate, double[] correction, double[] x, int first, int end)
+    {
+        for (int i = first; i < end; i++)
+        {
+            x.At(i) += aggregate.At(i) == PairwiseAggregation.LeftOut ? 0 : correction.At(aggregate.At(i));
+        }
     }
 
     /// <summary>First ← the combination of one or two cycles with the least residual.</summary>
@@ -107,7 +143,7 @@ internal sealed class AggregationMultigrid
             return;
         }
 
-        TensorPrimitives.MultiplyAddEstimate(v, -alpha, r, r);
+        Vectors.AddMultiple(r, -alpha, v);
         double second = 0;
         if (Vectors.Dot(r, r) > Enough * Enough * before)
         {
@@ -120,33 +156,35 @@ internal sealed class AggregationMultigrid
         TensorPrimitives.Multiply(c, alpha, c);
         if (second != 0)
         {
-            TensorPrimitives.MultiplyAddEstimate(d, second, c, c);
+            Vectors.AddMultiple(c, second, d);
         }
     }
 
-    private sealed class Level
+    private sealed class Level(Workers workers)
     {
-        public int[] Aggregate = [];
-        public double[] Right = [], First = [], FirstProduct = [], Second = [], SecondProduct = [];
+        public int[] Aggregate = [], Members = [];
+        public double[] Iterate = [], Right = [], First = [], FirstProduct = [], Second = [], SecondProduct = [];
 
         public CsrMatrix Matrix { get; private set; } = new();
 
         public CsrMatrix Coarse { get; } = new();
 
-        public GaussSeidel Smoother { get; } = new();
+        public GaussSeidel Smoother { get; } = new(workers);
 
         public bool TwoSteps { get; set; }
 
-        public void Load(CsrMatrix matrix)
+        public void Load(CsrMatrix matrix, bool isFinest)
         {
             Matrix = matrix;
             Smoother.Load(matrix);
             Kernel.Fit(ref Aggregate, matrix.Rows);
-            Kernel.Fit(ref Right, matrix.Rows);
-            Kernel.Fit(ref First, matrix.Rows);
-            Kernel.Fit(ref FirstProduct, matrix.Rows);
-            Kernel.Fit(ref Second, matrix.Rows);
-            Kernel.Fit(ref SecondProduct, matrix.Rows);
+            Kernel.Fit(ref Iterate, matrix.Rows);
+            int length = isFinest ? 0 : matrix.Rows;
+            Kernel.Fit(ref Right, length);
+            Kernel.Fit(ref First, length);
+            Kernel.Fit(ref FirstProduct, length);
+            Kernel.Fit(ref Second, length);
+            Kernel.Fit(ref SecondProduct, length);
         }
     }
 }

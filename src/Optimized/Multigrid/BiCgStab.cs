@@ -38,8 +38,6 @@ internal sealed class BiCgStab(int n, Workers workers, CancellationToken cancell
         }
     }
 
-    private static void AddMultiple(double[] y, double factor, double[] x) => TensorPrimitives.MultiplyAddEstimate(x, factor, y, y);
-
     private double Residual(CsrMatrix a, double[] b, double[] x)
     {
         a.Multiply(x, r, workers);

@@ -30,7 +30,7 @@ internal sealed class ClassicalMultigrid
             return;
         }
 
-        // Two visits to a level that is more than half as large would make the cycle's cost grow faster than its size.
+        // Two visits to a level that is over 5/8 as large would make the cycle's cost grow faster than its size.
         int count = splitting.CoarseCount;
         (smoother, visits) = (new CoarseFineSmoother(a, inverse, splitting.IsCoarse, workers), 2 * count <= 1.25 * a.Rows ? shape.Visits : 1);
         if (count > 0)

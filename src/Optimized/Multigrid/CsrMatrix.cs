@@ -121,6 +121,20 @@ internal sealed class CsrMatrix
         }
     }
 
+    public void RowSums(double[] result, Workers workers) => workers.For(Rows, EntryCount, [MethodImpl(Kernel.Hot)] (_, first, end) =>
+    {
+        for (int row = first; row < end; row++)
+        {
+            double sum = 0;
+            for (int t = starts[row]; t < starts[row + 1]; t++)
+            {
+                sum += values.At(t);
+            }
+
+            result[row] = sum;
+        }
+    });
+
     /// <summary>result ← Ax.</summary>
     public void Multiply(double[] x, double[] result, Workers workers) => Apply<Product>(result, x, result, workers);
 

@@ -2,70 +2,117 @@ using System.Runtime.CompilerServices;
 
 namespace StochasticGames.Optimized.Multigrid;
 
-/// <summary>The two halves of a symmetric Gauss–Seidel step on A = L + D + U, each with the by-product that a multigrid cycle needs.</summary>
-internal sealed class GaussSeidel
+/// <summary>
+/// The two halves of a symmetric Gauss–Seidel step. A large matrix is cut into blocks of rows that are swept side by side:
+/// A = L + D + U + C, where C couples different blocks and is treated as Jacobi would.
+/// </summary>
+internal sealed class GaussSeidel(Workers workers)
 {
+    private const int LeastBlock = 16_384, MostBlocks = 8;
+
     private CsrMatrix a = new();
     private int[] diagonal = [];
     private double[] inverse = [];
+    private int blocks;
 
     /// <summary>Takes a matrix with sorted rows and a full diagonal.</summary>
-    [MethodImpl(Kernel.Hot)]
     public void Load(CsrMatrix matrix)
     {
-        a = matrix;
+        // A power of two shares out evenly.
+        (a, blocks) = (matrix, 1 << int.Log2(Math.Clamp(matrix.Rows / LeastBlock, 1, MostBlocks)));
         Kernel.Fit(ref diagonal, a.Rows);
         Kernel.Fit(ref inverse, a.Rows);
-        for (int i = 0; i < a.Rows; i++)
+        EachBlock([MethodImpl(Kernel.Hot)] (first, end) =>
         {
-            int t = a.Start[i];
-            while (a.Columns[t] < i)
+            for (int i = first; i < end; i++)
             {
-                t++;
-            }
+                int t = a.Start[i];
+                while (a.Columns[t] < i)
+                {
+                    t++;
+                }
 
-            (diagonal[i], inverse[i]) = (t, 1 / a.Values[t]);
-        }
+                (diagonal[i], inverse[i]) = (t, 1 / a.Values[t]);
+            }
+        });
     }
 
-    /// <summary>x ← (D + L)⁻¹b, and then residual ← b − Ax, which is −Ux.</summary>
-    [MethodImpl(Kernel.Hot)]
+    /// <summary>x ← (D + L)⁻¹b, and then residual ← b − Ax, which is −(U + C)x.</summary>
     public void Forward(double[] b, double[] x, double[] residual)
     {
-        (int n, int[] start, int[] columns, double[] values, int[] middle, double[] scale) = (a.Rows, a.Start, a.Columns, a.Values, diagonal, inverse);
-        for (int i = 0; i < n; i++)
+        EachBlock([MethodImpl(Kernel.Hot)] (first, end) =>
         {
-            x.At(i) = Subtract(b.At(i), values, columns, start.At(i), middle.At(i), x) * scale.At(i);
-        }
-
-        for (int i = 0; i < n; i++)
+            (int[] start, int[] columns, double[] values, int[] middle, double[] scale, double[] right, double[] u) = (a.Start, a.Columns, a.Values, diagonal, inverse, b, x);
+            for (int i = first; i < end; i++)
+            {
+                u.At(i) = Subtract(right.At(i), values, columns, From(columns, start.At(i), first), middle.At(i), u) * scale.At(i);
+            }
+        });
+        EachBlock([MethodImpl(Kernel.Hot)] (first, end) =>
         {
-            residual.At(i) = Subtract(0, values, columns, middle.At(i) + 1, start.At(i + 1), x);
-        }
+            (int[] start, int[] columns, double[] values, int[] middle, double[] u, double[] result) = (a.Start, a.Columns, a.Values, diagonal, x, residual);
+            for (int i = first; i < end; i++)
+            {
+                double coupled = Subtract(0, values, columns, start.At(i), From(columns, start.At(i), first), u);
+                result.At(i) = Subtract(coupled, values, columns, middle.At(i) + 1, start.At(i + 1), u);
+            }
+        });
     }
 
-    /// <summary>x ← (D + U)⁻¹(b − Lx), and then product ← Ax.</summary>
-    [MethodImpl(Kernel.Hot)]
-    public void Backward(double[] b, double[] x, double[] product)
+    /// <summary>result ← (D + U)⁻¹(b − (L + C)x).</summary>
+    public void Backward(double[] b, double[] x, double[] result) => EachBlock([MethodImpl(Kernel.Hot)] (first, end) =>
     {
-        (int n, int[] start, int[] columns, double[] values, int[] middle, double[] scale) = (a.Rows, a.Start, a.Columns, a.Values, diagonal, inverse);
-        for (int i = n - 1; i >= 0; i--)
+        (int[] start, int[] columns, double[] values, int[] middle, double[] scale, double[] right, double[] old, double[] u) = (a.Start, a.Columns, a.Values, diagonal, inverse, b, x, result);
+        for (int i = end - 1; i >= first; i--)
         {
-            double sum = product.At(i) = Subtract(b.At(i), values, columns, start.At(i), middle.At(i), x);
-
-            // Nearest column last, so that only one operation waits for the row just solved.
-            for (int t = start.At(i + 1) - 1; t > middle.At(i); t--)
+            double sum = Subtract(right.At(i), values, columns, start.At(i), middle.At(i), old);
+            int t = start.At(i + 1) - 1;
+            for (; columns.At(t) >= end; t--)
             {
-                sum = double.MultiplyAddEstimate(-values.At(t), x.At(columns.At(t)), sum);
+                sum = double.MultiplyAddEstimate(-values.At(t), old.At(columns.At(t)), sum);
             }
 
-            x.At(i) = sum * scale.At(i);
+            // Nearest column last, so that only one operation waits for the row just solved.
+            for (; t > middle.At(i); t--)
+            {
+                sum = double.MultiplyAddEstimate(-values.At(t), u.At(columns.At(t)), sum);
+            }
+
+            u.At(i) = sum * scale.At(i);
+        }
+    });
+
+    /// <summary>After <see cref="Backward"/>, product ← A·result, which is b + (L + C)(result − x).</summary>
+    public void Product(double[] b, double[] x, double[] result, double[] product) => EachBlock([MethodImpl(Kernel.Hot)] (first, end) =>
+    {
+        (int[] start, int[] columns, double[] values, int[] middle, double[] right, double[] old, double[] u, double[] output) = (a.Start, a.Columns, a.Values, diagonal, b, x, result, product);
+        for (int i = first; i < end; i++)
+        {
+            double sum = right.At(i);
+            for (int t = start.At(i); t < middle.At(i); t++)
+            {
+                sum = double.MultiplyAddEstimate(values.At(t), u.At(columns.At(t)) - old.At(columns.At(t)), sum);
+            }
+
+            for (int t = start.At(i + 1) - 1; columns.At(t) >= end; t--)
+            {
+                sum = double.MultiplyAddEstimate(values.At(t), u.At(columns.At(t)) - old.At(columns.At(t)), sum);
+            }
+
+            output.At(i) = sum;
+        }
+    });
+
+    /// <summary>The first entry from t on that is in the block; the diagonal ends the search.</summary>
+    [MethodImpl(Kernel.Inline)]
+    private static int From(int[] columns, int t, int firstColumn)
+    {
+        while (columns.At(t) < firstColumn)
+        {
+            t++;
         }
 
-        for (int i = 0; i < n; i++)
-        {
-            product.At(i) = -Subtract(-product.At(i), values, columns, start.At(i), middle.At(i), x);
-        }
+        return t;
     }
 
     [MethodImpl(Kernel.Inline)]
@@ -78,4 +125,6 @@ internal sealed class GaussSeidel
 
         return sum;
     }
+
+    private void EachBlock(Action<int, int> body) => workers.Each(blocks, (_, block) => body((int)((long)a.Rows * block / blocks), (int)((long)a.Rows * (block + 1) / blocks)));
 }

@@ -20,18 +20,18 @@ internal sealed class LinearSolver : ILinearSolver
     }
 
     /// <summary>Overwrites b: it is scaled by a power of two, so that inner products neither overflow nor underflow.</summary>
-    public static LinearSolution Solve(CsrMatrix a, double[] b, LinearOptions options, Workers workers, CancellationToken cancellation)
+    public static LinearSolution Solve(CsrMatrix a, double[] b, LinearOptions options, Workers workers, CancellationToken cancellation, int spent = 0)
     {
         double scale = Vectors.Norm(b) is > Kernel.Tiny and var norm ? Math.ScaleB(1, Math.ILogB(norm)) : 1;
         TensorPrimitives.Multiply(b, 1 / scale, b);
         Improver improve = Method(a, b, options, workers, cancellation);
         double[] x = new double[b.Length], r = [.. b];
         (double length, double record, int idle) = (Math.Sqrt(Vectors.Dot(b, b)), double.PositiveInfinity, 0);
-        for (int n = 0; ; n++)
+        for (int n = spent; ; n++)
         {
             double residual = length == 0 ? 0 : Math.Sqrt(Vectors.Dot(r, r)) / length;
             options.Observer?.Invoke(new Iterate(n, residual, double.PositiveInfinity, Array.ConvertAll(x, entry => entry * scale)));
-            (record, idle) = residual < 0.9 * record || n == 1 ? (residual, 0) : (record, idle + 1);
+            (record, idle) = residual < 0.9 * record || n == spent + 1 ? (residual, 0) : (record, idle + 1);
             Stop? stop = residual <= options.Tolerance ? Stop.Converged
                 : cancellation.IsCancellationRequested ? Stop.Cancelled
                 : idle >= Patience || !double.IsFinite(residual) ? (residual < 1e-6 ? Stop.ResidualAtRounding : Stop.Singular)
@@ -39,7 +39,7 @@ internal sealed class LinearSolver : ILinearSolver
                 : null;
             if (stop == Stop.Singular && options.Method == LinearMethod.Classical)
             {
-                return Solve(a, Array.ConvertAll(b, entry => entry * scale), options with { Method = LinearMethod.Aggregation }, workers, cancellation);
+                return Solve(a, Array.ConvertAll(b, entry => entry * scale), options with { Method = LinearMethod.Aggregation }, workers, cancellation, spent: n);
             }
 
             if (stop is not null)
@@ -63,9 +63,10 @@ internal sealed class LinearSolver : ILinearSolver
                 var classical = new ClassicalMultigrid(a, options.Cycle, workers);
                 return (x, _, n) => (n == 0 && options.Cycle.FullMultigrid ? (Action<double[], double[]>)classical.Full : classical.Cycle)(x, b);
             case LinearMethod.Aggregation:
-                (var aggregation, var gcr) = (new AggregationMultigrid(), new Gcr(a.Rows, workers, cancellation));
+                (var aggregation, var gcr) = (new AggregationMultigrid(workers), new Gcr(a.Rows, workers, cancellation));
                 aggregation.Load(a);
-                return (x, r, _) => gcr.Round(aggregation, x, r, 1e-12 * Vectors.Norm(r));
+                double goal = 0.9 * options.Tolerance * Math.Sqrt(Vectors.Dot(b, b));
+                return (x, r, _) => gcr.Round(a, aggregation, x, r, (length, _) => length <= goal);
             default:
                 var lu = new SparseLu(a, workers, cancellation);
                 return (x, r, _) =>

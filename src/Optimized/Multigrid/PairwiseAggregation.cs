@@ -8,21 +8,32 @@ internal sealed class PairwiseAggregation
     /// <summary>A row that the smoother alone solves belongs to no aggregate.</summary>
     public const int LeftOut = -1;
 
+    /// <summary>The most rows in an aggregate.</summary>
+    public const int Size = 4;
+
     private const int Unpaired = -2;
     private const double Strong = 0.25, Dominant = 5;
 
     private readonly CsrMatrix pairs = new();
-    private int[] members = [], secondMap = [], slot = [];
+    private int[] members = [], firstMembers = [], secondMap = [], slot = [];
 
-    /// <summary>Sets each row's aggregate, and the Galerkin matrix PᵀAP for the piecewise-constant P, with sorted rows.</summary>
-    public void Coarsen(CsrMatrix a, int[] aggregate, CsrMatrix coarse)
+    /// <summary>Sets each row's aggregate, each aggregate's rows filled up with −1, and the Galerkin matrix PᵀAP for the piecewise-constant P, with sorted rows.</summary>
+    [MethodImpl(Kernel.Hot)]
+    public void Coarsen(CsrMatrix a, int[] aggregate, ref int[] rows, CsrMatrix coarse)
     {
         Sum(a, aggregate, Pair(a, aggregate, leaveOut: true), pairs);
+        (members, firstMembers) = (firstMembers, members);
         Kernel.Fit(ref secondMap, pairs.Rows);
         Sum(pairs, secondMap, Pair(pairs, secondMap, leaveOut: false), coarse);
         for (int i = 0; i < a.Rows; i++)
         {
             aggregate[i] = aggregate[i] == LeftOut ? LeftOut : secondMap[aggregate[i]];
+        }
+
+        Kernel.Fit(ref rows, Size * coarse.Rows);
+        for (int k = 0; k < Size * coarse.Rows; k++)
+        {
+            rows[k] = members[k / 2] < 0 ? -1 : firstMembers[(2 * members[k / 2]) + (k % 2)];
         }
 
         for (int row = 0; row < coarse.Rows; row++)

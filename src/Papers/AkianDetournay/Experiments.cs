@@ -14,7 +14,7 @@ internal static class Experiments
     public static Paper Paper { get; } = new(
         "akian-detournay",
         "M. Akian and S. Detournay, Multigrid methods for two-player zero-sum stochastic games, arXiv:1107.1653v1 (2011)",
-        PrintedCell.Load(nameof(AkianDetournay)),
+        nameof(AkianDetournay),
         [
             new Experiment("1", "LU, 1025²", engine => Table1(engine, "LU", IsaacsMethod.PolicyIteration)) { IsLong = true },
             new Experiment("1", "AMGπ, 1025²", engine => Table1(engine, "AMGπ", IsaacsMethod.AmgPi)) { IsLong = true },
@@ -44,13 +44,11 @@ internal static class Experiments
 
     private static IEnumerable<Finding> Table8(Engine engine, int least, int finest)
     {
-        var options = new IsaacsOptions { Method = IsaacsMethod.Multilevel, Threshold = Threshold };
+        var options = new IsaacsOptions { Method = IsaacsMethod.Multilevel, Threshold = Threshold, ThresholdOnMaximum = true };
         IGrouping<int, Trace.Row>[] levels = [.. new Trace(engine, Problems.Stopping(finest), Problems.StoppingSolution, options, _ => least == 3).Rows.Where(row => row.Nodes >= least).GroupBy(row => row.Nodes)];
         Chart[] pictures = [.. levels.Where(level => level.Key >= 9).Select(level => level.Last().Picture).OfType<Chart>()];
 
-        // Where the paper takes more steps on a level than we do, its further rows are compared with our last.
-        IEnumerable<Finding> cells = levels.SelectMany(level => Cells(
-            [.. level, .. Enumerable.Range(level.Count() + 1, 2).Select(n => level.Last() with { Outer = n, Cycles = [] })], $"{level.Key} nodes ", Threshold(1.0 / (level.Key - 1)), level.Count()));
+        IEnumerable<Finding> cells = levels.SelectMany(level => Cells([.. level], $"{level.Key} nodes ", Threshold(1.0 / (level.Key - 1))));
         return pictures.Length > 0 ? cells.Append(new Drawing("figure-6", new Figure(pictures))) : cells;
     }
 
@@ -69,13 +67,16 @@ internal static class Experiments
         yield return new Drawing("figure-5-small", new Figure([.. rows.Select(row => row.Picture).OfType<Chart>()]));
     }
 
-    private static IEnumerable<Finding> Cells(List<Trace.Row> rows, string prefix, double threshold, int? steps = null)
+    private static IEnumerable<Finding> Cells(List<Trace.Row> rows, string prefix, double threshold)
     {
-        yield return new Measurement($"{prefix}last", "n", steps ?? rows.Count, Quantity.Count);
-        foreach (Trace.Row row in rows)
+        yield return new Measurement($"{prefix}last", "n", rows.Count, Quantity.Count);
+
+        // If the paper takes one step more than we do, that row is set against our last.
+        foreach (Trace.Row row in rows.Append(rows[^1] with { Outer = rows.Count + 1 }))
         {
             string name = $"{prefix}n={row.Outer}";
-            yield return new Measurement(name, "k", row.Cycles.Length, Quantity.Count);
+            string? note = row.Outer > rows.Count ? "We stop one step sooner; this is our last row." : null;
+            yield return new Measurement(name, "k", row.Cycles.Length, Quantity.Count) { Note = note };
             foreach ((int solve, int cycles) in row.Cycles.Index())
             {
                 yield return new Measurement(name, $"AMG {solve + 1}", cycles, Quantity.Count);
@@ -83,7 +84,7 @@ internal static class Experiments
 
             foreach ((int column, double norm) in row.Norms.Index())
             {
-                yield return new Measurement(name, NormNames[column], norm) { Negligible = column < 2 ? threshold : 0 };
+                yield return new Measurement(name, NormNames[column], norm) { Negligible = column < 2 ? threshold : 0, Note = note };
             }
 
             yield return new Measurement(name, "seconds", row.Seconds, Quantity.Seconds);

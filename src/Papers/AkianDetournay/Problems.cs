@@ -52,7 +52,7 @@ internal static class Problems
         };
     }
 
-    /// <summary>(23), with the data that docs/papers.md recovers: max(Δv/2 − |∇v|²/2 + f, −v) = 0.</summary>
+    /// <summary>(23), with the data that notes.md recovers: max(Δv/2 − |∇v|²/2 + f, −v) = 0.</summary>
     public static IsaacsProblem Stopping(int nodes, double diffusion = 0.5) => new()
     {
         Grid = Square(nodes),

@@ -3,7 +3,7 @@ using StochasticGames.Grids;
 
 namespace StochasticGames.Papers.AllaFalconeKalise;
 
-/// <summary>Tests 1 to 8 of section 5. docs/papers.md says where they depart from the print, and why.</summary>
+/// <summary>Tests 1 to 8 of section 5. notes.md says where they depart from the print, and why.</summary>
 internal static class Problems
 {
     public static InfiniteHorizonProblem Test1(int nodes, double discountRate = 1, int controls = 20) => new()
@@ -17,7 +17,7 @@ internal static class Problems
         TimeStep = 0.5 * 2 / (nodes - 1),
     };
 
-    public static InfiniteHorizonProblem VanDerPol(int nodes) => new()
+    public static InfiniteHorizonProblem VanDerPol(int nodes, double courant = 0.3) => new()
     {
         Grid = Box(2, 2, nodes),
         Controls = ControlSet.Along(new Axis("a", -1, 1, 32)),
@@ -25,7 +25,7 @@ internal static class Problems
         Cost = (x, _) => (x[0] * x[0]) + (x[1] * x[1]),
         DiscountRate = 1,
         Boundary = _ => 3.5,
-        TimeStep = 0.3 * 4 / (nodes - 1),
+        TimeStep = courant * 4 / (nodes - 1),
     };
 
     public static InfiniteHorizonProblem Dubins(int nodes) => new()
@@ -47,7 +47,7 @@ internal static class Problems
     public static MinimumTimeProblem Test6(int nodes) => Timed(Box(3, 1, nodes), SphereAngles(), Spatial, IsOrigin, 1);
 
     public static MinimumTimeProblem Test7(int nodes) =>
-        Timed(Box(3, 6, nodes), SphereAngles(), Spatial, x => Math.Pow(Math.Abs(x[0]) - 1, 2) + (x[1] * x[1]) + (x[2] * x[2]) <= 1 + 1e-12, 0.8);
+        Timed(Box(3, 6, nodes), SphereAngles(), Spatial, x => Math.Pow(Math.Abs(x[0]) - 1, 2) + (x[1] * x[1]) + (x[2] * x[2]) <= 1 + 1e-12, 1);
 
     public static MinimumTimeProblem Test8(int nodes) => Timed(
         Box(4, 1, nodes),

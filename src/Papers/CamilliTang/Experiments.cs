@@ -13,7 +13,7 @@ internal static class Experiments
     public static Paper Paper { get; } = new(
         "camilli-tang",
         "F. Camilli and Q. Tang, Rates of convergence for the policy iteration method for Mean Field Games systems, Journal of Mathematical Analysis and Applications 512 (2022)",
-        PrintedCell.Load(nameof(CamilliTang)),
+        nameof(CamilliTang),
         [
             new Experiment("3.1", "finite horizon", FiniteHorizonEstimates),
             new Experiment("3.2", "finite horizon", engine => Rates(engine, sigma => Problems.Evolving(50, 25, sigma), "corollary-3.2")),

@@ -12,7 +12,7 @@ internal static class Experiments
     public static Paper Paper { get; } = new(
         "kushner",
         "H. J. Kushner, The Gauss-Seidel numerical procedure for Markov stochastic games, IEEE Transactions on Automatic Control 49 (2004)",
-        [],
+        nameof(Kushner),
         [
             new Experiment("2.1", "discounted", engine => [.. Contraction(engine, DiffusionChain.Discounted), .. Orders(engine, DiffusionChain.Discounted)]),
             new Experiment("absorbing", "total cost", engine => Orders(engine, DiffusionChain.Absorbing)),

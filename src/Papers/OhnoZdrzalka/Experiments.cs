@@ -10,7 +10,7 @@ internal static class Experiments
     public static Paper Paper { get; } = new(
         "ohno-zdrzalka",
         "K. Ohno and S. Zdrzałka, Modified policy iteration algorithms for discounted Markov games, Control and Cybernetics 11 (1982)",
-        PrintedCell.Load(nameof(OhnoZdrzalka)),
+        nameof(OhnoZdrzalka),
         [new Experiment("1", "all", Table1)]);
 
     private static IEnumerable<Measurement> Table1(Engine engine) =>

@@ -15,6 +15,9 @@ internal sealed class ControlSolver : IControlSolver
         {
             var coarse = new Bellman(bellman.Scheme.Coarser(options.MeshRatio, bellman.Targets));
             ControlOptions sweeps = options with { Method = ControlMethod.ValueIteration, Threshold = options.CoarseThreshold };
+
+            // Under a slight discount the sweeps alone could use up the limit.
+            sweeps = options.Method == ControlMethod.Auto ? sweeps with { MaxIterations = Math.Min(options.MaxIterations / 2, 10_000) } : sweeps;
             (double[] guess, coarseIterations, _, _) = Iterate(coarse, Start(coarse, sweeps), 0, sweeps, cancellation);
             start = bellman.Start(node => coarse.Scheme.Grid.Interpolate(guess, problem.Grid.Point(node)));
         }

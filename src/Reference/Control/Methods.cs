@@ -33,11 +33,12 @@ internal sealed class Methods(Bellman bellman, ControlOptions options, Cancellat
     /// <summary>V + sd stays below an option for as long as s(dᵢ − βPd) ≤ its value − Vᵢ. Every option allows s = 1.</summary>
     private double[] Monotone(double[] v, double[] d)
     {
+        double[] sizes = [.. v.Select(Math.Abs)];
         double step = (
             from i in Enumerable.Range(0, v.Length)
             from option in bellman.Options[i]
             let closing = d[i] - option.Expectation(d)
-            where closing > 64 * Roundoff * Math.Abs(v[i])
+            where closing > 64 * Roundoff * (sizes[i] + Math.Abs(option.Cost) + option.Expectation(sizes))
             select (option.Value(v) - v[i]) / closing).DefaultIfEmpty().Min();
         return [.. Plus(v, d, Math.Max(1, step)).Select(bellman.Flushed)];
     }

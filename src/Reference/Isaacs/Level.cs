@@ -74,7 +74,7 @@ internal sealed class Level
     /// <summary>‖A⁻¹1‖∞ under the current policy: how many times a residual is collected before play ends.</summary>
     public double Duration() => Unknowns() is [_, ..] unknowns ? Math.Max(1, Norm(SparseLu.SolveRefined(Matrix(unknowns), Tabulate(unknowns.Length, _ => 1)))) : 1;
 
-    /// <summary>Section 5.2: values and drifts are interpolated linearly. A player stops where all the nodes around do. Listed controls come from the first nearest node.</summary>
+    /// <summary>Section 5.2: values and drifts are interpolated linearly. A player stops where any node around does. Listed controls come from the first nearest node.</summary>
     public void StartFrom(Level coarse)
     {
         foreach (int node in Inner)
@@ -87,15 +87,15 @@ internal sealed class Level
             {
                 Alpha = Tabulate(Grid.Dimension, k => inner.Sum(corner => corner.Weight * corner.Policy.Alpha[k]) / total),
                 Beta = Tabulate(Grid.Dimension, k => inner.Sum(corner => corner.Weight * corner.Policy.Beta[k]) / total),
-                MaxStops = inner.All(corner => corner.Policy.MaxStops),
-                MinStops = inner.All(corner => corner.Policy.MinStops),
+                MaxStops = inner.Any(corner => corner.Policy.MaxStops),
+                MinStops = inner.Any(corner => corner.Policy.MinStops),
             };
         }
     }
 
     private int[] Unknowns() => [.. Inner.Where(node => !Policy[node].Stops)];
 
-    /// <summary>I − μM times h². A node that nothing forces out gets a slight discount, so that a policy that never ends has a large value and not none.</summary>
+    /// <summary>−h²L_h, which is (I − μM)/c. A node that nothing forces out gets a slight discount, so that a policy that never ends has a large value and not none.</summary>
     private Matrix Matrix(int[] unknowns)
     {
         Dictionary<int, int> number = unknowns.Index().ToDictionary(unknown => unknown.Item, unknown => unknown.Index);

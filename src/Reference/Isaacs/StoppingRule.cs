@@ -13,7 +13,9 @@ internal sealed class StoppingRule(Level level, IsaacsOptions options, double to
     /// <summary>The root mean square residual at which a linear solve ends: far enough below the loops' own not to show in them.</summary>
     public double LinearTarget => Math.Max((1e-5 * threshold) ?? (1e-3 * (tolerance * Norm(level.V) / Math.Max(duration, Math.Pow(level.Grid.Axes.Max(axis => axis.Nodes), 2)))), Roundoff * Norm(level.V));
 
-    public bool Met(double[] residual) => threshold is { } epsilon ? Length(residual) / Math.Sqrt(level.Inner.Length) < epsilon : Norm(residual) * duration <= tolerance * Norm(level.V);
+    public bool Met(double[] residual) => threshold is { } epsilon
+        ? (options.ThresholdOnMaximum ? Norm(residual) : Length(residual) / Math.Sqrt(level.Inner.Length)) < epsilon
+        : Norm(residual) * duration <= tolerance * Norm(level.V);
 
     public double Error(double[] residual) => Norm(residual) == 0 ? 0 : Norm(residual) * (duration = level.Duration());
 

@@ -30,7 +30,7 @@ internal sealed class ClassicalMultigrid
         coarseThenFine = [.. Enumerable.Range(0, a.Size).OrderBy(i => !splitting.IsCoarse[i])];
         direct = p.ColumnCount > 0.9 * a.Size ? new SparseLu(a) : null;
 
-        // Two visits to a level that is more than half as large would make the cycle's cost grow faster than its size.
+        // Two visits to a level that is over 5/8 as large would make the cycle's cost grow faster than its size.
         Visits = 2 * p.ColumnCount <= 1.25 * a.Size ? shape.Visits : 1;
         below = direct is null && p.ColumnCount > 0 ? (p, r, new ClassicalMultigrid(r.Times(a.Times(p)), shape)) : null;
     }

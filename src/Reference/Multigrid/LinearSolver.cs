@@ -16,17 +16,17 @@ internal sealed class LinearSolver : ILinearSolver
         return Solve(new Matrix(a.Size, a.Entries.GroupBy(entry => entry.Row, entry => (entry.Column, entry.Value))), b.ToArray(), options, cancellation);
     }
 
-    public static LinearSolution Solve(Matrix a, double[] b, LinearOptions options, CancellationToken cancellation)
+    public static LinearSolution Solve(Matrix a, double[] b, LinearOptions options, CancellationToken cancellation, int spent = 0)
     {
         Func<double[], int, double[]> correction = Correction(a, options);
         (double[] x, double[] best, double least, double record, int idle) = (new double[b.Length], new double[b.Length], double.PositiveInfinity, double.PositiveInfinity, 0);
-        for (int n = 0; ; n++)
+        for (int n = spent; ; n++)
         {
             double[] r = a.Residual(b, x);
             double residual = Norm(b) == 0 ? 0 : Length(r) / Length(b);
             options.Observer?.Invoke(new Iterate(n, residual, double.PositiveInfinity, x));
             (best, least) = residual < least ? (x, residual) : (best, least);
-            (record, idle) = residual < 0.9 * record || n == 1 ? (residual, 0) : (record, idle + 1);
+            (record, idle) = residual < 0.9 * record || n == spent + 1 ? (residual, 0) : (record, idle + 1);
             Stop? stop = residual <= options.Tolerance ? Stop.Converged
                 : cancellation.IsCancellationRequested ? Stop.Cancelled
                 : idle >= Patience || !double.IsFinite(residual) ? (least < 1e-6 ? Stop.ResidualAtRounding : Stop.Singular)
@@ -34,7 +34,7 @@ internal sealed class LinearSolver : ILinearSolver
                 : null;
             if (stop == Stop.Singular && options.Method == LinearMethod.Classical)
             {
-                return Solve(a, b, options with { Method = LinearMethod.Aggregation }, cancellation);
+                return Solve(a, b, options with { Method = LinearMethod.Aggregation }, cancellation, spent: n);
             }
 
             if (stop is not null)

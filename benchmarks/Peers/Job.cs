@@ -1,0 +1,14 @@
+namespace StochasticGames.Benchmarks.Peers;
+
+/// <summary>A problem that is built and ready, for us and for a peer.</summary>
+/// <param name="Ours">Solves it on so many threads.</param>
+/// <param name="Theirs">Runs the peer, once for each of its settings.</param>
+/// <param name="Agree">Whether our answer and the peer's do.</param>
+internal sealed record Job(Func<int, IReadOnlyList<double>> Ours, Func<Peer>[] Theirs, Func<IReadOnlyList<double>, double[], bool> Agree)
+{
+    /// <summary>A lower bound on what the last solve moved through memory.</summary>
+    public Func<double>? Bytes { get; init; }
+
+    /// <summary>The same for its arithmetic, where the problem fits in the cache.</summary>
+    public double MultiplyAdds { get; init; }
+}

@@ -1,0 +1,26 @@
+using System.Runtime;
+
+namespace StochasticGames.Cli;
+
+/// <summary>A small solve is mostly compilation. The runtime notes which methods a run needed, and next time compiles them ahead on a second core.</summary>
+internal static class StartupProfile
+{
+    public static void Start(string[] arguments)
+    {
+        string home = Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify);
+        if (arguments is not ["solve", ..] || !Path.IsPathRooted(home))
+        {
+            return;
+        }
+
+        try
+        {
+            ProfileOptimization.SetProfileRoot(Directory.CreateDirectory(Path.Combine(home, "stochgames")).FullName);
+            ProfileOptimization.StartProfile(Array.Exists(arguments, word => word.EndsWith(".toml", StringComparison.OrdinalIgnoreCase)) ? "continuous.profile" : "finite.profile");
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            // Without a place for the profile, the start is only slower.
+        }
+    }
+}
