@@ -58,7 +58,7 @@ internal static class ColdRuns
 
     private static IEnumerable<string> Start()
     {
-        string[] tools = [Published("portable"), Published("ready", "--use-current-runtime", "--no-self-contained")];
+        string[] tools = [Published("portable"), Published("ready", "--use-current-runtime", "--no-self-contained", "-p:PublishReadyToRun=true")];
         yield return "| `solve` | Portable: `seconds`, and start to exit | ReadyToRun: the same |\n|---|---|---|";
         foreach (string solve in Solves)
         {

@@ -6,6 +6,9 @@ namespace StochasticGames.Benchmarks.Peers;
 /// <param name="Agree">Whether our answer and the peer's do.</param>
 internal sealed record Job(Func<int, IReadOnlyList<double>> Ours, Func<Peer>[] Theirs, Func<IReadOnlyList<double>, double[], bool> Agree)
 {
+    /// <summary>The part of the last solve that counts, if not all of it does.</summary>
+    public Func<double>? Seconds { get; init; }
+
     /// <summary>A lower bound on what the last solve moved through memory.</summary>
     public Func<double>? Bytes { get; init; }
 

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using StochasticGames.Benchmarks.Models;
 using StochasticGames.Control;
 using StochasticGames.Finite;
@@ -125,17 +126,18 @@ internal static class Jobs
         MultiplyAdds = (double)problem.Grid.Count * problem.Controls.Count,
     };
 
-    /// <summary>Nine sweeps of value iteration, of which the first starts from 0 and reads no transition. The peer's time is that of a triad over as many bytes.</summary>
+    /// <summary>The third and fourth sweep of value iteration. The peer's time is that of a triad over as many bytes.</summary>
     private static Job Sweep()
     {
-        MarkovGame game = FiniteModels.Random(100_000, 50, 1, 10, 0.99);
-        var options = new GameOptions { Method = GameMethod.ValueIteration, MaxIterations = 8 };
+        (MarkovGame game, long[] times) = (FiniteModels.Random(100_000, 50, 1, 10, 0.99), new long[4]);
+        var options = new GameOptions { Method = GameMethod.ValueIteration, MaxIterations = 3, Observer = iterate => times[iterate.Number] = Stopwatch.GetTimestamp() };
         return new Job(
             threads => Engine.Games.Solve(game, options with { Threads = threads }).Values,
-            [() => new Peer(8 * Size(game) / Peer.Machine().Triad, [], 0)],
+            [() => new Peer(2 * Size(game) / Peer.Machine().Triad, [], 0)],
             (ours, _) => Within(1e-12 * ours.Max(), ours, [.. Reference.ReferenceEngine.Instance.Games.Solve(game, options).Values]))
         {
-            Bytes = () => 8 * Size(game),
+            Seconds = () => Stopwatch.GetElapsedTime(times[1], times[3]).TotalSeconds,
+            Bytes = () => 2 * Size(game),
         };
     }
 }

@@ -11,6 +11,7 @@ internal sealed record Peer(double Seconds, double[] Answer, double Megabytes)
     private static readonly string Drivers = Path.Combine(Repository.Root, "benchmarks", "Peers", "Drivers");
     private static readonly string Work = Directory.CreateDirectory(Path.Combine(Repository.Root, "artifacts", "peers")).FullName;
     private static readonly Lazy<string> Hypre = new(() => Compiled("mpicc", "boomeramg", "-I/usr/include/hypre", "-lHYPRE"));
+    private static readonly Lazy<string> Probe = new(() => Compiled("gcc", "machine", "-march=native", "-fopenmp"));
     private static readonly Lazy<string> GlopDriver = new(() =>
     {
         Output("dotnet", "build", "-c", "Release", Path.Combine(Drivers, "Glop"), "-o", Work);
@@ -22,7 +23,7 @@ internal sealed record Peer(double Seconds, double[] Answer, double Megabytes)
 
     /// <summary>The rates a second that machine.c measures.</summary>
     public static (double Triad, double Gather, double MultiplyAdds, double FreshBytes) Machine() =>
-        Run(Compiled("gcc", "machine", "-march=native", "-fopenmp")) is var rates ? (rates.Seconds, rates.Answer[0], rates.Answer[1], rates.Answer[2]) : default;
+        Run(Probe.Value) is var rates ? (rates.Seconds, rates.Answer[0], rates.Answer[1], rates.Answer[2]) : default;
 
     public static Peer BoomerAmg(int side, double peclet, string setting) => Run(Hypre.Value, side, peclet, setting) with { Setting = setting };
 

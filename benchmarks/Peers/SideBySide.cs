@@ -62,6 +62,6 @@ internal static class SideBySide
         GC.Collect();
         var clock = Stopwatch.StartNew();
         job.Ours(threads);
-        return clock.Elapsed.TotalSeconds;
+        return job.Seconds?.Invoke() ?? clock.Elapsed.TotalSeconds;
     }
 }

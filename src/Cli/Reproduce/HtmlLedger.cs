@@ -28,7 +28,7 @@ internal static class HtmlLedger
             foreach (IGrouping<string, Cell> table in ledger.Tables(paper))
             {
                 (List<string> notes, Cell[] times) = (Ledger.Notes(table), [.. table.Where(cell => cell.Verdict == Verdict.Timing)]);
-                html.WriteLine($"<h3>{HtmlEncode(Ledger.Title(table.Key))}</h3>\n<p><code>{HtmlEncode(ledger.Command(paper, table.Key))}</code></p>\n{Grid([.. table.Except(times)], notes)}");
+                html.WriteLine($"<h3>{HtmlEncode(Ledger.Title(table))}</h3>\n<p><code>{HtmlEncode(ledger.Command(paper, table.Key))}</code></p>\n{Grid([.. table.Except(times)], notes)}");
                 html.WriteLine(times.Length > 0 ? $"<details><summary>Times</summary>{Grid(times, notes)}</details>" : "");
                 html.WriteLine(notes.Count > 0 ? $"<ol>{string.Concat(notes.Select(note => $"<li>{HtmlEncode(note)}</li>"))}</ol>" : "");
             }
@@ -46,7 +46,7 @@ internal static class HtmlLedger
     {
         string[] columns = [.. cells.Select(cell => cell.Column).Distinct()];
         IEnumerable<string> rows = cells.GroupBy(cell => cell.Row).Select(row =>
-            $"<tr><th>{HtmlEncode(row.Key)}</th>{string.Concat(columns.Select(column => Entry(row.SingleOrDefault(cell => cell.Column == column))))}</tr>\n");
+            $"<tr><th>{HtmlEncode(row.Key)}</th>{string.Concat(columns.Select(column => Entry(row.FirstOrDefault(cell => cell.Column == column))))}</tr>\n");
         return $"<div class=\"wide\"><table class=\"cells\"><tr><th></th>{string.Concat(columns.Select(column => $"<th>{HtmlEncode(column)}</th>"))}</tr>\n{string.Concat(rows)}</table></div>";
 
         string Entry(Cell? cell) => cell is null ? "<td></td>"

@@ -18,7 +18,7 @@ internal static partial class LatexLedger
         {
             foreach (IGrouping<string, Cell> table in ledger.Tables(paper))
             {
-                tex.WriteLine($"\n% {ledger.Command(paper, table.Key)}\n\\begin{{longtable}}{{llrrl}}\n\\caption{{{paper.Name}, {Escaped(Ledger.Title(table.Key))}}} \\\\");
+                tex.WriteLine($"\n% {ledger.Command(paper, table.Key)}\n\\begin{{longtable}}{{llrrl}}\n\\caption{{{paper.Name}, {Escaped(Ledger.Title(table))}}} \\\\");
                 tex.WriteLine(@"\hline Row & Column & Printed & Ours & Verdict \\ \hline \endfirsthead \hline Row & Column & Printed & Ours & Verdict \\ \hline \endhead");
                 table.ToList().ForEach(cell => tex.WriteLine($@"{Escaped(cell.Row)} & {Escaped(cell.Column)} & {Number(cell.Printed?.Text ?? "")} & {Number(cell.ComputedText)} & {Wording.Keyword(cell.Verdict)} \\"));
                 tex.WriteLine(@"\hline \end{longtable}");

@@ -8,7 +8,7 @@ internal sealed record Ledger(List<Cell> Cells, List<Picture> Pictures, List<str
     public IEnumerable<Paper> Papers => Paper.All.Where(paper => Cells.Exists(cell => cell.Paper == paper.Name));
 
     /// <summary>"Table 5.6", or the name of a theorem or of a group of figures.</summary>
-    public static string Title(string table) => char.IsAsciiDigit(table[0]) ? $"Table {table}" : table;
+    public static string Title(IGrouping<string, Cell> table) => !char.IsAsciiDigit(table.Key[0]) ? table.Key : table.Any(cell => cell.Printed is not null) ? $"Table {table.Key}" : $"Theorem or equation {table.Key}";
 
     /// <summary>Notes repeat, so they are numbered and stand once under a table.</summary>
     public static List<string> Notes(IEnumerable<Cell> table) => [.. table.Select(cell => cell.Note).OfType<string>().Distinct()];

@@ -42,7 +42,7 @@ internal static partial class MarkdownLedger
             foreach (IGrouping<string, Cell> table in ledger.Tables(paper))
             {
                 List<string> notes = Ledger.Notes(table);
-                text.WriteLine($"### {Ledger.Title(table.Key)}\n\n`{ledger.Command(paper, table.Key)}`\n\n| Row | Column | Printed | Ours | Verdict |\n|---|---|--:|--:|---|");
+                text.WriteLine($"### {Ledger.Title(table)}\n\n`{ledger.Command(paper, table.Key)}`\n\n| Row | Column | Printed | Ours | Verdict |\n|---|---|--:|--:|---|");
                 table.ToList().ForEach(cell => text.WriteLine(Line([Escaped(cell.Row), Escaped(cell.Column), cell.Printed?.Text ?? "", cell.ComputedText, Ledger.Mark(cell, notes)])));
                 text.WriteLine(string.Concat(notes.Select((note, index) => $"\n{index + 1}. {Escaped(note)}")) + (notes.Count > 0 ? "\n" : ""));
             }

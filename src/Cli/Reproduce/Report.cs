@@ -27,7 +27,7 @@ internal sealed class Report
 
     public void Write(List<Cell> cells, List<string> leftOut, Engine engine, bool full)
     {
-        var ledger = new Ledger(cells, pictures, leftOut, (full ? " --full" : "") + (engine.Name == "optimized" ? "" : $" --engine {engine.Name}"), Provenance.Of(engine));
+        var ledger = new Ledger(cells, [.. pictures.OrderBy(picture => picture.Name, StringComparer.Ordinal)], leftOut, (full ? " --full" : "") + (engine.Name == "optimized" ? "" : $" --engine {engine.Name}"), Provenance.Of(engine));
         json.Write(stream => CellOutput.WriteJson(cells, leftOut, stream));
         text.WriteText(writer => CellOutput.WriteText(cells, leftOut, writer));
         html.WriteText(writer => HtmlLedger.Write(ledger, writer));

@@ -10,15 +10,18 @@ internal sealed class LevelSolver
     /// <summary>On a larger grid, <c>auto</c> takes the duration from the grid below, and doubles it once for safety.</summary>
     private const int LargestMeasured = 20_000;
 
+    /// <summary>A grid that only gives <c>auto</c> its start makes do with the duration on one this small.</summary>
+    private const int LargestMeasuredRoughly = 300;
+
     private readonly IsaacsOptions options;
     private readonly CancellationToken cancellation;
-    private double? inheritedTime;
+    private double? inheritedTime, roughTime;
     private bool algebraic;
 
     public LevelSolver(Level level, IsaacsOptions options, double tolerance, CancellationToken cancellation)
     {
         (Level, this.options, this.cancellation) = (level, options, cancellation);
-        Rule = new StoppingRule(level, options, tolerance, MeasureDuration, cancellation);
+        Rule = new StoppingRule(level, options, tolerance, () => IsStart && (inheritedTime ?? roughTime) is { } time ? Math.Max(1, time / Level.Scale) : MeasureDuration(), cancellation);
     }
 
     public Level Level { get; }
@@ -29,6 +32,8 @@ internal sealed class LevelSolver
 
     /// <summary>On this grid and those below.</summary>
     public int Iterations { get; private set; }
+
+    private bool IsStart { get; init; }
 
     public Stop Solve()
     {
@@ -73,7 +78,7 @@ internal sealed class LevelSolver
         }
 
         // A coarse solution only has to be a good start.
-        var coarse = new LevelSolver(level, options, Math.Max(options.Tolerance, options.Method == IsaacsMethod.Auto ? 1e-4 : 1e-6), cancellation);
+        var coarse = new LevelSolver(level, options, Math.Max(options.Tolerance, options.Method == IsaacsMethod.Auto ? 1e-4 : 1e-6), cancellation) { IsStart = true };
         bool converged = coarse.Solve() == Stop.Converged;
         Iterations = coarse.Iterations;
         if (options.Method == IsaacsMethod.Multilevel)
@@ -84,6 +89,7 @@ internal sealed class LevelSolver
 
         Prolongation.Apply(level.Grid, level.V, Level.Grid, Level.V, margin: 1, Level.Workers);
         algebraic = coarse.algebraic && level.Grid.Count > 1000;
+        roughTime = Level.Grid.Count > LargestMeasuredRoughly && converged && double.IsFinite(coarse.Rule.Duration) ? coarse.Rule.Duration * level.Scale : null;
         inheritedTime = Level.Grid.Count > LargestMeasured && converged && !algebraic ? coarse.inheritedTime ?? (2 * coarse.MeasureDuration() * level.Scale) : null;
     }
 
