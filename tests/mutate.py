@@ -12,12 +12,13 @@ import sys
 
 ROOT = pathlib.Path(__file__).resolve().parent.parent
 
-# For each project: its numerical code, and the tests that are to notice a change in it.
+# For each project: its numerical code, and the tests that are to notice a change in it. The faulty solvers only test the gate.
 PROJECTS = {
-    "Reference": (["**/*.cs"], "FullyQualifiedName!~GateTests&FullyQualifiedName!~AnswerCheckerTests"),
-    "Optimized": (["**/*.cs"], "FullyQualifiedName!~GateTests&FullyQualifiedName!~AnswerCheckerTests&FullyQualifiedName!~ReferenceLaws"),
-    "Verification": (["Exact/*.cs", "*Checker.cs"], "FullyQualifiedName~CheckerTests|FullyQualifiedName~OptimizedLaws"),
+    "Reference": (["**/*.cs"], "FullyQualifiedName!~GateTests&FullyQualifiedName!~CheckerTests&FullyQualifiedName!~VerifyTests"),
+    "Optimized": (["**/*.cs"], "FullyQualifiedName!~GateTests&FullyQualifiedName!~CheckerTests&FullyQualifiedName!~VerifyTests&FullyQualifiedName!~ReferenceLaws"),
+    "Verification": (["Exact/*.cs", "*Checker.cs"], "FullyQualifiedName~Check|FullyQualifiedName~ObjectiveTests|FullyQualifiedName~ForeignFileTests|FullyQualifiedName~OptimizedLaws"),
 }
+SUITES = ["Properties", "PaperTables", "Snapshots"]
 
 ARITHMETIC = re.compile(r" (\+|-|\*|/|<|>|<=|>=|\+=|-=|\*=|==|!=) |Math\.")
 
@@ -40,6 +41,7 @@ def mutate(project, lines, seed):
     config = {
         "project": f"{project}.csproj",
         "mutate": random.Random(seed).sample(list(spans(ROOT / "src" / project, patterns)), lines),
+        "test-projects": [str(ROOT / "tests" / suite / f"{suite}.csproj") for suite in SUITES],
         "test-case-filter": tests,
         "ignore-mutations": ["string"],
         "additional-timeout": 15000,
@@ -47,7 +49,7 @@ def mutate(project, lines, seed):
         "reporters": ["json", "dots"],
     }
     (output / "config.json").write_text(json.dumps({"stryker-config": config}))
-    subprocess.run(["dotnet", "stryker", "-f", output / "config.json", "-O", output], cwd=ROOT / "tests" / "Properties", check=True)
+    subprocess.run(["dotnet", "stryker", "-f", output / "config.json", "-O", output], cwd=ROOT / "src" / project, check=True)
     report = json.loads((output / "reports" / "mutation-report.json").read_text(encoding="utf-8"))
     return [(name, mutant) for name, file in report["files"].items() for mutant in file["mutants"] if mutant["status"] not in ("Ignored", "CompileError")]
 
