@@ -21,7 +21,26 @@ public sealed class LedgerTests
         Cell[] cells = [.. paper.Reproduce(paper.Experiments[experiment], Engines.Named(engine))];
         Assert.NotEmpty(cells);
         Assert.All(cells, cell => Assert.Equal(cell.Recorded, cell.Verdict));
+        Assert.All(cells.Where(cell => engine == "optimized" && cell.Verdict != Verdict.Timing), cell =>
+        {
+            // The ledger has at least three digits. A theorem's constants are ratios of small differences, with two; below 1e-11 there are none.
+            (_, double ours, Verdict verdict) = CommittedLedger.Entries[(cell.Paper, cell.Table, cell.Row, cell.Column)];
+            Assert.Equal(cell.Verdict, verdict);
+            Assert.Equal(cell.Computed, ours, ((cell.Printed is null ? 0.05 : 0.005) * Math.Abs(ours)) + 1e-11);
+        });
     }
+
+    [Fact]
+    public void TheCommittedLedgerHasEveryPrintedCellAndOurNotes() => Assert.All(Paper.All, paper =>
+    {
+        Assert.Contains(paper.Notes, CommittedLedger.Text, StringComparison.Ordinal);
+        Assert.All(paper.Printed, cell =>
+        {
+            (string printed, _, Verdict verdict) = Assert.Contains((paper.Name, cell.Table, cell.Row, cell.Column), CommittedLedger.Entries);
+            Assert.Equal((cell.Printed.Text, cell.Recorded), (printed, verdict));
+            Assert.True(verdict != Verdict.Differs || paper.Tried(cell) is not null, "A cell that differs needs a note on what was tried.");
+        });
+    });
 
     [Theory]
     [InlineData("8.012655", 8.0126564, "Real", "Exact")]

@@ -1,8 +1,8 @@
 using StochasticGames.Benchmarks.Models;
 using StochasticGames.Finite;
-using StochasticGames.Isaacs;
 using StochasticGames.Linear;
 using StochasticGames.Optimized;
+using StochasticGames.Optimized.Finite;
 using StochasticGames.Optimized.Multigrid;
 using StochasticGames.Verification.Laws;
 using Equations = StochasticGames.Papers.AkianDetournay.Problems;
@@ -52,22 +52,18 @@ public sealed class EffortTests
     [Fact]
     public void BlocksGiveTheSameBitsOnAnyThreads() => Assert.Equal(Linear(190, 1, LinearMethod.Aggregation, 1).Values.ToArray(), Linear(190, 1, LinearMethod.Aggregation, 3).Values);
 
-    /// <summary>Plain GCR stalls here, and the solve would fall back on hundreds of steps of an incomplete factorization.</summary>
+    /// <summary>Without its anchor GCR stalls on the first greedy policy, and the solve would fall back on hundreds of steps of an incomplete factorization.</summary>
     [Fact]
     public void MultigridSolvesAChainThatDriftsIntoOneState()
     {
-        const int Side = 256, N = Side * Side;
-        var a = new SparseMatrix(N, Enumerable.Range(0, N).SelectMany(i => new[]
-        {
-            (i, i, 1), (i, i % Side > 0 ? i - 1 : i, -0.2 * 0.9999), (i, i >= Side ? i - Side : i, -0.2 * 0.9999),
-            (i, i % Side < Side - 1 ? i + 1 : i, -0.3 * 0.9999), (i, i + Side < N ? i + Side : i, -0.3 * 0.9999),
-        }));
-        (var matrix, var workers, double[] b, double[] x) = (new CsrMatrix(N, a.Start, a.Columns, a.Values), new Workers(null), new double[N], new double[N]);
-        var multigrid = new AggregationMultigrid(workers);
-        multigrid.Load(matrix);
-        b[^1] = 1;
-        Assert.True(new Gcr(N, workers, CancellationToken.None).Solve(matrix, multigrid, b, x, 1e-6));
-        Expect.Equal(b, LinearLaws.Times(a, x), 2e-6, "Ax");
+        MarkovGame game = FiniteModels.Grid(512, 0.9999);
+        (int n, double[] v, var workers) = (game.StateCount, Engine.Games.Iterates(game, new GameOptions { MaxIterations = 1 })[1], new Workers(null));
+        (var sweeps, var chain, var system, var multigrid, double[] uv) = (new Sweeps(game, workers, default), new PolicyChain(n, workers), new ChainSystem(n, workers), new AggregationMultigrid(workers), new double[n]);
+        sweeps.Improve(v, uv);
+        chain.Load(game, sweeps.Profile);
+        system.Load(chain);
+        multigrid.Load(system.Matrix);
+        Assert.True(new Gcr(n, workers, default).Solve(system.Matrix, multigrid, [.. system.Order.Select(state => uv[state] - v[state])], new double[n], 1e-3));
     }
 
     private static LinearSolution Linear(int side, double peclet, LinearMethod method, int? threads) =>

@@ -92,7 +92,7 @@ internal sealed class SGameSolverGame
     }
 
     /// <summary>A name, or "s: 0.5, t: 0.5". Between two colons the last comma ends the number, which may have a decimal comma itself.</summary>
-    private IEnumerable<(string, double, int)> Steps(TableReader row)
+    private List<(string, double, int)> Steps(TableReader row)
     {
         string[] parts = row.Field(next).ToString().Split(':', StringSplitOptions.TrimEntries);
         if (parts is [var only])

@@ -1,0 +1,26 @@
+using StochasticGames.Finite;
+using StochasticGames.Optimized;
+
+namespace StochasticGames.Snapshots;
+
+/// <summary>The README's code.</summary>
+public sealed class QuickStart
+{
+    [Fact]
+    public void SolvesItsGame()
+    {
+        MarkovGame game = new GameBuilder(discount: 0.9)
+            .Add("play", "heads", "heads", reward: 3, next: "play")
+            .Add("play", "heads", "tails", reward: -1, ("play", 0.5), ("over", 0.5))
+            .Add("play", "tails", "heads", reward: -2, next: "play")
+            .Add("play", "tails", "tails", reward: 1, next: "play")
+            .Terminal("over")
+            .Build();
+        GameSolution solution = OptimizedEngine.Instance.Games.Solve(game);
+        Console.WriteLine($"{solution.Status}: {solution.Lower[0]} to {solution.Upper[0]}, heads {solution.Max.At(0)[0]}");
+
+        // A 2×2 game without a saddle point is worth (ad − bc)/(a + d − b − c).
+        double v = solution.Values[0], a = 3 + (0.9 * v), b = -1 + (0.45 * v), c = -2 + (0.9 * v), d = 1 + (0.9 * v);
+        Assert.Equal(v, ((a * d) - (b * c)) / (a + d - b - c), 1e-8);
+    }
+}
