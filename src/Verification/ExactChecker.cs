@@ -10,7 +10,7 @@ namespace StochasticGames.Verification;
 /// </summary>
 public static class ExactChecker
 {
-    /// <summary>Elimination in fractions takes the fifth power of the states, and about a second for this many.</summary>
+    /// <summary>The fractions grow during elimination, so above this a certificate is tried first.</summary>
     private const int MostStatesToSolve = 24;
 
     /// <summary>A bound from one step ahead of any vector, in time linear in the game. The better the vector, the tighter the bound.</summary>

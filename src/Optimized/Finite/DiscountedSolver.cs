@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using StochasticGames.Finite;
 
 namespace StochasticGames.Optimized.Finite;
@@ -35,17 +34,6 @@ internal static class DiscountedSolver
     private static GameSolution Solution(Sweeps sweeps, Bounds bounds, double[] values, Stop stop, int iterations)
     {
         bounds.Write(sweeps.Game, values, sweeps.Low, sweeps.High);
-        return new GameSolution
-        {
-            Status = stop.Status,
-            Reason = stop.Reason,
-            Iterations = iterations,
-            Residual = bounds.Residual,
-            Values = ImmutableCollectionsMarshal.AsImmutableArray(values),
-            Lower = ImmutableCollectionsMarshal.AsImmutableArray(sweeps.Low),
-            Upper = ImmutableCollectionsMarshal.AsImmutableArray(sweeps.High),
-            Max = sweeps.Profile.ToStrategy(sweeps.Game, Player.Max),
-            Min = sweeps.Profile.ToStrategy(sweeps.Game, Player.Min),
-        };
+        return sweeps.Profile.ToSolution(sweeps.Game, stop, iterations, bounds.Residual, (values, sweeps.Low, sweeps.High));
     }
 }

@@ -1,4 +1,5 @@
 using StochasticGames.Finite;
+using static System.Runtime.InteropServices.ImmutableCollectionsMarshal;
 
 namespace StochasticGames.Optimized.Finite;
 
@@ -25,4 +26,19 @@ internal sealed record Profile(double[] First, double[] Second)
 
     /// <summary>Hands the weights over without copying them.</summary>
     public Strategy ToStrategy(MarkovGame game, Player player) => new(game, player, Weights(game, player));
+
+    /// <summary>Hands the values and their bounds over too.</summary>
+    public GameSolution ToSolution(MarkovGame game, Stop stop, int iterations, double residual, (double[] Values, double[] Lower, double[] Upper) proven, IReadOnlyList<string>? notes = null) => new()
+    {
+        Status = stop.Status,
+        Reason = stop.Reason,
+        Iterations = iterations,
+        Residual = residual,
+        Values = AsImmutableArray(proven.Values),
+        Lower = AsImmutableArray(proven.Lower),
+        Upper = AsImmutableArray(proven.Upper),
+        Max = ToStrategy(game, Player.Max),
+        Min = ToStrategy(game, Player.Min),
+        Notes = notes ?? [],
+    };
 }

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using StochasticGames.Finite;
 
 namespace StochasticGames.Optimized.Finite;
@@ -47,19 +46,7 @@ internal sealed class TotalSolver
         // Strict bounds on both sides leave no room for endless play.
         bool nothingToNote = (early is not null && !options.OnlySweeps) || stop.Status is SolveStatus.Cancelled or SolveStatus.IterationLimit;
         bounds.Centre(v, finite: false);
-        return new GameSolution
-        {
-            Status = stop.Status,
-            Reason = stop.Reason,
-            Iterations = n,
-            Residual = step.Residual,
-            Values = ImmutableCollectionsMarshal.AsImmutableArray(v),
-            Lower = ImmutableCollectionsMarshal.AsImmutableArray(bounds.Lower),
-            Upper = ImmutableCollectionsMarshal.AsImmutableArray(bounds.Upper),
-            Max = max,
-            Min = min,
-            Notes = nothingToNote ? [] : TotalNotes.Of(game, bounds.Lower, bounds.Upper, max, min),
-        };
+        return bounds.Profile.ToSolution(game, stop, n, step.Residual, (v, bounds.Lower, bounds.Upper), nothingToNote ? null : TotalNotes.Of(game, bounds.Lower, bounds.Upper, max, min));
     }
 
     private Stop? Sweep()
