@@ -1,68 +1,99 @@
-"""Mutation testing with Stryker on a seeded sample of the lines of the numerical code.
+"""Mutation testing on a seeded sample of Stryker's mutants of the numerical code. It edits the source, so run it in a clone.
 
-usage: python3 tests/mutate.py [LINES_PER_PROJECT [SEED [PROJECT...]]]
+usage: python3 tests/mutate.py MUTANTS_PER_PROJECT SEED [PROJECT...]
+
+Stryker compiles all of its mutants into one assembly, which slows the tuned kernels a hundredfold. So it only lists them
+here, and each one of the sample is compiled and tested alone.
 """
 
 import json
+import os
 import pathlib
 import random
-import re
+import shutil
+import signal
 import subprocess
 import sys
 
 ROOT = pathlib.Path(__file__).resolve().parent.parent
-
-# For each project: its numerical code, and the tests that are to notice a change in it. The faulty solvers only test the gate.
-PROJECTS = {
-    "Reference": (["**/*.cs"], "FullyQualifiedName!~GateTests&FullyQualifiedName!~CheckerTests&FullyQualifiedName!~VerifyTests"),
-    "Optimized": (["**/*.cs"], "FullyQualifiedName!~GateTests&FullyQualifiedName!~CheckerTests&FullyQualifiedName!~VerifyTests&FullyQualifiedName!~ReferenceLaws"),
-    "Verification": (["Exact/*.cs", "*Checker.cs"], "FullyQualifiedName~Check|FullyQualifiedName~ObjectiveTests|FullyQualifiedName~ForeignFileTests|FullyQualifiedName~OptimizedLaws"),
-}
+CODE = {"Reference": [""], "Optimized": [""], "Verification": ["Exact/", "ExactChecker", "AnswerChecker"]}
 SUITES = ["Properties", "PaperTables", "Snapshots"]
+SECONDS = 120
 
-ARITHMETIC = re.compile(r" (\+|-|\*|/|<|>|<=|>=|\+=|-=|\*=|==|!=) |Math\.")
-
-
-def spans(folder, patterns):
-    """Each line that computes or compares, as a pattern of Stryker's: the file and a range of UTF-16 characters."""
-    for path in sorted(path for pattern in patterns for path in folder.glob(pattern) if not {"bin", "obj"} & set(path.parts)):
-        start = 0
-        for line in path.read_text(encoding="utf-8").splitlines(keepends=True):
-            end = start + len(line.encode("utf-16-le")) // 2
-            if ARITHMETIC.search(line) and not line.lstrip().startswith("//"):
-                yield f"**/{path.relative_to(folder).as_posix()}{{{start}..{end}}}"
-            start = end
+# The tests of a folder's own family go first, since they kill most of its mutants in seconds.
+FAMILIES = ["Finite", "Multigrid", "Isaacs", "Control", "MeanField"]
+NOT_ABOUT_THE_ENGINES = "&".join(f"FullyQualifiedName!~{name}" for name in ["GateTests", "VerifyTests", "Damaged", "FileTests.A", "ManualTests", "CommittedLedger"])
 
 
-def mutate(project, lines, seed):
-    patterns, tests = PROJECTS[project]
+def run(*command, seconds=None, folder=ROOT):
+    """The exit status, or None after a timeout."""
+    limits = {**os.environ, "DOTNET_GCHeapHardLimit": "0x100000000"}
+    with subprocess.Popen(command, cwd=folder, env=limits, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, start_new_session=True) as process:
+        try:
+            return process.wait(seconds)
+        except subprocess.TimeoutExpired:
+            os.killpg(process.pid, signal.SIGKILL)
+            return None
+
+
+def listed(project):
     output = ROOT / "artifacts" / "mutation" / project
-    output.mkdir(parents=True, exist_ok=True)
-    config = {
-        "project": f"{project}.csproj",
-        "mutate": random.Random(seed).sample(list(spans(ROOT / "src" / project, patterns)), lines),
-        "test-projects": [str(ROOT / "tests" / suite / f"{suite}.csproj") for suite in SUITES],
-        "test-case-filter": tests,
-        "ignore-mutations": ["string"],
-        "additional-timeout": 15000,
-        "concurrency": 2,
-        "reporters": ["json", "dots"],
-    }
-    (output / "config.json").write_text(json.dumps({"stryker-config": config}))
-    subprocess.run(["dotnet", "stryker", "-f", output / "config.json", "-O", output], cwd=ROOT / "src" / project, check=True)
-    report = json.loads((output / "reports" / "mutation-report.json").read_text(encoding="utf-8"))
-    return [(name, mutant) for name, file in report["files"].items() for mutant in file["mutants"] if mutant["status"] not in ("Ignored", "CompileError")]
+    report = output / "reports" / "mutation-report.json"
+    if not report.exists():
+        output.mkdir(parents=True, exist_ok=True)
+        (output / "config.json").write_text(json.dumps({"stryker-config": {"project": f"{project}.csproj", "test-case-filter": "ArchitectureTests", "mutate": ["none"], "reporters": ["json"]}}))
+        run("dotnet", "stryker", "-f", output / "config.json", "-O", output, folder=ROOT / "tests" / "Properties")
+    return [
+        (pathlib.Path(name), mutant)
+        for name, file in sorted(json.loads(report.read_text(encoding="utf-8"))["files"].items())
+        for mutant in sorted(file["mutants"], key=lambda mutant: json.dumps([mutant["location"], mutant["replacement"]]))
+        if pathlib.Path(name).relative_to(ROOT / "src" / project).as_posix().startswith(tuple(CODE[project])) and mutant["mutatorName"] != "String mutation"
+    ]
 
 
-def main(lines="30", seed="1", *projects):
+def patched(text, mutant):
+    start, end = (sum(map(len, text.splitlines(keepends=True)[: at["line"] - 1])) + at["column"] - 1 for at in (mutant["location"]["start"], mutant["location"]["end"]))
+    return text[:start] + mutant["replacement"] + text[end:]
+
+
+def built(project):
+    if run("dotnet", "build", f"src/{project}", "--no-restore", "--no-dependencies", "-p:TreatWarningsAsErrors=false") != 0:
+        return False
+    for suite in SUITES:
+        shutil.copy(ROOT / f"src/{project}/bin/Debug/net10.0/StochasticGames.{project}.dll", ROOT / f"tests/{suite}/bin/Debug/net10.0")
+    return True
+
+
+def verdict(project, path):
+    family = next((name for name in FAMILIES if name in path.parts), "Finite")
+    first = "FullyQualifiedName~CheckerTests" if project == "Verification" else f"FullyQualifiedName~{project}Laws.{family}"
+    other = "Reference" if project != "Reference" else "none"
+    for suite, tests in [("Properties", first)] + [(suite, f"{NOT_ABOUT_THE_ENGINES}&FullyQualifiedName!~{other}Laws") for suite in SUITES]:
+        status = run("dotnet", "test", f"tests/{suite}/bin/Debug/net10.0/StochasticGames.{suite}.dll", "--filter", tests, "--", "xUnit.StopOnFail=true", seconds=SECONDS)
+        if status != 0:
+            return "timeout" if status is None else "killed"
+    return "survived"
+
+
+def main(count, seed, *projects):
     subprocess.run(["dotnet", "tool", "restore"], cwd=ROOT, check=True)
-    for project in projects or PROJECTS:
-        mutants = mutate(project, int(lines), int(seed))
-        survivors = [(name, mutant) for name, mutant in mutants if mutant["status"] not in ("Killed", "Timeout")]
-        for name, mutant in survivors:
-            print(f"{mutant['status']}: {name}:{mutant['location']['start']['line']}: {mutant['replacement']}")
-        timeouts = sum(mutant["status"] == "Timeout" for _, mutant in mutants)
-        print(f"{project}: {len(mutants) - len(survivors)} of {len(mutants)} killed, {timeouts} of them by a timeout", flush=True)
+    for project in projects or CODE:
+        mutants, verdicts = listed(project), []
+        random.Random(int(seed)).shuffle(mutants)
+        if run("dotnet", "build", "--no-incremental") != 0 or verdict(project, ROOT) != "survived":
+            sys.exit("The tests fail without a mutant.")
+        for path, mutant in mutants:
+            if len(verdicts) == int(count):
+                break
+            original = path.read_text(encoding="utf-8")
+            try:
+                path.write_text(patched(original, mutant), encoding="utf-8")
+                if built(project):
+                    verdicts.append(verdict(project, path))
+                    print(f"{verdicts[-1]}: {path.relative_to(ROOT)}:{mutant['location']['start']['line']}: {' '.join(mutant['replacement'].split())[:150]}", flush=True)
+            finally:
+                path.write_text(original, encoding="utf-8")
+        print(f"{project}: {len(verdicts) - verdicts.count('survived')} of {len(verdicts)} killed, {verdicts.count('timeout')} by a timeout; of {len(mutants)} listed", flush=True)
 
 
 if __name__ == "__main__":
