@@ -18,7 +18,7 @@ import sys
 ROOT = pathlib.Path(__file__).resolve().parent.parent
 CODE = {"Reference": [""], "Optimized": [""], "Verification": ["Exact/", "ExactChecker", "AnswerChecker"]}
 SUITES = ["Properties", "PaperTables", "Snapshots"]
-SECONDS = 120
+SECONDS = 150
 
 # The tests of a folder's own family go first, since they kill most of its mutants in seconds.
 FAMILIES = ["Finite", "Multigrid", "Isaacs", "Control", "MeanField"]
@@ -69,7 +69,7 @@ def verdict(project, path):
     first = "FullyQualifiedName~CheckerTests" if project == "Verification" else f"FullyQualifiedName~{project}Laws.{family}"
     other = "Reference" if project != "Reference" else "none"
     for suite, tests in [("Properties", first)] + [(suite, f"{NOT_ABOUT_THE_ENGINES}&FullyQualifiedName!~{other}Laws") for suite in SUITES]:
-        status = run("dotnet", "test", f"tests/{suite}/bin/Debug/net10.0/StochasticGames.{suite}.dll", "--filter", tests, "--", "xUnit.StopOnFail=true", seconds=SECONDS)
+        status = run("dotnet", "test", f"tests/{suite}/bin/Debug/net10.0/StochasticGames.{suite}.dll", "--filter", tests, "--", "xUnit.StopOnFail=true", seconds=SECONDS / 3 if tests == first else SECONDS)
         if status != 0:
             return "timeout" if status is None else "killed"
     return "survived"
