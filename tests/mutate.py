@@ -17,12 +17,17 @@ import sys
 
 ROOT = pathlib.Path(__file__).resolve().parent.parent
 CODE = {"Reference": [""], "Optimized": [""], "Verification": ["Exact/", "ExactChecker", "AnswerChecker"]}
-SUITES = ["Properties", "PaperTables", "Snapshots"]
-SECONDS = 150
+SUITES = ["Properties", "PaperTables"]
+SECONDS = 75
 
-# The tests of a folder's own family go first, since they kill most of its mutants in seconds.
-FAMILIES = ["Finite", "Multigrid", "Isaacs", "Control", "MeanField"]
-NOT_ABOUT_THE_ENGINES = "&".join(f"FullyQualifiedName!~{name}" for name in ["GateTests", "VerifyTests", "Damaged", "FileTests.A", "ManualTests", "CommittedLedger"])
+# A mutant meets only the tests of its own family, by parts of their names: first the laws, then the others, then the papers.
+FAMILIES = {
+    "Finite": ("FiniteGameTests ObjectiveTests EndingTests.Disc EndingTests.Total EndingTests.Several EffortTests", "Ohno Kushner"),
+    "Multigrid": ("Laws.Isaacs IsaacsTests EndingTests.Linear EffortTests", "Akian"),
+    "Isaacs": ("IsaacsTests EndingTests.Isaacs EndingTests.TheMultilevel EndingTests.ALong EffortTests.Auto", "Akian"),
+    "Control": ("ControlTests EndingTests.Control EffortTests.Auto", "Alla"),
+    "MeanField": ("MeanFieldTests EffortTests.Auto", "Camilli"),
+}
 
 
 def run(*command, seconds=None, folder=ROOT):
@@ -41,7 +46,7 @@ def listed(project):
     report = output / "reports" / "mutation-report.json"
     if not report.exists():
         output.mkdir(parents=True, exist_ok=True)
-        (output / "config.json").write_text(json.dumps({"stryker-config": {"project": f"{project}.csproj", "test-case-filter": "ArchitectureTests", "mutate": ["none"], "reporters": ["json"]}}))
+        (output / "config.json").write_text(json.dumps({"stryker-config": {"project": f"{project}.csproj", "test-case-filter": "ArchitectureTests", "reporters": ["json"]}}))
         run("dotnet", "stryker", "-f", output / "config.json", "-O", output, folder=ROOT / "tests" / "Properties")
     return [
         (pathlib.Path(name), mutant)
@@ -64,12 +69,19 @@ def built(project):
     return True
 
 
+def stages(project, path):
+    if project == "Verification":
+        return [("Properties", "CheckerTests"), ("Properties", "ObjectiveTests OptimizedLaws.Finite")]
+    family = "Isaacs" if "Grids" in path.parts else next((name for name in FAMILIES if name in path.parts), "Finite")
+    others, papers = FAMILIES[family]
+    equivalence = f" OptimizedLaws.{family}" if project == "Reference" else ""
+    return [("Properties", f"{project}Laws.{family}"), ("Properties", others + equivalence), ("PaperTables", papers)]
+
+
 def verdict(project, path):
-    family = next((name for name in FAMILIES if name in path.parts), "Finite")
-    first = "FullyQualifiedName~CheckerTests" if project == "Verification" else f"FullyQualifiedName~{project}Laws.{family}"
-    other = "Reference" if project != "Reference" else "none"
-    for suite, tests in [("Properties", first)] + [(suite, f"{NOT_ABOUT_THE_ENGINES}&FullyQualifiedName!~{other}Laws") for suite in SUITES]:
-        status = run("dotnet", "test", f"tests/{suite}/bin/Debug/net10.0/StochasticGames.{suite}.dll", "--filter", tests, "--", "xUnit.StopOnFail=true", seconds=SECONDS / 3 if tests == first else SECONDS)
+    for suite, names in stages(project, path):
+        tests = "|".join(f"DisplayName~{name}" for name in names.split())
+        status = run("dotnet", "test", f"tests/{suite}/bin/Debug/net10.0/StochasticGames.{suite}.dll", "--filter", tests, "--", "xUnit.StopOnFail=true", seconds=SECONDS)
         if status != 0:
             return "timeout" if status is None else "killed"
     return "survived"
@@ -80,7 +92,7 @@ def main(count, seed, *projects):
     for project in projects or CODE:
         mutants, verdicts = listed(project), []
         random.Random(int(seed)).shuffle(mutants)
-        if run("dotnet", "build", "--no-incremental") != 0 or verdict(project, ROOT) != "survived":
+        if run("dotnet", "build", "--no-incremental") != 0 or run("dotnet", "test", "--no-build") != 0:
             sys.exit("The tests fail without a mutant.")
         for path, mutant in mutants:
             if len(verdicts) == int(count):
