@@ -22,8 +22,8 @@ SECONDS = 75
 
 # A mutant meets only the tests of its own family, by parts of their names: first the laws, then the others, then the papers.
 FAMILIES = {
-    "Finite": ("FiniteGameTests ObjectiveTests EndingTests.Disc EndingTests.Total EndingTests.Several EffortTests", "Ohno Kushner"),
-    "Multigrid": ("Laws.Isaacs IsaacsTests EndingTests.Linear EffortTests", "Akian"),
+    "Finite": ("FiniteGameTests ObjectiveTests EndingTests.Disc EndingTests.Total EndingTests.Several EffortTests FastPathTests", "Ohno Kushner"),
+    "Multigrid": ("Laws.Isaacs IsaacsTests EndingTests.Linear EffortTests FastPathTests", "Akian"),
     "Isaacs": ("IsaacsTests EndingTests.Isaacs EndingTests.TheMultilevel EndingTests.ALong EffortTests.Auto", "Akian"),
     "Control": ("ControlTests EndingTests.Control EffortTests.Auto", "Alla"),
     "MeanField": ("MeanFieldTests EffortTests.Auto", "Camilli"),

@@ -38,6 +38,54 @@ public sealed class AnswerCheckerTests
     public void AStrategyMustBeADistribution(params double[] max) =>
         Assert.StartsWith("state 's': 'max' must be 2", Assert.Throws<InvalidInputException>(() => AnswerChecker.Check(Pennies, new GameAnswer([0]) { Max = [max] })).Message, StringComparison.Ordinal);
 
+    /// <summary>512 roundings of the largest reward, or of 1 if there is none, summed over the horizon.</summary>
+    [Theory]
+    [InlineData(0, 0.75, 4)]
+    [InlineData(8, 0.75, 32)]
+    [InlineData(8, 0, 8)]
+    public void AValueOfZeroIsAllowedTheRoundingOfItsRewards(double penalty, double discount, double scale) => Assert.Equal(
+        Math.ScaleB(512 * scale, -53), AnswerChecker.Check(new GameBuilder(discount).Add("s", "rest", 0, "s").Add("s", "err", -penalty, "s").Build(), new GameAnswer([0])).Allowed);
+
+    /// <summary>Without a tolerance, the checker's own width is allowed four times over.</summary>
+    [Fact]
+    public void TheCheckersOwnWidthIsAllowed()
+    {
+        AnswerReport report = AnswerChecker.Check(Pennies, new GameAnswer([2.0 / 7]), tolerance: 0);
+        Assert.Equal(4 * (report.Upper[0] - report.Lower[0]), report.Allowed);
+    }
+
+    [Fact]
+    public void ThePlayersMayHaveDifferentNumbersOfActions()
+    {
+        MarkovGame game = new GameBuilder(0).Add("s", "a", "x", 1).Add("s", "b", "x", 2).Add("s", "c", "x", 4).Build();
+        AnswerReport report = AnswerChecker.Check(game, new GameAnswer([4]) { Max = [[0, 1, 0]], Min = [[1]] });
+        Assert.Equal((2, 0), (report.MaxLoss, report.MinLoss));
+    }
+
+    [Fact]
+    public void WhatIsMissingIsRefusedByName()
+    {
+        Assert.Contains("state 's' is NaN", Assert.Throws<InvalidInputException>(() => AnswerChecker.Check(Pennies, new GameAnswer([double.NaN]))).Message, StringComparison.Ordinal);
+        Assert.Throws<ArgumentNullException>("game", () => AnswerChecker.Check(null!, new GameAnswer([0])));
+        Assert.Throws<ArgumentNullException>("answer", () => AnswerChecker.Check(Pennies, null!));
+        Assert.Throws<ArgumentNullException>("strategy", () => ExactChecker.Bound(Pennies, null!, [0]));
+        Assert.Throws<ArgumentNullException>("game", () => ExactChecker.Bound(null!, Honest.Solve(Pennies).Max, [0]));
+    }
+
+    /// <summary>The doubles nearest to 0.3 and 0.7 sum to less than 1, which counts under a discount and not without one.</summary>
+    [Fact]
+    public void ARowIsScaledToOneOnlyWithoutADiscount()
+    {
+        Assert.Equal(double.PositiveInfinity, Worth(new GameRules { Criterion = Criterion.Total }));
+        Assert.InRange(Worth(new GameRules { Discount = 1 - Math.ScaleB(1, -30) }), Math.ScaleB(1, 30) - 100, Math.ScaleB(1, 30) - 10);
+
+        static double Worth(GameRules rules)
+        {
+            MarkovGame game = new GameBuilder(rules).Add("a", "on", 1, ("a", 0.3), ("b", 0.7)).Add("b", "on", 1, ("a", 0.3), ("b", 0.7)).Build();
+            return ExactChecker.Guarantee(game, Strategy.Create(game, Player.Max, (_, _, _) => 1))[0];
+        }
+    }
+
     /// <summary>MAX plays its second row, so (0, 1) is a reply to that row, and the worse one.</summary>
     [Theory]
     [InlineData(0, 0)]
