@@ -66,6 +66,7 @@ public sealed class AnswerCheckerTests
     public void WhatIsMissingIsRefusedByName()
     {
         Assert.Contains("state 's' is NaN", Assert.Throws<InvalidInputException>(() => AnswerChecker.Check(Pennies, new GameAnswer([double.NaN]))).Message, StringComparison.Ordinal);
+        Assert.All([new GameAnswer([0]) { Max = [] }, new GameAnswer([0]) { Min = [] }], answer => Assert.Throws<InvalidInputException>(() => AnswerChecker.Check(Pennies, answer)));
         Assert.Throws<ArgumentNullException>("game", () => AnswerChecker.Check(null!, new GameAnswer([0])));
         Assert.Throws<ArgumentNullException>("answer", () => AnswerChecker.Check(Pennies, null!));
         Assert.Throws<ArgumentNullException>("strategy", () => ExactChecker.Bound(Pennies, null!, [0]));

@@ -36,11 +36,25 @@ public sealed class EndingTests
         IsaacsProblem problem = (sample with { Drift = Math.Max(1, sample.Drift) }).Problem();
         (IsaacsSolution plain, IsaacsSolution tuned) = Alike(engine => engine.Isaacs.Solve(problem, new IsaacsOptions { Method = (IsaacsMethod)(1 + (sample.Seed % 5)), Tolerance = 1e-6 }));
 
+        Assert.Equal(plain.Stops, tuned.Stops);
+
         // Optimized solves for the duration to three digits, of which the norm may cost one.
         if (plain.Residual > 0 && tuned.Residual > 0)
         {
             Expect.Equal(1, tuned.Error / tuned.Residual / (plain.Error / plain.Residual), 0.01, "the ratio of the durations");
         }
+    });
+
+    /// <summary>On a linear equation one exact evaluation is the solution, so a matrix that is not the scheme's shows as a second step.</summary>
+    [Theory]
+    [InlineData(Scheme.Upwind)]
+    [InlineData(Scheme.Central)]
+    public void OnePolicyStepSolvesALinearEquation(Scheme scheme) => Assert.All(Engines.Both, engine =>
+    {
+        List<int> solves = [];
+        var problem = new IsaacsProblem { Grid = new(new Grids.Axis("x", 0, 1, 21)), Scheme = scheme, Boundary = _ => 0, Dynamics = (x, _, _, c) => (c.Diffusion[0], c.Drift[0], c.Reward) = (1, 6 - (12 * x[0]), 1) };
+        engine.Isaacs.Solve(problem, new IsaacsOptions { Method = IsaacsMethod.PolicyIteration, StepObserver = step => solves.Add(step.Cycles.Count) });
+        Assert.Equal([1, 1], solves);
     });
 
     /// <summary>On grids with several inner nodes on the level below, some of them equally near.</summary>
