@@ -24,7 +24,7 @@ SECONDS = 75
 FAMILIES = {
     "Finite": ("FiniteGameTests ObjectiveTests EndingTests.Disc EndingTests.Total EndingTests.Several EffortTests FastPathTests", "Ohno Kushner"),
     "Multigrid": ("Laws.Isaacs IsaacsTests EndingTests.Linear EffortTests FastPathTests", "Akian"),
-    "Isaacs": ("IsaacsTests EndingTests.Isaacs EndingTests.TheMultilevel EndingTests.ALong EffortTests.Auto", "Akian"),
+    "Isaacs": ("IsaacsTests EndingTests.Isaacs EndingTests.TheMultilevel EndingTests.ALong EndingTests.OnePolicy EffortTests.Auto", "Akian"),
     "Control": ("ControlTests EndingTests.Control EffortTests.Auto", "Alla"),
     "MeanField": ("MeanFieldTests EffortTests.Auto", "Camilli"),
 }
