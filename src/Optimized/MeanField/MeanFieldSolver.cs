@@ -26,7 +26,20 @@ internal sealed class MeanFieldSolver : IMeanFieldSolver
             stop = stop == Stop.NoEquilibriumReached ? Stop.NoMethodReachedEquilibrium : stop;
         }
 
+        stop = stop == Stop.Converged && options.Method != MeanFieldMethod.PolicyIteration ? Confirmed() : stop;
         return Result(newton, stop.Status is SolveStatus.Converged or SolveStatus.IterationLimit ? run.Last : run.Best, stop, run.Iterations);
+
+        Stop Confirmed()
+        {
+            try
+            {
+                return Wells.AreDetermined(newton, run.Last.State, options.Tolerance) ? Stop.Converged : Stop.ResidualAtRounding;
+            }
+            catch (OperationCanceledException)
+            {
+                return Stop.Cancelled;
+            }
+        }
 
         Stop Policies() => run.Follow(new PolicyIteration(scheme, cancellation).Iterates(options.FirstPolicy).Select(state => (state, true)), evaluated: true);
     }

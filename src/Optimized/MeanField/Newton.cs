@@ -37,9 +37,11 @@ internal sealed class Newton(Scheme scheme, bool cautious, CancellationToken can
     /// <param name="state">Is left as it is.</param>
     /// <param name="reduction">How far to solve the linear system.</param>
     /// <param name="coupled">If not, the density stays, and this is a step of Howard's algorithm against it.</param>
-    public State Step(State state, double reduction, bool coupled = true)
+    /// <param name="extraCost">Is added to the value equation's residual.</param>
+    public State Step(State state, double reduction, bool coupled = true, ReadOnlySpan<double> extraCost = default)
     {
         scheme.Residuals(state, residual);
+        AddMultiple(residual.U[..extraCost.Length], 1, extraCost);
         jacobian.Load(state, coupled);
         multigrid.Load(jacobian);
         if (!coupled)
