@@ -48,6 +48,16 @@ public sealed class FiniteGameTests
         Assert.Equal(Math.Pow(0.999, 1000), OptimizedEngine.Instance.Games.Converge(ring.Build()).Values[^1000], 1e-8);
     }
 
+    /// <summary>With w = β/(1 − β), MAX mixes the first two rows, and v = w(1 + βv)/(w + 1 + βv).</summary>
+    [Fact]
+    public void ASlowSafeguardIsNoStall()
+    {
+        MarkovGame game = new GameBuilder(0.9999).Add("s", "a", "x", 0, "won").Add("s", "a", "y", 0, "lost").Add("s", "b", "x", 0, "lost").Add("s", "b", "y", 1, "s")
+            .Add("s", "c", "x", 0, "s").Add("s", "c", "y", 0, "s").Terminal("lost").Add("won", "stay", 1, "won").Build();
+        double v = OptimizedEngine.Instance.Games.Converge(game).Values[0], w = 9999;
+        Assert.Equal(v, w * (1 + (0.9999 * v)) / (w + 1 + (0.9999 * v)), 1e-5);
+    }
+
     [Fact]
     public void RowsThatDoNotSumToOne()
     {

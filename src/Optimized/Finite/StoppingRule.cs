@@ -13,6 +13,7 @@ internal sealed class StoppingRule(MarkovGame game, GameOptions options, Cancell
     private double[]? previous, landmark, best;
     private int landmarkIteration, bestIteration = -1;
     private Bounds bestBounds;
+    private double lastWidth;
 
     /// <summary>An earlier iterate whose bounds are narrower than the last one's, if there is one.</summary>
     public double[]? BetterIterate(int n) => bestIteration == n ? null : best;
@@ -36,7 +37,11 @@ internal sealed class StoppingRule(MarkovGame game, GameOptions options, Cancell
         // Policy steps may need one iteration per state before the bounds move, and sweeps a few times 1/(1 − β).
         double patience = bestBounds.NearRoundingLevel && evaluates ? 8 : 1000.0 + game.StateCount + (evaluates ? 0 : 10 / (1 - game.Discount));
         int period = Period(v, n);
-        bool stuck = period > 0 || n - bestIteration > patience;
+
+        // A lucky Newton step may set a record that the safeguard's steps take long to reach, though each of them gains.
+        bool gains = options.Method == GameMethod.Auto && bounds.Width < lastWidth && !bestBounds.NearRoundingLevel;
+        bool stuck = period > 0 || (n - bestIteration > patience && !gains);
+        lastWidth = bounds.Width;
         return cancellation.IsCancellationRequested ? Stop.Cancelled
             : bounds.AtRoundingLevel || (stuck && bestBounds.NearRoundingLevel) ? Stop.RoundingLimit
             : period > 1 ? Stop.Cycle(period)
