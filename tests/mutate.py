@@ -2,7 +2,7 @@
 
 usage: python3 tests/mutate.py MUTANTS_PER_PROJECT SEED [PROJECT...]
 
-Stryker compiles all of its mutants into one assembly, which slows the tuned kernels a hundredfold. So it only lists them
+Stryker compiles all of its mutants into one assembly, which makes the tuned kernels too slow to test. So it only lists them
 here, and each one of the sample is compiled and tested alone.
 """
 
