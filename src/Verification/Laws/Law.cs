@@ -1,16 +1,25 @@
 using FsCheck;
 using FsCheck.Fluent;
-using StochasticGames.Verification.Samples;
 
 namespace StochasticGames.Verification.Laws;
 
 /// <summary>A statement about a solver, and the inputs to try it on.</summary>
 internal sealed class Law
 {
-    private readonly Func<Func<object?, Action, bool>, Property> property;
+    /// <summary>The second half of FsCheck's seed, which must be odd: the increment of SplitMix64.</summary>
+    public const ulong SeedIncrement = 0x9E3779B97F4A7C15;
 
-    private Law(string statement, int cases, Func<Func<object?, Action, bool>, Property> property) =>
-        (Statement, Cases, this.property) = (statement, cases, property);
+    /// <summary>The multiplier of the FNV-1a hash.</summary>
+    private const ulong HashPrime = 0x100000001B3;
+
+    private readonly Func<Trial, Property> property;
+
+    private Law(string statement, int cases, Func<Trial, Property> property)
+    {
+        Statement = statement;
+        Cases = cases;
+        this.property = property;
+    }
 
     public string Statement { get; }
 
@@ -23,80 +32,74 @@ internal sealed class Law
     /// <param name="cases">How many inputs the default run tries.</param>
     /// <param name="inputs">The generator and its shrinker.</param>
     /// <param name="holds">Throws where the law is broken.</param>
-    public static Law ForAll<T>(string statement, int cases, Arbitrary<T> inputs, Action<T> holds) =>
-        new(statement, cases, attempt => Prop.ForAll(inputs, input => attempt(input, () => holds(input))));
+    public static Law ForAll<T>(string statement, int cases, Arbitrary<T> inputs, Action<T> holds)
+    {
+        Arbitrary<T> ownInputs = Arb.From(OwnCases(inputs.Generator, statement), inputs.Shrinker);
+        return new Law(statement, cases, trial =>
+            Prop.ForAll(ownInputs, input => trial.Attempt(input, () => holds(input)))
+        );
+    }
 
     /// <summary>One input, of a kind that has broken other solvers.</summary>
-    public static Law HardCase(string statement, Action holds) =>
-        new("hard case: " + statement, 1, attempt =>
-            Prop.ForAll(Gen.Constant(0).ToArbitrary(), _ => attempt(null, holds))
+    public static Law HardCase(string statement, Action holds)
+    {
+        Arbitrary<string> noInput = Gen.Constant(statement).ToArbitrary();
+        return new Law("hard case: " + statement, cases: 1, trial =>
+            Prop.ForAll(noInput, _ => trial.Attempt(null, holds))
         )
         {
             IsRandom = false,
         };
+    }
+
+    /// <summary>The law as a property, for a runner that brings the seed and the number of cases.</summary>
+    public Property AsProperty(GateOptions options) => property(new Trial(Statement, options));
 
     /// <returns>The number of cases that were checked.</returns>
     /// <exception cref="BrokenLawException">An input breaks the law.</exception>
     public int Check(GateOptions options)
     {
-        // FsCheck keeps a shrunk input only if it fails too, so the last failure is the smallest.
-        (object? Input, Exception Error, Exhibits Models)? failure = null;
-        (int done, int shrinks, int count) = (
-            0,
-            0,
-            IsRandom ? (int)Math.Clamp(Math.Ceiling(Cases * options.Effort), 1, int.MaxValue) : 1
-        );
-
-        // Each law draws cases of its own.
-        ulong seed = Statement.Aggregate(options.Seed, (hash, c) => unchecked((hash ^ c) * 0x100000001B3));
+        var trial = new Trial(Statement, options);
+        Config config = Config
+            .QuickThrowOnFailure.WithQuietOnSuccess(true)
+            .WithMaxTest(CasesAt(options.Effort))
+            .WithReplay(options.Seed, SeedIncrement);
         try
         {
-            property(Attempt)
-                .Check(
-                    Config
-                        .QuickThrowOnFailure.WithQuietOnSuccess(true)
-                        .WithMaxTest(count)
-                        .WithReplay(seed, 0x9E3779B97F4A7C15)
-                );
-            return done;
+            property(trial).Check(config);
+            return trial.Passed;
         }
-        catch (Exception) when (failure is var (input, error, models))
+        catch (Exception) when (trial.SmallestFailure is { } failure)
         {
-            throw new BrokenLawException(
-                Statement,
-                error,
-                options.Seed,
-                models.Shown ?? $"{input}",
-                models.Save(options.SaveDirectory, Statement, options.Seed)
-            );
+            throw failure;
+        }
+    }
+
+    /// <summary>Mixes the statement into the seed, so that laws with one generator do not all try the same inputs.</summary>
+    private static Gen<T> OwnCases<T>(Gen<T> generator, string statement) =>
+        from size in Gen.Sized(Gen.Constant)
+        from draw in Gen.Choose(0, int.MaxValue - 1)
+        let seed = new Rnd(Hash((ulong)draw, statement))
+        select generator.Sample(numberOfSamples: 1, seed, size)[0];
+
+    private static ulong Hash(ulong start, string text)
+    {
+        ulong hash = start;
+        foreach (char character in text)
+        {
+            hash = unchecked((hash ^ character) * HashPrime);
         }
 
-        bool Attempt(object? input, Action holds)
-        {
-            if (
-                failure is not null
-                && (++shrinks > options.ShrinkSteps || failure.Value.Error is Mismatch { EndsShrinking: true })
-            )
-            {
-                return true;
-            }
+        return hash;
+    }
 
-            using var models = new Exhibits();
-            try
-            {
-                holds();
-                done++;
-                return true;
-            }
-            catch (NotSupportedException) when (options.SkipUnsupported)
-            {
-                return true;
-            }
-            catch (Exception error)
-            {
-                failure = (input, error, models);
-                return false;
-            }
+    private int CasesAt(double effort)
+    {
+        if (!IsRandom)
+        {
+            return 1;
         }
+
+        return (int)Math.Clamp(Math.Ceiling(Cases * effort), 1, int.MaxValue);
     }
 }

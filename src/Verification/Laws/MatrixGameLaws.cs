@@ -5,112 +5,144 @@ using StochasticGames.Verification.Samples;
 
 namespace StochasticGames.Verification.Laws;
 
-/// <summary>What holds for any solver of matrix games.</summary>
+/// <summary>What holds for any solver of matrix games. MAX picks a row of A, and MIN a column.</summary>
 internal sealed class MatrixGameLaws(IMatrixGameSolver solver)
 {
-    public IEnumerable<Law> All =>
-        [
-            Of("both strategies guarantee the value of a matrix game", StrategiesAreOptimal),
-            Of("Lemma 1: min(A − B) ≤ val A − val B ≤ max(A − B)", Lemma1),
-            Of(
-                "max-min ≤ value ≤ min-max, and all three are equal exactly when there is a saddle point",
-                IsaacsCondition
-            ),
-            Of("separated payoffs aᵢ + bⱼ have the value max a + min b", SeparatedPayoffs),
-            Of("swapping the players of a matrix game negates its value", Swapping),
-        ];
+    /// <summary>Lemma 1 is tried on perturbations from the size of A down to 10⁻⁷ of it.</summary>
+    private const int PerturbationDecades = 8;
+
+    public IEnumerable<Law> All => [OptimalStrategies, Lemma1, IsaacsCondition, SeparatedPayoffs, SwappedPlayers];
+
+    public Law OptimalStrategies => Of("both strategies guarantee the value of a matrix game", CheckOptimalStrategies);
+
+    public Law Lemma1 => Of("Lemma 1: min(A − B) ≤ val A − val B ≤ max(A − B)", CheckLemma1);
+
+    public Law IsaacsCondition =>
+        Of(
+            "max-min ≤ value ≤ min-max, and all three are equal exactly when there is a saddle point",
+            CheckIsaacsCondition
+        );
+
+    public Law SeparatedPayoffs => Of("separated payoffs aᵢ + bⱼ have the value max a + min b", CheckSeparatedPayoffs);
+
+    public Law SwappedPlayers => Of("swapping the players of a matrix game negates its value", CheckSwappedPlayers);
 
     private static Law Of(string statement, Action<MatrixSample> holds) =>
-        Law.ForAll(statement, 400, MatrixSample.Any, holds);
+        Law.ForAll(statement, cases: 400, MatrixSample.Any, holds);
 
-    private void StrategiesAreOptimal(MatrixSample a)
+    private static void ExpectDistribution(double[] strategy, int actions)
     {
-        MatrixGameSolution solution = solver.Solve(a.Matrix());
-        foreach (
-            (double[] strategy, int length) in new[]
-            {
-                (solution.Max.ToArray(), a.RowCount),
-                ([.. solution.Min], a.ColumnCount),
-            }
-        )
+        Expect.AtMost(new double[actions], strategy, 0, "probabilities that are not negative");
+        Expect.Equal(1, strategy.Sum(), Expect.Rounding(1), "the sum of the probabilities");
+    }
+
+    private static double ExactAverage(Fraction[] weights, IEnumerable<double> entries) =>
+        Rationals.Floor(weights.Zip(entries, (weight, entry) => weight * Rationals.Of(entry)).Sum());
+
+    private static double[] Column(MatrixSample a, int j) => [.. a.Rows.Select(row => row[j])];
+
+    /// <summary>Whether some entry is the least of its row and the largest of its column.</summary>
+    private static bool HasSaddlePoint(MatrixSample a)
+    {
+        foreach (double[] row in a.Rows)
         {
-            Expect.AtMost(new double[length], strategy, 0, "probabilities that are not negative");
-            Expect.Equal(1, strategy.Sum(), Expect.Rounding(1), "the sum of the probabilities");
+            for (int j = 0; j < a.ColumnCount; j++)
+            {
+                if (row[j] == row.Min() && row[j] == Column(a, j).Max())
+                {
+                    return true;
+                }
+            }
         }
 
+        return false;
+    }
+
+    private void CheckOptimalStrategies(MatrixSample a)
+    {
+        MatrixGameSolution solution = solver.Solve(a.Matrix());
+        ExpectDistribution([.. solution.Max], a.RowCount);
+        ExpectDistribution([.. solution.Min], a.ColumnCount);
+        Fraction[] x = Rationals.Distribution(solution.Max.AsSpan());
+        Fraction[] y = Rationals.Distribution(solution.Min.AsSpan());
+
         // Each sum is allowed the rounding of its own terms, so that an unplayed penalty excuses nothing.
-        (Fraction[] x, Fraction[] y) = (
-            Rationals.Distribution(solution.Max.AsSpan()),
-            Rationals.Distribution(solution.Min.AsSpan())
-        );
-        double inPlay = a.Rows.Select((row, i) => solution.Max[i] * Average(y, row.Select(Math.Abs))).Sum();
+        double sizeInPlay = 0;
+        for (int i = 0; i < a.RowCount; i++)
+        {
+            sizeInPlay += solution.Max[i] * ExactAverage(y, a.Rows[i].Select(Math.Abs));
+        }
+
         for (int j = 0; j < a.ColumnCount; j++)
         {
-            double[] column = [.. a.Rows.Select(row => row[j])];
+            double[] column = Column(a, j);
+            double rounding = Expect.Rounding(sizeInPlay + ExactAverage(x, column.Select(Math.Abs)));
             Expect.AtMost(
                 solution.Value,
-                Average(x, column),
-                Expect.Rounding(inPlay + Average(x, column.Select(Math.Abs))),
+                ExactAverage(x, column),
+                rounding,
                 $"MAX to earn the value against column {j}"
             );
         }
 
-        foreach ((int i, double[] row) in a.Rows.Index())
+        for (int i = 0; i < a.RowCount; i++)
         {
+            double[] row = a.Rows[i];
+            double rounding = Expect.Rounding(sizeInPlay + ExactAverage(y, row.Select(Math.Abs)));
             Expect.AtMost(
-                Average(y, row),
+                ExactAverage(y, row),
                 solution.Value,
-                Expect.Rounding(inPlay + Average(y, row.Select(Math.Abs))),
+                rounding,
                 $"MIN to pay no more than the value against row {i}"
             );
         }
-
-        static double Average(Fraction[] weights, IEnumerable<double> entries) =>
-            Rationals.Floor(weights.Zip(entries, (p, entry) => p * Rationals.Of(entry)).Sum());
     }
 
-    private void Lemma1(MatrixSample a)
+    private void CheckLemma1(MatrixSample a)
     {
         var random = new Random(a.Salt);
-        double size = a.Largest * Math.Pow(10, -random.Next(8)),
-            offset = random.Next(-1, 2);
+        double size = a.Largest * Math.Pow(10, -random.Next(PerturbationDecades));
+        double offset = random.Next(-1, 2);
         double[,] b = a.Matrix((i, j) => a.Rows[i][j] + (size * (offset + random.NextDouble())));
-        double[] differences = a.Matrix().Cast<double>().Minus(b.Cast<double>());
-        double difference = solver.Solve(a.Matrix()).Value - solver.Solve(b).Value,
-            slack = Expect.Rounding(3 * a.Largest);
-        Expect.AtMost(differences.Min(), difference, slack, "min(A − B) ≤ val A − val B");
-        Expect.AtMost(difference, differences.Max(), slack, "val A − val B ≤ max(A − B)");
+
+        double[] entryDifferences = a.Matrix().Cast<double>().Minus(b.Cast<double>());
+        double valueDifference = solver.Solve(a.Matrix()).Value - solver.Solve(b).Value;
+
+        // B's entries are up to three times A's largest.
+        double rounding = Expect.Rounding(3 * a.Largest);
+        Expect.AtMost(entryDifferences.Min(), valueDifference, rounding, "min(A − B) ≤ val A − val B");
+        Expect.AtMost(valueDifference, entryDifferences.Max(), rounding, "val A − val B ≤ max(A − B)");
     }
 
-    private void IsaacsCondition(MatrixSample a)
+    private void CheckIsaacsCondition(MatrixSample a)
     {
-        double[] columnMaxima = [.. a.Rows[0].Select((_, j) => a.Rows.Max(row => row[j]))];
-        double maximin = a.Rows.Max(row => row.Min()),
-            minimax = columnMaxima.Min(),
-            value = solver.Solve(a.Matrix()).Value,
-            slack = Expect.Rounding(a.Largest);
-        bool saddle = a.Rows.Any(row => row.Where((entry, j) => entry == row.Min() && entry == columnMaxima[j]).Any());
-        Expect.AtMost(maximin, value, slack, "max-min ≤ value");
-        Expect.AtMost(value, minimax, slack, "value ≤ min-max");
+        double maxMin = a.Rows.Max(row => row.Min());
+        double minMax = Enumerable.Range(0, a.ColumnCount).Min(j => Column(a, j).Max());
+        double value = solver.Solve(a.Matrix()).Value;
+
+        double rounding = Expect.Rounding(a.Largest);
+        Expect.AtMost(maxMin, value, rounding, "max-min ≤ value");
+        Expect.AtMost(value, minMax, rounding, "value ≤ min-max");
+
+        bool hasSaddlePoint = HasSaddlePoint(a);
         Expect.That(
-            saddle == (maximin == minimax),
-            $"Max-min is {maximin} and min-max {minimax}, but the search for a saddle point gave {saddle}."
+            hasSaddlePoint == (maxMin == minMax),
+            $"Max-min is {maxMin} and min-max {minMax}, but the search for a saddle point gave {hasSaddlePoint}."
         );
     }
 
-    private void SeparatedPayoffs(MatrixSample a) =>
-        Expect.Equal(
-            a.Rows.Max(row => row[0]) + a.Rows[0].Min(),
-            solver.Solve(a.Matrix((i, j) => a.Rows[i][0] + a.Rows[0][j])).Value,
-            Expect.Rounding(2 * a.Largest),
-            "the value"
-        );
+    private void CheckSeparatedPayoffs(MatrixSample sample)
+    {
+        double[] a = Column(sample, 0);
+        double[] b = sample.Rows[0];
+        double value = solver.Solve(sample.Matrix((i, j) => a[i] + b[j])).Value;
+        Expect.Equal(a.Max() + b.Min(), value, Expect.Rounding(2 * sample.Largest), "the value");
+    }
 
-    private void Swapping(MatrixSample a) =>
-        Expect.Equal(
-            -solver.Solve(a.Matrix()).Value,
-            solver.Solve(MatrixSample.Tabulate(a.ColumnCount, a.RowCount, (i, j) => -a.Rows[j][i])).Value,
-            Expect.Rounding(a.Largest),
-            "the value of −Aᵀ"
-        );
+    private void CheckSwappedPlayers(MatrixSample a)
+    {
+        double[,] swapped = MatrixSample.Tabulate(a.ColumnCount, a.RowCount, (i, j) => -a.Rows[j][i]);
+        double value = solver.Solve(a.Matrix()).Value;
+        Expect.Equal(-value, solver.Solve(swapped).Value, Expect.Rounding(a.Largest), "the value of −Aᵀ");
+    }
 }

@@ -8,8 +8,9 @@ namespace StochasticGames.Verification.Samples;
 /// </summary>
 internal sealed class Exhibits : IDisposable
 {
-    private const int MostShown = 3000,
-        MostFiles = 3;
+    private const int MostCharactersShown = 3000;
+    private const int MostFiles = 3;
+    private const int MostWordsInFileName = 8;
 
     [ThreadStatic]
     private static Exhibits? current;
@@ -20,11 +21,19 @@ internal sealed class Exhibits : IDisposable
     public Exhibits() => current = this;
 
     /// <summary>The last model, cut short if it is long.</summary>
-    public string? Shown =>
-        Texts.FirstOrDefault().Text is { } text ? (text.Length > MostShown ? text[..MostShown] + "…" : text) : null;
+    public string? Shown
+    {
+        get
+        {
+            if (models.Count == 0)
+            {
+                return null;
+            }
 
-    private IEnumerable<(string Extension, string Text)> Texts =>
-        Enumerable.Reverse(models).Select(model => (model.Extension, model.Text())).Distinct().Take(MostFiles);
+            string text = models[^1].Text();
+            return text.Length > MostCharactersShown ? text[..MostCharactersShown] + "…" : text;
+        }
+    }
 
     public static T Note<T>(T model, string extension, Func<string> text)
     {
@@ -37,36 +46,60 @@ internal sealed class Exhibits : IDisposable
     /// <summary>Drops what a law has made only for its own use.</summary>
     public static void Forget() => current?.models.Clear();
 
-    /// <summary>A file that cannot be written must not hide the failure, so it is left out.</summary>
-    public IReadOnlyList<string> Save(string? directory, string law, ulong seed)
+    /// <summary>Removes the files of a failure that a smaller one replaces.</summary>
+    public static void Delete(IReadOnlyList<string> files)
     {
-        string name = string.Join(
-            '-',
-            string.Concat(law.Select(c => char.IsAsciiLetterOrDigit(c) ? char.ToLowerInvariant(c) : ' '))
-                .Split(' ', StringSplitOptions.RemoveEmptyEntries)
-                .Take(8)
-        );
-        List<string> paths = [];
         try
         {
-            foreach ((string extension, string text) in directory is null ? [] : Texts)
+            foreach (string file in files)
             {
-                string path = Path.Combine(
-                    Directory.CreateDirectory(directory!).FullName,
-                    $"{name}-seed{seed}{(paths.Count > 0 ? $"-{paths.Count + 1}" : "")}{extension}"
-                );
+                File.Delete(file);
+            }
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            // A file that stays must not hide the failure.
+        }
+    }
+
+    /// <returns>The files that were written, the last model first.</returns>
+    public IReadOnlyList<string> Save(string? directory, string law, ulong seed)
+    {
+        List<string> paths = [];
+        if (directory is null)
+        {
+            return paths;
+        }
+
+        try
+        {
+            foreach ((string extension, string text) in LastDistinctModels())
+            {
+                string folder = Directory.CreateDirectory(directory).FullName;
+                string number = paths.Count == 0 ? "" : $"-{paths.Count + 1}";
+                string path = Path.Combine(folder, $"{FileName(law)}-seed{seed}{number}{extension}");
                 File.WriteAllText(path + ".tmp", text + "\n");
                 File.Move(path + ".tmp", path, overwrite: true);
                 paths.Add(path);
             }
-
-            return paths;
         }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            return paths;
+            // A file that cannot be written must not hide the failure, so it is left out.
         }
+
+        return paths;
     }
 
     public void Dispose() => current = outer;
+
+    private static string FileName(string law)
+    {
+        string plain = string.Concat(law.Select(c => char.IsAsciiLetterOrDigit(c) ? char.ToLowerInvariant(c) : ' '));
+        string[] words = plain.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        return string.Join('-', words.Take(MostWordsInFileName));
+    }
+
+    private IEnumerable<(string Extension, string Text)> LastDistinctModels() =>
+        Enumerable.Reverse(models).Select(model => (model.Extension, model.Text())).Distinct().Take(MostFiles);
 }
