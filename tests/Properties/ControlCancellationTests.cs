@@ -1,7 +1,7 @@
 using StochasticGames.Control;
 using StochasticGames.Tests;
 using StochasticGames.Verification.HardCases;
-using static StochasticGames.Verification.HardCases.ControlCases;
+using static StochasticGames.Verification.HardCases.ControlProblems;
 
 namespace StochasticGames.Properties;
 

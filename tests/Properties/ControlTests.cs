@@ -2,7 +2,7 @@ using StochasticGames.Control;
 using StochasticGames.Grids;
 using StochasticGames.Optimized;
 using StochasticGames.Tests;
-using static StochasticGames.Verification.HardCases.ControlCases;
+using static StochasticGames.Verification.HardCases.ControlProblems;
 
 namespace StochasticGames.Properties;
 

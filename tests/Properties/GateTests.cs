@@ -122,7 +122,10 @@ public sealed class GateTests : IDisposable
     [Fact]
     public void AControlSolutionCanBeMadeOutsideAnEngine()
     {
-        MinimumTimeProblem problem = Verification.HardCases.ControlCases.DoubleIntegrator(21) with { KruzhkovRate = 1 };
+        MinimumTimeProblem problem = Verification.HardCases.ControlProblems.DoubleIntegrator(21) with
+        {
+            KruzhkovRate = 1,
+        };
         ControlSolution ours = Tuned.Control.Solve(problem);
         double[] kruzhkov = [];
         Tuned.Control.Solve(problem, new ControlOptions { Observer = iterate => kruzhkov = [.. iterate.Values] });

@@ -1,7 +1,7 @@
 using StochasticGames.Control;
 using StochasticGames.Grids;
 using StochasticGames.Verification.Laws;
-using static StochasticGames.Verification.HardCases.ControlCases;
+using static StochasticGames.Verification.HardCases.ControlProblems;
 
 namespace StochasticGames.Verification.HardCases;
 
@@ -17,16 +17,26 @@ internal sealed class ConstraintCases(IControlSolver solver)
     private const double OnEdge = 1e-9;
 
     public IEnumerable<Law> All =>
-        [
-            Law.HardCase("a state constraint does not spoil the values near it", BrakingRegulator),
-            Law.HardCase("the edge of the viable set gives no motion away", RewardForSpeed),
-            Law.HardCase("a viable set of three nodes' width is kept", ThinStrip),
-            Law.HardCase("a closed orbit is viable, though interpolation spreads it", Oscillator),
-            Law.HardCase("a dear state is not an infeasible one", DearCorner),
-            Law.HardCase("a drift that nothing resists leaves no node viable", Drift),
-            Law.HardCase("the box does not spoil the times near the edge of the viable set", BrakingInTime),
-            Law.HardCase("a point in a strong current is reached from upstream", PointInACurrent),
-        ];
+        [BrakingRegulator, RewardForSpeed, ThinStrip, Oscillator, DearCorner, Drift, BrakingInTime, PointInACurrent];
+
+    public Law BrakingRegulator =>
+        Law.HardCase("a state constraint does not spoil the values near it", CheckBrakingRegulator);
+
+    public Law RewardForSpeed => Law.HardCase("the edge of the viable set gives no motion away", CheckRewardForSpeed);
+
+    public Law ThinStrip => Law.HardCase("a viable set of three nodes' width is kept", CheckThinStrip);
+
+    public Law Oscillator => Law.HardCase("a closed orbit is viable, though interpolation spreads it", CheckOscillator);
+
+    public Law DearCorner => Law.HardCase("a dear state is not an infeasible one", CheckDearCorner);
+
+    public Law Drift => Law.HardCase("a drift that nothing resists leaves no node viable", CheckDrift);
+
+    public Law BrakingInTime =>
+        Law.HardCase("the box does not spoil the times near the edge of the viable set", CheckBrakingInTime);
+
+    public Law PointInACurrent =>
+        Law.HardCase("a point in a strong current is reached from upstream", CheckPointInACurrent);
 
     /// <summary>x″ = u with |u| ≤ 3 in [−2, 2]², where (x, v) is viable if |x + v|v|/6| ≤ 2.</summary>
     public static InfiniteHorizonProblem Cart(int nodes, int controls, RunningCost cost) =>
@@ -66,7 +76,7 @@ internal sealed class ConstraintCases(IControlSolver solver)
     private ControlSolution Solve(ControlProblem problem) => solver.Solve(problem).Converged(ControlMethod.Auto);
 
     /// <summary>The values are those of the continuous problem.</summary>
-    private void BrakingRegulator()
+    private void CheckBrakingRegulator()
     {
         InfiniteHorizonProblem problem = Cart(Nodes, controls: 31, Squares);
         ControlSolution solution = Solve(problem);
@@ -82,11 +92,11 @@ internal sealed class ConstraintCases(IControlSolver solver)
     }
 
     /// <summary>Speeding up to 2, cruising for 1/3 and braking is best, and earns 1.841. A state that slides along the edge earns up to 20.</summary>
-    private void RewardForSpeed() =>
+    private void CheckRewardForSpeed() =>
         ExpectNear(-1.841, Solve(Cart(Nodes, controls: 3, (x, _) => -x[1])).ValueAt(0, 0), "the value");
 
     /// <summary>x″ = x + u with |u| ≤ 0.25 can be held only where |x + v| ≤ 0.25.</summary>
-    private void ThinStrip()
+    private void CheckThinStrip()
     {
         InfiniteHorizonProblem problem = Cart(21, controls: 3, Squares) with
         {
@@ -99,7 +109,7 @@ internal sealed class ConstraintCases(IControlSolver solver)
         ExpectViableSet(problem.Grid, Solve(problem), x => Math.Abs(x[0] + x[1]) - 0.25);
     }
 
-    private void Oscillator()
+    private void CheckOscillator()
     {
         InfiniteHorizonProblem problem = Cart(20, controls: 2, (_, _) => 1) with
         {
@@ -116,7 +126,7 @@ internal sealed class ConstraintCases(IControlSolver solver)
     }
 
     /// <summary>One node costs far more than any that a sample of the grid is likely to meet.</summary>
-    private void DearCorner()
+    private void CheckDearCorner()
     {
         const int manyNodes = 2001;
         double dear = Box(1, 1, manyNodes).Axes[0][1];
@@ -129,14 +139,14 @@ internal sealed class ConstraintCases(IControlSolver solver)
         ExpectNear(1e6, Solve(problem).Values[1], "the value");
     }
 
-    private void Drift()
+    private void CheckDrift()
     {
         InfiniteHorizonProblem problem = Regulator(Nodes) with { Dynamics = (_, a, rate) => rate[0] = 1.1 + a[0] };
         ExpectViableSet(problem.Grid, Solve(problem), _ => 1);
     }
 
     /// <summary>From (1.4, 1) the cart stops at 1.9 after a time of 1, and then meets the target's corner at (0.1, −0.1).</summary>
-    private void BrakingInTime()
+    private void CheckBrakingInTime()
     {
         // The grid adds 0.36 to the time from (1, 1) too, which is five cells from the edge.
         const double gridError = 0.45;
@@ -146,7 +156,7 @@ internal sealed class ConstraintCases(IControlSolver solver)
     }
 
     /// <summary>Nothing resists the current, and no path meets the point exactly, so few nodes are viable.</summary>
-    private void PointInACurrent()
+    private void CheckPointInACurrent()
     {
         MinimumTimeProblem problem = Walker(1, 21, x => x[0] == 0.5 && x[1] == 0) with
         {

@@ -1,74 +1,43 @@
 using StochasticGames.Control;
 using StochasticGames.Grids;
 using StochasticGames.Verification.Laws;
+using static StochasticGames.Verification.HardCases.ControlProblems;
 
 namespace StochasticGames.Verification.HardCases;
 
+/// <summary>Small control problems with a known value, on which the scheme itself makes no error or a known one.</summary>
 internal sealed class ControlCases(IControlSolver solver)
 {
+    /// <summary>Ten default tolerances of a time of about 1.</summary>
+    public const double SolverError = 1e-7;
+
+    /// <summary>Two default tolerances of a time of about 500.</summary>
+    private const double LongSolverError = 1e-5;
+
     public IEnumerable<Law> All =>
-        [
-            Law.HardCase("a periodic axis is shorter the other way round", () =>
-                Expect.Equal(
-                    0.25,
-                    Solve(Line(new Axis("angle", 0, 1, 16, Periodic: true))).ValueAt(0.75),
-                    1e-7,
-                    "the time"
-                )
-            ),
-            Law.HardCase("travel times of 50 to 500 do not saturate the Kruzhkov variable", () =>
-                Array.ForEach<double?>([null, 1], LongTimes)
-            ),
-            Law.HardCase("a mirror-symmetric control problem has a symmetric solution", Symmetric),
-            Law.HardCase("a target between the nodes is solved or refused by name", BetweenNodes),
-            Law.HardCase("the coarse grid misses the target", () =>
-                Expect.Equal(1, Solve(Walker(1, 11, Origin), ControlMethod.Accelerated).ValueAt(1, 0), 1e-7, "the time")
-            ),
-            Law.HardCase("times do not depend on the unit", () =>
-                Expect.Equal(
-                    400 * Solve(Walker(1, 11, Origin)).ValueAt(1, 0.5),
-                    Solve(Walker(400, 11, Origin)).ValueAt(400, 200),
-                    1e-5,
-                    "the time"
-                )
-            ),
-            Law.HardCase("a point that cannot reach the target has an infinite time", Unreachable),
-            Law.HardCase("a state that cannot be kept in the box has an infinite cost", Infeasible),
-        ];
+        [PeriodicAxis, LongTimes, Symmetric, BetweenNodes, MissedTarget, Units, Unreachable, Infeasible];
 
-    public static Grid Box(int dimension, double halfWidth, int nodes) =>
-        new(Enumerable.Range(0, dimension).Select(k => new Axis($"x{k}", -halfWidth, halfWidth, nodes)));
+    public Law PeriodicAxis => Law.HardCase("a periodic axis is shorter the other way round", CheckPeriodicAxis);
 
-    public static bool Origin(ReadOnlySpan<double> x) => !x.ContainsAnyExcept(0.0);
+    public Law LongTimes =>
+        Law.HardCase("travel times of 50 to 500 do not saturate the Kruzhkov variable", CheckLongTimes);
 
-    public static MinimumTimeProblem Walker(double halfWidth, int nodes, Region target) =>
-        new()
-        {
-            Grid = Box(2, halfWidth, nodes),
-            Controls = ControlSet.Along(new Axis("heading", -Math.PI, Math.PI, 32, Periodic: true)),
-            Dynamics = (_, a, rate) => (rate[1], rate[0]) = Math.SinCos(a[0]),
-            Target = target,
-        };
+    public Law Symmetric => Law.HardCase("a mirror-symmetric control problem has a symmetric solution", CheckSymmetric);
 
-    public static MinimumTimeProblem DoubleIntegrator(int nodes) =>
-        new()
-        {
-            Grid = Box(2, 2, nodes),
-            Controls = ControlSet.Of("a", -1, 0, 1),
-            Dynamics = (x, a, rate) => (rate[0], rate[1]) = (x[1], a[0]),
-            Target = x => Math.Max(Math.Abs(x[0]), Math.Abs(x[1])) <= 0.1001,
-        };
+    public Law BetweenNodes =>
+        Law.HardCase("a target between the nodes is solved or refused by name", CheckBetweenNodes);
 
-    public static InfiniteHorizonProblem Regulator(int nodes) =>
-        new()
-        {
-            Grid = Box(1, 1, nodes),
-            Controls = ControlSet.Along(new Axis("a", -1, 1, 41)),
-            Dynamics = (_, a, rate) => rate[0] = a[0],
-            Cost = (x, a) => (x[0] * x[0]) + (a[0] * a[0]),
-            DiscountRate = 1,
-        };
+    public Law MissedTarget => Law.HardCase("the coarse grid misses the target", CheckMissedTarget);
 
+    public Law Units => Law.HardCase("times do not depend on the unit", CheckUnits);
+
+    public Law Unreachable =>
+        Law.HardCase("a point that cannot reach the target has an infinite time", CheckUnreachable);
+
+    public Law Infeasible =>
+        Law.HardCase("a state that cannot be kept in the box has an infinite cost", CheckInfeasible);
+
+    /// <summary>Unit speed either way along one axis, to its origin.</summary>
     private static MinimumTimeProblem Line(Axis axis) =>
         new()
         {
@@ -78,53 +47,84 @@ internal sealed class ControlCases(IControlSolver solver)
             Target = Origin,
         };
 
-    private ControlSolution Solve(ControlProblem problem, ControlMethod method = default) =>
+    private static void ExpectInfiniteAndFinite(double infinite, double finite, string what) =>
+        Expect.That(
+            double.IsPositiveInfinity(infinite) && double.IsFinite(finite),
+            $"Expected an infinite and a finite {what}, but got {infinite} and {finite}."
+        );
+
+    private ControlSolution Solve(ControlProblem problem, ControlMethod method = ControlMethod.Auto) =>
         solver.Solve(problem, new ControlOptions { Method = method }).Converged(method);
 
-    private void LongTimes(double? rate)
+    private void CheckPeriodicAxis()
     {
-        ControlSolution solution = Solve(Line(new Axis("x", 0, 500, 21)) with { KruzhkovRate = rate });
-        Expect.Equal([50, 500], [solution.ValueAt(50), solution.ValueAt(500)], 1e-5, "the time");
+        ControlSolution solution = Solve(Line(new Axis("angle", 0, 1, 16, Periodic: true)));
+        Expect.Equal(0.25, solution.ValueAt(0.75), SolverError, "the time");
     }
 
-    private void Symmetric()
+    /// <summary>With the default rate, and with the paper's, under which 1 − exp(−T) rounds to 1.</summary>
+    private void CheckLongTimes()
     {
-        ControlSolution solution = Solve(Walker(1, 12, x => double.Hypot(x[0], x[1]) < 0.3));
-        Expect.Equal(solution.Values.Reverse(), solution.Values, 1e-7, "the time");
+        MinimumTimeProblem problem = Line(new Axis("x", 0, 500, 21));
+        foreach (MinimumTimeProblem variant in new[] { problem, problem with { KruzhkovRate = 1 } })
+        {
+            ControlSolution solution = Solve(variant);
+            Expect.Equal([50, 500], [solution.ValueAt(50), solution.ValueAt(500)], LongSolverError, "the time");
+        }
     }
 
-    private void BetweenNodes()
+    private void CheckSymmetric()
     {
+        ControlSolution solution = Solve(Walker(halfWidth: 1, nodes: 12, x => double.Hypot(x[0], x[1]) < 0.3));
+        Expect.Equal(solution.Values.Reverse(), solution.Values, SolverError, "the time");
+    }
+
+    private void CheckBetweenNodes()
+    {
+        MinimumTimeProblem problem = Walker(halfWidth: 1, nodes: 10, Origin);
         try
         {
-            Expect.Equal(1, Solve(Walker(1, 10, Origin)).ValueAt(1, 0), 2.0 / 9, "the time, to within a cell,");
+            Expect.Equal(1, Solve(problem).ValueAt(1, 0), problem.Grid.Step, "the time, to within a cell,");
         }
-        catch (InvalidInputException e)
+        catch (InvalidInputException refusal)
         {
             Expect.That(
-                e.Message.Contains("target", StringComparison.OrdinalIgnoreCase),
-                $"Expected the refusal to name the target, but it is '{e.Message}'."
+                refusal.Message.Contains("target", StringComparison.OrdinalIgnoreCase),
+                $"Expected the refusal to name the target, but it is '{refusal.Message}'."
             );
         }
     }
 
-    /// <summary>At x = 1.5 with speed 1.5, no braking keeps the state in the box.</summary>
-    private void Unreachable()
+    /// <summary>The origin is one of 11 nodes, but not one of the coarse grid's 6.</summary>
+    private void CheckMissedTarget()
     {
-        ControlSolution solution = Solve(DoubleIntegrator(41));
-        Expect.That(
-            double.IsPositiveInfinity(solution.ValueAt(1.5, 1.5)) && double.IsFinite(solution.ValueAt(0, 1)),
-            $"Expected an infinite and a finite time, but got {solution.ValueAt(1.5, 1.5)} and {solution.ValueAt(0, 1)}."
-        );
+        ControlSolution solution = Solve(Walker(halfWidth: 1, nodes: 11, Origin), ControlMethod.Accelerated);
+        Expect.Equal(1, solution.ValueAt(1, 0), SolverError, "the time");
+    }
+
+    private void CheckUnits()
+    {
+        const double scale = 400;
+        double small = Solve(Walker(halfWidth: 1, nodes: 11, Origin)).ValueAt(1, 0.5);
+        double large = Solve(Walker(halfWidth: scale, nodes: 11, Origin)).ValueAt(scale, scale / 2);
+        Expect.Equal(scale * small, large, LongSolverError, "the time");
+    }
+
+    /// <summary>At x = 1.5 with speed 1.5, no braking keeps the state in the box.</summary>
+    private void CheckUnreachable()
+    {
+        ControlSolution solution = Solve(DoubleIntegrator(nodes: 41));
+        ExpectInfiniteAndFinite(solution.ValueAt(1.5, 1.5), solution.ValueAt(0, 1), "time");
     }
 
     /// <summary>Beyond |x| = 1/2 the drift outruns the control.</summary>
-    private void Infeasible()
+    private void CheckInfeasible()
     {
-        ControlSolution solution = Solve(Regulator(41) with { Dynamics = (x, a, rate) => rate[0] = (2 * x[0]) + a[0] });
-        Expect.That(
-            double.IsPositiveInfinity(solution.ValueAt(0.7)) && double.IsFinite(solution.ValueAt(0.4)),
-            $"Expected an infinite and a finite cost, but got {solution.ValueAt(0.7)} and {solution.ValueAt(0.4)}."
-        );
+        InfiniteHorizonProblem problem = Regulator(nodes: 41) with
+        {
+            Dynamics = (x, a, rate) => rate[0] = (2 * x[0]) + a[0],
+        };
+        ControlSolution solution = Solve(problem);
+        ExpectInfiniteAndFinite(solution.ValueAt(0.7), solution.ValueAt(0.4), "cost");
     }
 }

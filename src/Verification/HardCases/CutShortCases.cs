@@ -1,17 +1,19 @@
 using StochasticGames.Control;
 using StochasticGames.Verification.Laws;
-using static StochasticGames.Verification.HardCases.ControlCases;
+using static StochasticGames.Verification.HardCases.ControlProblems;
 
 namespace StochasticGames.Verification.HardCases;
 
 /// <summary>Control problems whose solve is stopped early.</summary>
 internal sealed class CutShortCases(IControlSolver solver)
 {
-    public IEnumerable<Law> All =>
-        [
-            Law.HardCase("a control solve that meets its iteration limit calls nothing unreachable", AtLimit),
-            Law.HardCase("a control solve that is cancelled from the start calls nothing infeasible", AtOnce),
-        ];
+    public IEnumerable<Law> All => [AtLimit, AtOnce];
+
+    public Law AtLimit =>
+        Law.HardCase("a control solve that meets its iteration limit calls nothing unreachable", CheckAtLimit);
+
+    public Law AtOnce =>
+        Law.HardCase("a control solve that is cancelled from the start calls nothing infeasible", CheckAtOnce);
 
     private static void ExpectNoClaim(ControlSolution solution, SolveStatus status, double[] point)
     {
@@ -24,13 +26,13 @@ internal sealed class CutShortCases(IControlSolver solver)
         Expect.That(end == TrajectoryEnd.CutShort, $"Expected the path to be cut short, but it is {end}.");
     }
 
-    private void AtLimit()
+    private void CheckAtLimit()
     {
         var options = new ControlOptions { Method = ControlMethod.ValueIteration, MaxIterations = 2 };
         ExpectNoClaim(solver.Solve(Walker(1, 11, Origin), options), SolveStatus.IterationLimit, [1, 0]);
     }
 
-    private void AtOnce()
+    private void CheckAtOnce()
     {
         InfiniteHorizonProblem problem = ConstraintCases.Cart(11, controls: 3, ConstraintCases.Squares);
         ControlSolution solution = solver.Solve(problem, null, new CancellationToken(canceled: true));

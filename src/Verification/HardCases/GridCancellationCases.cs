@@ -12,13 +12,29 @@ internal static class GridCancellationCases
 
     public static Law Of(IIsaacsSolver solver) =>
         Law.HardCase("a cancelled Isaacs solve stops within a node, and returns a whole iterate", () =>
-            Array.ForEach(Enum.GetValues<IsaacsMethod>(), method => StopsPromptly(solver, method))
+            CheckEachMethod(solver)
         );
 
     public static Law Of(IMeanFieldSolver solver) =>
         Law.HardCase("a cancelled mean field solve stops within a node, and returns a crowd", () =>
-            Array.ForEach(Enum.GetValues<MeanFieldMethod>(), method => StopsPromptly(solver, method))
+            CheckEachMethod(solver)
         );
+
+    private static void CheckEachMethod(IIsaacsSolver solver)
+    {
+        foreach (IsaacsMethod method in Enum.GetValues<IsaacsMethod>())
+        {
+            StopsPromptly(solver, method);
+        }
+    }
+
+    private static void CheckEachMethod(IMeanFieldSolver solver)
+    {
+        foreach (MeanFieldMethod method in Enum.GetValues<MeanFieldMethod>())
+        {
+            StopsPromptly(solver, method);
+        }
+    }
 
     private static void StopsPromptly(IIsaacsSolver solver, IsaacsMethod method)
     {
@@ -127,7 +143,8 @@ internal static class GridCancellationCases
 
         public void Call()
         {
-            if (++Calls == length)
+            Calls++;
+            if (Calls == length)
             {
                 source.Cancel();
             }

@@ -1,7 +1,7 @@
 using StochasticGames.Control;
 using StochasticGames.Grids;
 using StochasticGames.Verification.Laws;
-using static StochasticGames.Verification.HardCases.ControlCases;
+using static StochasticGames.Verification.HardCases.ControlProblems;
 
 namespace StochasticGames.Verification.HardCases;
 
@@ -14,21 +14,21 @@ internal sealed class PenaltyCases(IControlSolver solver)
     /// <summary>Enough to be avoided, and too little to hide the other values.</summary>
     private const double Mild = 100;
 
-    public IEnumerable<Law> All =>
-        [
-            Law.HardCase("an avoidable running cost of 10¹² leaves the other values accurate", () =>
-                ExpectSameAsMild(penalty => Fenced(penalty, x => x > 0.75), 1e12, [0.5])
-            ),
-            Law.HardCase("so does one that covers nearly all of the box", () =>
-                ExpectSameAsMild(penalty => Fenced(penalty, x => Math.Abs(x - 0.525) > 0.05), 1e12, [0.55])
-            ),
-            Law.HardCase("an avoidable boundary value of 10¹² leaves the other values accurate", () =>
-                ExpectSameAsMild(penalty => Regulator(21) with { Boundary = _ => penalty }, 1e12, [0.5])
-            ),
-            Law.HardCase("a penalty of 10³⁰ at a corner without weight does not round a step's value away", () =>
-                ExpectSameAsMild(Diagonal, 1e30, [0.5, 0.5])
-            ),
-        ];
+    public IEnumerable<Law> All => [RunningCost, WideRunningCost, BoundaryValue, CornerWithoutWeight];
+
+    public Law RunningCost =>
+        Law.HardCase("an avoidable running cost of 10¹² leaves the other values accurate", CheckRunningCost);
+
+    public Law WideRunningCost => Law.HardCase("so does one that covers nearly all of the box", CheckWideRunningCost);
+
+    public Law BoundaryValue =>
+        Law.HardCase("an avoidable boundary value of 10¹² leaves the other values accurate", CheckBoundaryValue);
+
+    public Law CornerWithoutWeight =>
+        Law.HardCase(
+            "a penalty of 10³⁰ at a corner without weight does not round a step's value away",
+            CheckCornerWithoutWeight
+        );
 
     private static InfiniteHorizonProblem Fenced(double penalty, Func<double, bool> isForbidden) =>
         Regulator(41) with
@@ -48,6 +48,17 @@ internal sealed class PenaltyCases(IControlSolver solver)
             DiscountRate = 2,
             TimeStep = 0.25,
         };
+
+    private void CheckRunningCost() =>
+        ExpectSameAsMild(penalty => Fenced(penalty, x => x > 0.75), penalty: 1e12, point: [0.5]);
+
+    private void CheckWideRunningCost() =>
+        ExpectSameAsMild(penalty => Fenced(penalty, x => Math.Abs(x - 0.525) > 0.05), penalty: 1e12, point: [0.55]);
+
+    private void CheckBoundaryValue() =>
+        ExpectSameAsMild(penalty => Regulator(nodes: 21) with { Boundary = _ => penalty }, penalty: 1e12, point: [0.5]);
+
+    private void CheckCornerWithoutWeight() => ExpectSameAsMild(Diagonal, penalty: 1e30, point: [0.5, 0.5]);
 
     private void ExpectSameAsMild(Func<double, InfiniteHorizonProblem> problem, double penalty, double[] point)
     {

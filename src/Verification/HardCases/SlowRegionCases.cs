@@ -1,7 +1,7 @@
 using StochasticGames.Control;
 using StochasticGames.Grids;
 using StochasticGames.Verification.Laws;
-using static StochasticGames.Verification.HardCases.ControlCases;
+using static StochasticGames.Verification.HardCases.ControlProblems;
 
 namespace StochasticGames.Verification.HardCases;
 
@@ -11,18 +11,18 @@ internal sealed class SlowRegionCases(IControlSolver solver)
     /// <summary>Relative. The default rate takes one over the number of cells from a slow cell's time, and there are 40 or more.</summary>
     private const double Slack = 0.03;
 
-    /// <summary>Ten default tolerances of a time of about 1.</summary>
-    private const double SolverSlack = 1e-7;
+    public IEnumerable<Law> All => [ThroughStretch, OutOfSquare, BesideRest, Stalls];
 
-    public IEnumerable<Law> All =>
-        [
-            Law.HardCase("the time through a small slow stretch is not understated", () =>
-                Array.ForEach([1e-2, 1e-4], ThroughStretch)
-            ),
-            Law.HardCase("nor is the time out of a small slow square", OutOfSquare),
-            Law.HardCase("a point of rest beside a node leaves the times elsewhere as they are", BesideRest),
-            Law.HardCase("a path that stalls for more steps than are followed is lost, and not cut short", Stalls),
-        ];
+    public Law ThroughStretch =>
+        Law.HardCase("the time through a small slow stretch is not understated", CheckThroughStretch);
+
+    public Law OutOfSquare => Law.HardCase("nor is the time out of a small slow square", CheckOutOfSquare);
+
+    public Law BesideRest =>
+        Law.HardCase("a point of rest beside a node leaves the times elsewhere as they are", CheckBesideRest);
+
+    public Law Stalls =>
+        Law.HardCase("a path that stalls for more steps than are followed is lost, and not cut short", CheckStalls);
 
     private static MinimumTimeProblem Line(int nodes, Func<double, double> speed) =>
         new()
@@ -36,15 +36,19 @@ internal sealed class SlowRegionCases(IControlSolver solver)
     private ControlSolution Solve(MinimumTimeProblem problem) => solver.Solve(problem).Converged(ControlMethod.Auto);
 
     /// <summary>The stretch is five whole cells.</summary>
-    private void ThroughStretch(double slow)
+    private void CheckThroughStretch()
     {
-        double time = 0.95 + (0.05 / slow);
-        ControlSolution solution = Solve(Line(101, x => Math.Abs(x - 0.5) < 0.025 ? slow : 1));
-        Expect.Equal(time, solution.ValueAt(1), Slack * time, "the time");
+        double[] slowSpeeds = [1e-2, 1e-4];
+        foreach (double slow in slowSpeeds)
+        {
+            double time = 0.95 + (0.05 / slow);
+            ControlSolution solution = Solve(Line(nodes: 101, x => Math.Abs(x - 0.5) < 0.025 ? slow : 1));
+            Expect.Equal(time, solution.ValueAt(1), Slack * time, "the time");
+        }
     }
 
     /// <summary>The way out is three slow cells, and the rest is fast.</summary>
-    private void OutOfSquare()
+    private void CheckOutOfSquare()
     {
         var problem = new MinimumTimeProblem
         {
@@ -62,18 +66,19 @@ internal sealed class SlowRegionCases(IControlSolver solver)
         Expect.Equal(time, Solve(problem).ValueAt(0, 0), Slack * time, "the time");
     }
 
-    private void BesideRest()
+    private void CheckBesideRest()
     {
+        const double nearlyAtRest = 1e-15;
         double onNode = Solve(Line(101, Speed)).ValueAt(0.5);
-        double beside = Solve(Line(101, x => Speed(x) + 1e-15)).ValueAt(0.5);
-        Expect.Equal(onNode, beside, SolverSlack, "the time");
+        double beside = Solve(Line(101, x => Speed(x) + nearlyAtRest)).ValueAt(0.5);
+        Expect.Equal(onNode, beside, ControlCases.SolverError, "the time");
 
         // At half speed a step ends between two nodes, so the time depends on the rate.
         static double Speed(double x) => x < 0.6 ? 0.5 : Math.Min(1, 50 * Math.Abs(x - 0.8));
     }
 
     /// <summary>The tiny step makes the path use up its steps long before its time.</summary>
-    private void Stalls()
+    private void CheckStalls()
     {
         ControlSolution solution = Solve(
             Line(11, x => Math.Min(1, 20 * Math.Abs(x - 0.55))) with

@@ -1,240 +1,233 @@
+using FsCheck;
 using FsCheck.Fluent;
 using StochasticGames.Control;
 using StochasticGames.Finite;
 using StochasticGames.Grids;
 using StochasticGames.Reference;
+using StochasticGames.Verification.Oracles;
 using StochasticGames.Verification.Samples;
 
 namespace StochasticGames.Verification.Laws;
 
-/// <summary>What holds for any solver of the semi-Lagrangian scheme.</summary>
+/// <summary>What holds for any solver of the semi-Lagrangian scheme V = TV of Alla, Falcone and Kalise.</summary>
 internal sealed class ControlLaws(IControlSolver solver)
 {
-    /// <summary>The rounding of one step, in values up to the constant that an infeasible node shows.</summary>
-    private static readonly double Step = Expect.Rounding(500);
+    /// <summary>The error of an iterate that a linear solver has made: the default tolerance, on values of about 1.</summary>
+    public const double LinearSolveError = 1e-8;
+
+    /// <summary>The rounding of one step, in values up to 500, the constant that an infeasible node shows.</summary>
+    public static readonly double StepRounding = Expect.Rounding(500);
+
+    /// <summary>The oracle rounds its weights in its own way, in each of up to five axes.</summary>
+    private static readonly double OracleRounding = 10 * StepRounding;
+
+    /// <summary>A step of AMVI is many times that of T, and so is its rounding.</summary>
+    private static readonly double LongStepRounding = 100 * StepRounding;
 
     public IEnumerable<Law> All =>
-        [
-            Of("interpolation weights are convex, and exact on multilinear functions", 40, Interpolation),
-            Of("the semi-Lagrangian operator is monotone, and contracts by exp(−λΔt)", 60, MonotoneContraction),
-            Of(
-                "a control problem has the value of its MDP, within the reported bound, under every method",
-                90,
-                SameAsMdp
-            ),
-            Of("policy iteration's values fall", 30, PoliciesFall),
-            Of("AMVI rises and stays a subsolution", 30, StaysSubsolution),
-            Of("prolongation does not enlarge a difference", 20, Prolongation),
-        ];
+        [Interpolation, MonotoneContraction, ValueOfMdp, PoliciesFall, Subsolution, Prolongation];
 
-    public IEnumerable<Law> Equivalence =>
-        [
-            Of("the semi-Lagrangian operator equals Reference's", 150, SameOperator),
-            Of("control: each named method gives Reference's iterates", 80, SameIterates),
-            Law.ForAll(
-                "control: on a large grid auto converges, with the same bits for any thread count",
-                3,
-                Arb.From(ControlSample.Any.Generator),
-                SameBits
-            ),
-        ];
+    public static Law Interpolation =>
+        Law.ForAll(
+            "interpolation weights are convex, and exact on multilinear functions",
+            cases: 40,
+            ControlSample.Any,
+            Places,
+            CheckInterpolation
+        );
+
+    public Law MonotoneContraction =>
+        Of("the semi-Lagrangian operator is monotone, and contracts by exp(−λΔt)", cases: 60, CheckMonotoneContraction);
+
+    public Law ValueOfMdp =>
+        Law.ForAll(
+            "a control problem has the value of its MDP, within the reported bound, under every method",
+            cases: 90,
+            ControlSample.Any,
+            ControlChoice.Any,
+            CheckValueOfMdp
+        );
+
+    public Law PoliciesFall =>
+        Law.ForAll("policy iteration's values fall", cases: 30, WithFirstControl, input =>
+            CheckPoliciesFall(input.Sample, input.FirstControl)
+        );
+
+    public Law Subsolution => Of("AMVI rises and stays a subsolution", cases: 30, CheckSubsolution);
+
+    public static Law Prolongation => Of("prolongation does not enlarge a difference", cases: 20, CheckProlongation);
+
+    /// <summary>A share of the way along each of five axes. One in four is the far end, which begins no cell.</summary>
+    private static Arbitrary<Place> Places
+    {
+        get
+        {
+            Gen<double> inside = Gen.Choose(0, 9999).Select(part => part / 10_000.0);
+            return Gen.Frequency((1, Gen.Constant(1.0)), (3, inside))
+                .ArrayOf(5)
+                .Select(shares => new Place(shares))
+                .ToArbitrary();
+        }
+    }
+
+    private static Arbitrary<(ControlSample Sample, int FirstControl)> WithFirstControl =>
+        Arb.From(
+            from sample in ControlSample.Any.Generator
+            from control in Gen.Choose(0, sample.Controls - 1)
+            select (Sample: sample, FirstControl: control),
+            input =>
+                ControlSample
+                    .Any.Shrinker(input.Sample)
+                    .Select(simpler => (simpler, Math.Min(input.FirstControl, simpler.Controls - 1)))
+        );
+
+    public static List<double[]> Iterates(IControlSolver solver, ControlProblem problem, ControlOptions options)
+    {
+        List<double[]> iterates = [];
+        solver.Solve(problem, options with { Observer = iterate => iterates.Add([.. iterate.Values]) });
+        return iterates;
+    }
 
     private static Law Of(string statement, int cases, Action<ControlSample> holds) =>
         Law.ForAll(statement, cases, ControlSample.Any, holds);
 
     private static double Beta(ControlProblem problem) => Math.Exp(-ControlSample.Rate * problem.TimeStep!.Value);
 
-    private static List<double[]> Iterates(IControlSolver engine, ControlProblem problem, ControlOptions options)
+    /// <summary>A time becomes the Kruzhkov variable, and a cost stays as it is.</summary>
+    private static double InPapersVariable(ControlProblem problem, double value) =>
+        problem is MinimumTimeProblem ? 1 - Math.Exp(-ControlSample.Rate * value) : value;
+
+    private static double Multilinear(ReadOnlySpan<double> x)
     {
-        List<double[]> iterates = [];
-        engine.Solve(problem, options with { Observer = iterate => iterates.Add([.. iterate.Values]) });
-        return iterates;
+        double product = 1;
+        for (int k = 0; k < x.Length; k++)
+        {
+            product *= x[k] + (0.3 * k) + 0.1;
+        }
+
+        return product;
     }
 
-    private static void Interpolation(ControlSample sample)
+    private static void CheckInterpolation(ControlSample sample, Place place)
     {
-        (Grid grid, var random) = ((sample with { Periodic = false }).Problem().Grid, new Random(sample.Seed));
-        double[] point =
-        [
-            .. grid.Axes.Select(axis =>
-                random.Next(4) == 0 ? axis.To : axis.From + ((axis.To - axis.From) * random.NextDouble())
-            ),
-        ];
-        double[] weights =
-        [
-            .. Enumerable
-                .Range(0, grid.Count)
-                .Select(node =>
-                    grid.Interpolate(
-                        [.. Enumerable.Range(0, grid.Count).Select(other => other == node ? 1.0 : 0)],
-                        point
-                    )
-                ),
-        ];
+        Grid grid = (sample with { PeriodicAxis = null }).Problem().Grid;
+        double[] point = [.. grid.Axes.Zip(place.Shares, (axis, share) => double.Lerp(axis.From, axis.To, share))];
+        double[] weights = new double[grid.Count];
+        for (int node = 0; node < grid.Count; node++)
+        {
+            double[] unitVector = new double[grid.Count];
+            unitVector[node] = 1;
+            weights[node] = grid.Interpolate(unitVector, point);
+        }
+
         Expect.AtMost(0, weights.Min(), 0, "weights that are not negative");
         Expect.Equal(1, weights.Sum(), Expect.Rounding(1), "the sum of the weights");
+
+        double[] values = grid.Tabulate(Multilinear);
         Expect.Equal(
             Multilinear(point),
-            grid.Interpolate(grid.Tabulate(Multilinear), point),
-            Expect.Rounding(grid.Tabulate(Multilinear).Norm()),
+            grid.Interpolate(values, point),
+            Expect.Rounding(values.Norm()),
             "the interpolant"
         );
-
-        static double Multilinear(ReadOnlySpan<double> x) =>
-            x.ToArray().Select((coordinate, k) => coordinate + (0.3 * k) + 0.1).Aggregate((a, b) => a * b);
     }
 
-    private static void Prolongation(ControlSample sample)
+    private static void CheckProlongation(ControlSample sample)
     {
-        Grid coarse = sample.Problem().Grid,
-            fine = new(coarse.Axes.Select(axis => axis with { Nodes = axis.Nodes + 1 }));
-        (double[] v, double[] w) = (sample.Values(coarse, 0), sample.Values(coarse, 1));
-        Expect.AtMost(
-            fine.Tabulate(x => coarse.Interpolate(v, x) - coarse.Interpolate(w, x)).Norm(),
-            v.Minus(w).Norm(),
-            Expect.Rounding(1),
-            "‖Iv − Iw‖ ≤ ‖v − w‖"
-        );
+        Grid coarse = sample.Problem().Grid;
+        var fine = new Grid(coarse.Axes.Select(axis => axis with { Nodes = axis.Nodes + 1 }));
+        double[] v = sample.Values(coarse, draw: 0);
+        double[] w = sample.Values(coarse, draw: 1);
+
+        double[] difference = fine.Tabulate(x => coarse.Interpolate(v, x) - coarse.Interpolate(w, x));
+        Expect.AtMost(difference.Norm(), v.Minus(w).Norm(), Expect.Rounding(1), "‖Iv − Iw‖ ≤ ‖v − w‖");
     }
 
-    private void MonotoneContraction(ControlSample sample)
+    private void CheckMonotoneContraction(ControlSample sample)
     {
         ControlProblem problem = sample.Problem();
-        double[] v = sample.Values(problem.Grid, 0),
-            w = [.. v.Zip(sample.Values(problem.Grid, 1), Math.Max)],
-            tv = solver.Apply(problem, v),
-            tw = solver.Apply(problem, w);
-        Expect.AtMost(tv, tw, Step, "Tv ≤ Tw");
-        Expect.AtMost(tw.Minus(tv).Norm(), Beta(problem) * w.Minus(v).Norm(), Step, "‖Tv − Tw‖ ≤ β‖v − w‖");
+        double[] v = sample.Values(problem.Grid, draw: 0);
+        double[] w = [.. v.Zip(sample.Values(problem.Grid, draw: 1), Math.Max)];
+        double[] tv = solver.Apply(problem, v);
+        double[] tw = solver.Apply(problem, w);
+
+        Expect.AtMost(tv, tw, StepRounding, "Tv ≤ Tw");
+        Expect.AtMost(tw.Minus(tv).Norm(), Beta(problem) * w.Minus(v).Norm(), StepRounding, "‖Tv − Tw‖ ≤ β‖v − w‖");
     }
 
-    private void SameAsMdp(ControlSample sample)
+    private void CheckValueOfMdp(ControlSample sample, ControlChoice choice)
     {
         ControlProblem problem = sample.Problem();
-        var options = new ControlOptions
+        ControlSolution solution = solver.Solve(problem, choice.Options());
+        Expect.That(solution.Converged, $"Expected {choice.Method} to converge, but {solution.Reason}.");
+
+        var mdp = new ControlMdp(problem);
+        if (problem is InfiniteHorizonProblem)
         {
-            Method = (ControlMethod)(sample.Seed % 8 % 6),
-            LinearEvaluation = sample.Seed % 16 > 7,
-            Tolerance = sample.Seed % 3 == 0 ? 1e-3 : 1e-8,
-        };
-        ControlSolution solution = solver.Solve(problem, options);
-        Expect.That(solution.Converged, $"Expected {options.Method} to converge, but {solution.Reason}.");
-        var scheme = new ControlMdp(problem);
-        Expect.That(
-            problem is MinimumTimeProblem || solution.Values.Select(double.IsInfinity).SequenceEqual(scheme.Excluded),
-            $"Expected {options.Method} to give an infinite value at just the nodes that are not viable."
-        );
-        GameSolution mdp = ReferenceEngine.Instance.Games.Solve(scheme.Build(), new GameOptions { Tolerance = 0 });
-        foreach ((int node, double value) in solution.Values.Index().Where(entry => double.IsFinite(entry.Item)))
-        {
-            // The MDP's weights are rounded differently, which the horizon sums.
-            (double low, double high) = (
-                InPapersVariable(value - solution.ErrorBound),
-                InPapersVariable(value + solution.ErrorBound)
-            );
-            Expect.Equal(
-                Math.Clamp(mdp.Values[node], low, high),
-                mdp.Values[node],
-                10 * Step / (1 - Beta(problem)),
-                $"the MDP's value at {node}, against {options.Method}'s bounds,"
+            Expect.That(
+                solution.Values.Select(double.IsInfinity).SequenceEqual(mdp.NotViable),
+                $"Expected {choice.Method} to give an infinite value at just the nodes that are not viable."
             );
         }
 
-        double InPapersVariable(double value) =>
-            problem is MinimumTimeProblem ? 1 - Math.Exp(-ControlSample.Rate * value) : value;
-    }
-
-    private void PoliciesFall(ControlSample sample)
-    {
-        List<double[]> v = Iterates(
-            solver,
-            sample.Problem(),
-            new ControlOptions
+        GameSolution exact = ReferenceEngine.Instance.Games.Solve(mdp.Build(), new GameOptions { Tolerance = 0 });
+        double roundingOverHorizon = OracleRounding / (1 - Beta(problem));
+        foreach ((int node, double value) in solution.Values.Index())
+        {
+            if (!double.IsFinite(value))
             {
-                Method = ControlMethod.PolicyIteration,
-                LinearEvaluation = true,
-                FirstControl = sample.Seed % sample.Controls,
+                continue;
             }
-        );
-        Expect.AtMost(
-            v.Skip(2).SelectMany(x => x),
-            v.Skip(1).SkipLast(Math.Min(1, v.Count - 1)).SelectMany(x => x),
-            1e-8,
-            "Vᵏ⁺¹ ≤ Vᵏ"
-        );
+
+            double low = InPapersVariable(problem, value - solution.ErrorBound);
+            double high = InPapersVariable(problem, value + solution.ErrorBound);
+            double nearestAllowed = Math.Clamp(exact.Values[node], low, high);
+            string what = $"the MDP's value at {node}, against {choice.Method}'s bounds,";
+            Expect.Equal(nearestAllowed, exact.Values[node], roundingOverHorizon, what);
+        }
     }
 
-    private void StaysSubsolution(ControlSample sample)
+    private void CheckPoliciesFall(ControlSample sample, int firstControl)
     {
-        ControlProblem problem = sample.Problem();
-        List<double[]> iterates = Iterates(
-            solver,
-            problem,
-            new ControlOptions { Method = ControlMethod.Monotone, MaxIterations = 3 }
-        );
-        iterates.ForEach(v =>
-            Expect.AtMost(v, ReferenceEngine.Instance.Control.Apply(problem, v), 100 * Step, "V ≤ TV")
-        );
-        Expect.AtMost(
-            iterates.SkipLast(1).SelectMany(v => v),
-            iterates.Skip(1).SelectMany(v => v),
-            100 * Step,
-            "Vᵏ ≤ Vᵏ⁺¹"
-        );
-    }
-
-    private void SameOperator(ControlSample sample)
-    {
-        ControlProblem problem = sample.Problem();
-        double[] v = sample.Values(problem.Grid, 0);
-        Expect.Equal(ReferenceEngine.Instance.Control.Apply(problem, v), solver.Apply(problem, v), Step, "TV");
-    }
-
-    private void SameIterates(ControlSample given)
-    {
-        // Policies part ways at a tie, which distinct costs for the controls rule out.
-        var method = (ControlMethod)(1 + (given.Seed % 5));
-        ControlProblem problem = (
-            method < ControlMethod.PolicyIteration
-                ? given
-                : given with
-                {
-                    Goal = ControlSample.Kind.Boundary,
-                    Obstacle = true,
-                    Courant = 0.3,
-                }
-        ).Problem();
         var options = new ControlOptions
         {
-            Method = method,
-            MaxIterations = method == ControlMethod.Accelerated ? 100 : 3,
+            Method = ControlMethod.PolicyIteration,
             LinearEvaluation = true,
-            Start = 0,
+            FirstControl = firstControl,
         };
-        foreach (
-            (double[] expected, double[] actual) in Iterates(ReferenceEngine.Instance.Control, problem, options)
-                .Zip(Iterates(solver, problem, options))
-        )
+        List<double[]> v = Iterates(solver, sample.Problem(), options);
+
+        // V⁰ is a guess, and not the value of a policy.
+        for (int k = 1; k + 1 < v.Count; k++)
         {
-            Expect.Equal(expected, actual, 1e-8, $"{method}'s iterate");
+            Expect.AtMost(v[k + 1], v[k], LinearSolveError, "Vᵏ⁺¹ ≤ Vᵏ");
         }
     }
 
-    private void SameBits(ControlSample sample)
+    private void CheckSubsolution(ControlSample sample)
     {
-        ControlProblem problem = (
-            sample with
-            {
-                Dimension = 2,
-                Nodes = 230,
-                Controls = 4,
-                Courant = 1,
-                Uniform = true,
-                Goal = (ControlSample.Kind)(sample.Seed % 2 * 2),
-            }
-        ).Problem();
-        ControlSolution solution = solver.Solve(problem, new ControlOptions { Threads = 1 });
-        Expect.That(solution.Converged, $"Expected auto to converge, but {solution.Reason}.");
-        Expect.Equal(solution.Values, solver.Solve(problem, new ControlOptions { Threads = 3 }).Values, 0, "the value");
+        ControlProblem problem = sample.Problem();
+        var options = new ControlOptions { Method = ControlMethod.Monotone, MaxIterations = 3 };
+        List<double[]> v = Iterates(solver, problem, options);
+
+        foreach (double[] iterate in v)
+        {
+            Expect.AtMost(
+                iterate,
+                ReferenceEngine.Instance.Control.Apply(problem, iterate),
+                LongStepRounding,
+                "V ≤ TV"
+            );
+        }
+
+        for (int k = 0; k + 1 < v.Count; k++)
+        {
+            Expect.AtMost(v[k], v[k + 1], LongStepRounding, "Vᵏ ≤ Vᵏ⁺¹");
+        }
+    }
+
+    private sealed record Place(double[] Shares)
+    {
+        public override string ToString() => $"the place {string.Join(", ", Shares.Select(Wording.Number))}";
     }
 }

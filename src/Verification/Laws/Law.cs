@@ -1,5 +1,6 @@
 using FsCheck;
 using FsCheck.Fluent;
+using StochasticGames.Verification.Samples;
 
 namespace StochasticGames.Verification.Laws;
 
@@ -39,6 +40,15 @@ internal sealed class Law
             Prop.ForAll(ownInputs, input => trial.Attempt(input, () => holds(input)))
         );
     }
+
+    /// <summary>A law on a generated problem and, drawn apart from it, a method or other options.</summary>
+    public static Law ForAll<TProblem, TOptions>(
+        string statement,
+        int cases,
+        Arbitrary<TProblem> problems,
+        Arbitrary<TOptions> options,
+        Action<TProblem, TOptions> holds
+    ) => ForAll(statement, cases, problems.And(options), input => holds(input.First, input.Second));
 
     /// <summary>One input, of a kind that has broken other solvers.</summary>
     public static Law HardCase(string statement, Action holds)

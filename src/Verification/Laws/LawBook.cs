@@ -70,7 +70,7 @@ internal static class LawBook
             .. new SlowRegionCases(solver).All,
             .. new CutShortCases(solver).All,
             .. new ControlLaws(solver).All,
-            .. solver == Plain.Control ? [] : new ControlLaws(solver).Equivalence,
+            .. solver == Plain.Control ? [] : new ControlEquivalenceLaws(solver).All,
         ];
 
     public static IEnumerable<Law> Of(IMeanFieldSolver solver) =>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using StochasticGames.Verification.Samples;
 
 namespace StochasticGames.Verification.Laws;
@@ -34,9 +35,26 @@ internal sealed class Trial(string statement, GateOptions options)
         {
             Exhibits.Delete(SmallestFailure?.Files ?? []);
             IReadOnlyList<string> files = models.Save(options.SaveDirectory, statement, options.Seed);
-            SmallestFailure = new BrokenLawException(statement, error, options.Seed, models.Shown ?? $"{input}", files);
+            SmallestFailure = new BrokenLawException(statement, error, options.Seed, Describe(input, models), files);
             throw SmallestFailure;
         }
+    }
+
+    /// <summary>The model that the solver saw, and after it the options that were drawn with it.</summary>
+    private static string Describe(object? input, Exhibits models)
+    {
+        if (input is not ITuple parts)
+        {
+            return models.Shown ?? $"{input}";
+        }
+
+        string text = Describe(parts[0], models);
+        for (int part = 1; part < parts.Length; part++)
+        {
+            text += FormattableString.Invariant($"\nWith {parts[part]}");
+        }
+
+        return text;
     }
 
     private bool MayShrinkFurther(BrokenLawException failure)

@@ -5,168 +5,269 @@ using StochasticGames.Grids;
 
 namespace StochasticGames.Verification.Samples;
 
-/// <summary>A small control problem with smooth random dynamics, whose feet may land several cells away or outside the box.</summary>
-internal sealed record ControlSample(
-    ControlSample.Kind Goal,
-    int Dimension,
-    int Nodes,
-    int Controls,
-    double Courant,
-    bool Periodic,
-    bool Uniform,
-    bool Obstacle,
-    int Seed
-)
+/// <summary>What a generated control problem asks for.</summary>
+internal enum ControlGoal
 {
-    internal enum Kind
-    {
-        Boundary,
-        StateConstraint,
-        MinimumTime,
-    }
+    /// <summary>The least discounted cost, with a value given on the box's surface.</summary>
+    Boundary,
 
-    public static Arbitrary<ControlSample> Any { get; } =
-        Arb.From(
-            from goal in Gen.Elements(Enum.GetValues<Kind>())
-            from dimension in Gen.Elements(1, 1, 2, 2, 2, 2, 3, 3, 4, 5)
-            from nodes in Gen.Choose(
-                3,
-                dimension switch
-                {
-                    1 => 15,
-                    2 => 7,
-                    3 => 4,
-                    _ => 3,
-                }
-            )
-            from controls in dimension > 3 ? Gen.Choose(1, 3) : Payoffs.Size
-            from courant in Gen.Elements(0.3, 1, 2.5)
-            from flags in Gen.Elements(false, false, true).ArrayOf(3)
-            from seed in Gen.Choose(0, 9999)
-            select new ControlSample(goal, dimension, nodes, controls, courant, flags[0], flags[1], flags[2], seed),
-            s =>
-                new[]
-                {
-                    s with
-                    {
-                        Dimension = Math.Max(1, s.Dimension - 1),
-                    },
-                    s with
-                    {
-                        Nodes = Math.Max(3, s.Nodes - 1),
-                    },
-                    s with
-                    {
-                        Controls = Math.Max(1, s.Controls - 1),
-                    },
-                    s with
-                    {
-                        Periodic = false,
-                    },
-                    s with
-                    {
-                        Uniform = true,
-                    },
-                    s with
-                    {
-                        Obstacle = false,
-                    },
-                }.Where(simpler => simpler != s)
-        );
+    /// <summary>The least discounted cost of a state that stays in the box.</summary>
+    StateConstraint,
 
+    MinimumTime,
+}
+
+/// <summary>A small control problem with smooth random dynamics, whose feet may land several cells away or outside the box.</summary>
+internal sealed record ControlSample
+{
     /// <summary>λ, or the μ of the Kruzhkov variable.</summary>
-    public static double Rate => 1.5;
+    public const double Rate = 1.5;
 
-    private Grid Grid =>
-        new(
-            Enumerable
-                .Range(0, Dimension)
-                .Select(k => new Axis(
-                    $"x{k}",
-                    -1,
-                    1 + (0.2 * k),
-                    Nodes + (k < 2 ? (Seed + k) % 2 : 0),
-                    Periodic && k == Seed % Dimension
-                ))
-        );
+    // Each of the problem's functions is a wave with a number of its own. Axis k moves by wave k + ControlShift · a.
+    private const double ControlShift = 2.3;
+    private const int CostWave = 7;
+    private const int BoundaryWave = 8;
+    private const int ObstacleWave = 9;
 
-    public ControlProblem Problem() => Exhibits.Note(Described(Grid), ".toml", ToString);
+    /// <summary>The obstacle is where its wave is above this, which is about a quarter of the box.</summary>
+    private const double ObstacleHeight = 0.7;
 
-    /// <summary>The problem as a file.</summary>
-    public override string ToString()
+    /// <summary>Each axis is this much longer than the one before, so that no two have the same step.</summary>
+    private const double Lengthening = 0.2;
+
+    /// <summary>One axis in so many has whole speeds.</summary>
+    private const int WholeSpeedPeriod = 4;
+
+    public static Arbitrary<ControlSample> Any { get; } = Arb.From(Generator(), sample => sample.Simpler());
+
+    public required ControlGoal Goal { get; init; }
+
+    public required int Dimension { get; init; }
+
+    /// <summary>Along each axis but <see cref="FinerAxis"/>.</summary>
+    public required int Nodes { get; init; }
+
+    public required int Controls { get; init; }
+
+    /// <summary>The length of the longest step, in cells.</summary>
+    public required double Courant { get; init; }
+
+    /// <summary>Picks the waves.</summary>
+    public required int Seed { get; init; }
+
+    /// <summary>The axis that has one node more, so that a mix-up of axes shows.</summary>
+    public int FinerAxis { get; init; }
+
+    public int? PeriodicAxis { get; init; }
+
+    /// <summary>On this axis and every fourth after it the speed is exactly 0 or ±1, so that feet fall on nodes.</summary>
+    public int WholeSpeedAxis { get; init; }
+
+    /// <summary>Whether the dynamics are the same at every point.</summary>
+    public bool Uniform { get; init; }
+
+    public bool CostDependsOnControl { get; init; }
+
+    /// <summary>For minimum time.</summary>
+    public bool HasObstacle { get; init; }
+
+    /// <summary>The target is a line of nodes, which is this share of the way along the first axis.</summary>
+    public double TargetPlace { get; init; }
+
+    private Grid Grid => new(Enumerable.Range(0, Dimension).Select(AxisNumber));
+
+    private double TargetCoordinate
     {
-        (Grid grid, string target) = (Grid, Wording.Number(Grid.Point(Seed % Grid.Count)[0]));
-        string goal =
-            Goal == Kind.MinimumTime
-                ? Toml.Keys(
-                    ("kind", $"minimum-time"),
-                    ("kruzhkov_rate", $"{Rate}"),
-                    ("target", $"x0 == {target}"),
-                    ("obstacle", Obstacle ? $"x0 != {target} and {Wave("9")} > 0.7" : (FormattableString?)null)
-                )
-                : Toml.Keys(
-                    ("kind", $"control"),
-                    ("discount_rate", $"{Rate}"),
-                    ("cost", $"0.5 + {Wave(Obstacle ? "7 + a" : "7")}"),
-                    ("boundary", Goal == Kind.Boundary ? $"{Wave("8")}" : (FormattableString?)null)
-                );
-        return goal
-            + Toml.Keys(("time_step", $"{Courant} * dx"))
-            + Toml.State(grid, k =>
-                $", periodic = {(grid.Axes[k].Periodic ? "true" : "false")}, rate = \"{RateFormula(k, Waves.Formula(Seed, $"{k} + 2.3 * a", Uniform ? 0 : Dimension))}\""
-            )
-            + Toml.Control("control", "a", Controls);
-
-        string RateFormula(int k, string wave) => (Seed + k) % 4 == 0 ? $"floor({wave} + 0.5)" : wave;
+        get
+        {
+            Axis first = AxisNumber(0);
+            return first[(int)(TargetPlace * first.Nodes)];
+        }
     }
 
-    private ControlProblem Described(Grid grid)
+    public ControlProblem Problem()
     {
-        var controls = ControlSet.Of("a", Enumerable.Range(0, Controls).Select(k => (double)k));
-        (double[] target, int[]? axes) = (grid.Point(Seed % grid.Count), Uniform ? [] : null);
-        return Goal == Kind.MinimumTime
-            ? new MinimumTimeProblem
-            {
-                Grid = grid,
-                Controls = controls,
-                Dynamics = Rates,
-                DynamicsAxes = axes,
-                TimeStep = Courant * grid.Step,
-                KruzhkovRate = Rate,
-                Target = x => x[0] == target[0],
-                Obstacle = Obstacle ? x => x[0] != target[0] && Wave(9, x) > 0.7 : null,
-            }
-            : new InfiniteHorizonProblem
-            {
-                Grid = grid,
-                Controls = controls,
-                Dynamics = Rates,
-                DynamicsAxes = axes,
-                TimeStep = Courant * grid.Step,
-                DiscountRate = Rate,
-                Cost = (x, a) => 0.5 + Wave(7 + (Obstacle ? a[0] : 0), x),
-                Boundary = Goal == Kind.Boundary ? x => Wave(8, x) : null,
-            };
+        ControlProblem problem = Goal == ControlGoal.MinimumTime ? MinimumTimeProblem() : InfiniteHorizonProblem();
+        problem = problem with { DynamicsAxes = Uniform ? [] : null, TimeStep = Courant * problem.Grid.Step };
+        return Exhibits.Note(problem, ".toml", ToString);
     }
 
-    /// <summary>Between 0 and 1, as the Kruzhkov variable must be.</summary>
+    /// <summary>A random number for each node, between 0 and 1 as the Kruzhkov variable must be.</summary>
     public double[] Values(Grid grid, int draw)
     {
         var random = new Random(Seed + draw);
         return grid.Tabulate(_ => random.NextDouble());
     }
 
-    /// <summary>A rate is sometimes exactly 0 or ±1, so that feet fall on nodes.</summary>
-    private void Rates(ReadOnlySpan<double> x, ReadOnlySpan<double> a, Span<double> rate)
+    /// <summary>The problem as a file.</summary>
+    public override string ToString()
+    {
+        string goal = Goal == ControlGoal.MinimumTime ? MinimumTimeKeys() : InfiniteHorizonKeys();
+        string timeStep = Toml.Key("time_step", $"{Courant} * dx");
+        return goal + timeStep + Toml.State(Grid, AxisKeys) + Toml.Control("control", "a", Controls);
+    }
+
+    private static Gen<ControlSample> Generator()
+    {
+        Gen<bool> oneInThree = Gen.Elements(false, false, true);
+        return from goal in Gen.Elements(Enum.GetValues<ControlGoal>())
+            from dimension in Gen.Elements(1, 1, 2, 2, 2, 2, 3, 3, 4, 5)
+            from nodes in Gen.Choose(3, MostNodes(dimension))
+            from controls in dimension > 3 ? Gen.Choose(1, 3) : Payoffs.Size
+            from courant in Gen.Elements(0.3, 1, 2.5)
+            from finerAxis in Gen.Choose(0, 1)
+            from isPeriodic in oneInThree
+            from periodicAxis in Gen.Choose(0, dimension - 1)
+            from wholeSpeedAxis in Gen.Choose(0, WholeSpeedPeriod - 1)
+            from uniform in oneInThree
+            from costDependsOnControl in oneInThree
+            from hasObstacle in oneInThree
+            from targetPercent in Gen.Choose(0, 99)
+            from seed in Gen.Choose(0, 9999)
+            select new ControlSample
+            {
+                Goal = goal,
+                Dimension = dimension,
+                Nodes = nodes,
+                Controls = controls,
+                Courant = courant,
+                FinerAxis = finerAxis,
+                PeriodicAxis = isPeriodic ? periodicAxis : null,
+                WholeSpeedAxis = wholeSpeedAxis,
+                Uniform = uniform,
+                CostDependsOnControl = costDependsOnControl,
+                HasObstacle = hasObstacle,
+                TargetPlace = targetPercent / 100.0,
+                Seed = seed,
+            };
+    }
+
+    /// <summary>Per axis. The oracle tries every node for every foot, so grids have a few hundred nodes at most.</summary>
+    private static int MostNodes(int dimension) =>
+        dimension switch
+        {
+            1 => 15,
+            2 => 7,
+            3 => 4,
+            _ => 3,
+        };
+
+    private IEnumerable<ControlSample> Simpler()
+    {
+        ControlSample[] candidates =
+        [
+            this with
+            {
+                Dimension = Math.Max(1, Dimension - 1),
+            },
+            this with
+            {
+                Nodes = Math.Max(3, Nodes - 1),
+            },
+            this with
+            {
+                Controls = Math.Max(1, Controls - 1),
+            },
+            this with
+            {
+                PeriodicAxis = null,
+            },
+            this with
+            {
+                Uniform = true,
+            },
+            this with
+            {
+                CostDependsOnControl = false,
+            },
+            this with
+            {
+                HasObstacle = false,
+            },
+        ];
+        return candidates.Where(candidate => candidate != this);
+    }
+
+    private Axis AxisNumber(int k)
+    {
+        int nodes = k == FinerAxis ? Nodes + 1 : Nodes;
+        return new Axis($"x{k}", -1, 1 + (Lengthening * k), nodes, Periodic: k == PeriodicAxis);
+    }
+
+    private ControlSet ControlValues() => ControlSet.Of("a", Enumerable.Range(0, Controls).Select(a => (double)a));
+
+    private MinimumTimeProblem MinimumTimeProblem()
+    {
+        double target = TargetCoordinate;
+        return new MinimumTimeProblem
+        {
+            Grid = Grid,
+            Controls = ControlValues(),
+            Dynamics = Velocity,
+            KruzhkovRate = Rate,
+            Target = x => x[0] == target,
+            Obstacle = HasObstacle ? x => x[0] != target && Waves.At(Seed, ObstacleWave, x) > ObstacleHeight : null,
+        };
+    }
+
+    private string MinimumTimeKeys()
+    {
+        string target = Wording.Number(TargetCoordinate);
+        string keys = Toml.Key("kind", $"minimum-time");
+        keys += Toml.Key("kruzhkov_rate", $"{Rate}");
+        keys += Toml.Key("target", $"x0 == {target}");
+        if (HasObstacle)
+        {
+            keys += Toml.Key("obstacle", $"x0 != {target} and {WaveFormula($"{ObstacleWave}")} > {ObstacleHeight}");
+        }
+
+        return keys;
+    }
+
+    private InfiniteHorizonProblem InfiniteHorizonProblem() =>
+        new()
+        {
+            Grid = Grid,
+            Controls = ControlValues(),
+            Dynamics = Velocity,
+            DiscountRate = Rate,
+            Cost = (x, a) => 0.5 + Waves.At(Seed, CostDependsOnControl ? CostWave + a[0] : CostWave, x),
+            Boundary = Goal == ControlGoal.Boundary ? x => Waves.At(Seed, BoundaryWave, x) : null,
+        };
+
+    private string InfiniteHorizonKeys()
+    {
+        string costWave = CostDependsOnControl ? $"{CostWave} + a" : $"{CostWave}";
+        string keys = Toml.Key("kind", $"control");
+        keys += Toml.Key("discount_rate", $"{Rate}");
+        keys += Toml.Key("cost", $"0.5 + {WaveFormula(costWave)}");
+        if (Goal == ControlGoal.Boundary)
+        {
+            keys += Toml.Key("boundary", $"{WaveFormula($"{BoundaryWave}")}");
+        }
+
+        return keys;
+    }
+
+    private void Velocity(ReadOnlySpan<double> x, ReadOnlySpan<double> a, Span<double> rate)
     {
         for (int k = 0; k < rate.Length; k++)
         {
-            double wave = Wave(k + (2.3 * a[0]), Uniform ? [] : x);
-            rate[k] = (Seed + k) % 4 == 0 ? Math.Floor(wave + 0.5) : wave;
+            double wave = Waves.At(Seed, k + (ControlShift * a[0]), Uniform ? [] : x);
+            rate[k] = HasWholeSpeed(k) ? Math.Floor(wave + 0.5) : wave;
         }
     }
 
-    private double Wave(double number, ReadOnlySpan<double> x) => Waves.At(Seed, number, x);
+    private FormattableString AxisKeys(int k)
+    {
+        string number = FormattableString.Invariant($"{k} + {ControlShift} * a");
+        string wave = Waves.Formula(Seed, number, Uniform ? 0 : Dimension);
+        string rate = HasWholeSpeed(k) ? $"floor({wave} + 0.5)" : wave;
+        string periodic = k == PeriodicAxis ? "true" : "false";
+        return $", periodic = {periodic}, rate = \"{rate}\"";
+    }
 
-    private string Wave(string number) => Waves.Formula(Seed, number, Dimension);
+    private bool HasWholeSpeed(int axis) => axis % WholeSpeedPeriod == WholeSpeedAxis;
+
+    private string WaveFormula(string number) => Waves.Formula(Seed, number, Dimension);
 }

@@ -11,7 +11,7 @@ internal static class Inputs
         Arb.From(Gen.Elements(choices), choice => choices.Take(Array.IndexOf(choices, choice)).Distinct());
 
     /// <summary>Two independent inputs, each shrunk in its turn.</summary>
-    public static Arbitrary<(TFirst, TSecond)> And<TFirst, TSecond>(
+    public static Arbitrary<(TFirst First, TSecond Second)> And<TFirst, TSecond>(
         this Arbitrary<TFirst> first,
         Arbitrary<TSecond> second
     )

@@ -36,7 +36,7 @@ internal sealed record WallSample(int Nodes, double Tip, double Slant, double Th
         double.Hypot(Start[0] - Tip, Height) + double.Hypot(Tip - TargetX, Height) - TargetRadius;
 
     public MinimumTimeProblem Problem() =>
-        ControlCases.Walker(1, Nodes, x => double.Hypot(x[0] - TargetX, x[1]) <= TargetRadius) with
+        ControlProblems.Walker(halfWidth: 1, Nodes, x => double.Hypot(x[0] - TargetX, x[1]) <= TargetRadius) with
         {
             Obstacle = x => Math.Abs(Side(x)) < Thickness * Cell / 2 && x[1] < Height,
             TimeStep = Courant * Cell,
