@@ -53,7 +53,10 @@ public sealed class Engine
     /// <summary>Solves mean field games.</summary>
     public IMeanFieldSolver MeanField { get; }
 
-    /// <summary>The dynamic-programming operators of a game. An instance serves one thread at a time.</summary>
+    /// <summary>Prepares the dynamic-programming operators of a game.</summary>
+    /// <param name="game">The game whose operators are wanted.</param>
+    /// <returns>An instance that serves one thread at a time.</returns>
+    /// <exception cref="ArgumentNullException"><paramref name="game"/> is null.</exception>
     public IGameOperators Operators(MarkovGame game)
     {
         ArgumentNullException.ThrowIfNull(game);

@@ -38,12 +38,17 @@ internal sealed class GrowingArray<T>
     }
 
     /// <summary>Starts again in another list's array, overwriting it from the front. The other may be read ahead of this one's end.</summary>
-    public void Overwrite(GrowingArray<T> other) => (items, Count) = (other.items, 0);
+    public void Overwrite(GrowingArray<T> other)
+    {
+        items = other.items;
+        Count = 0;
+    }
 
     public T[] Release()
     {
         T[] result = Count == items.Length ? items : From(0).ToArray();
-        (items, Count) = ([], 0);
+        items = [];
+        Count = 0;
         return result;
     }
 }

@@ -5,7 +5,11 @@ namespace StochasticGames;
 /// <summary>A model, file or option that cannot be used. The message names the place and the cause.</summary>
 public sealed class InvalidInputException : Exception
 {
-    /// <summary>Describes bad input; a line or column of 0 means that it is not known.</summary>
+    /// <summary>Describes bad input.</summary>
+    /// <param name="cause">What is wrong, as a phrase without a full stop.</param>
+    /// <param name="file">The file, if the input came from one.</param>
+    /// <param name="line">The line, counted from 1; 0 if it is not known.</param>
+    /// <param name="column">The column, counted from 1; 0 if it is not known.</param>
     public InvalidInputException(string cause, string? file = null, int line = 0, int column = 0)
         : base(Place(file, line, column) + cause)
     {
@@ -29,13 +33,18 @@ public sealed class InvalidInputException : Exception
 
     internal static string Place(string? file, int line, int column = 0)
     {
-        string?[] parts =
-        [
-            file,
-            line > 0 ? string.Create(CultureInfo.InvariantCulture, $"line {line}") : null,
-            column > 0 ? string.Create(CultureInfo.InvariantCulture, $"column {column}") : null,
-        ];
-        string place = string.Join(", ", parts.OfType<string>());
+        List<string> parts = file is null ? [] : [file];
+        if (line > 0)
+        {
+            parts.Add(string.Create(CultureInfo.InvariantCulture, $"line {line}"));
+        }
+
+        if (column > 0)
+        {
+            parts.Add(string.Create(CultureInfo.InvariantCulture, $"column {column}"));
+        }
+
+        string place = string.Join(", ", parts);
         return place.Length == 0 ? "" : place + ": ";
     }
 }

@@ -3,7 +3,11 @@ namespace StochasticGames;
 /// <summary>What a solver shows its observer, once for the start and once after each iteration.</summary>
 public readonly ref struct Iterate
 {
-    /// <summary>Describes iterate number <paramref name="number"/>.</summary>
+    /// <summary>Describes an iterate.</summary>
+    /// <param name="number">0 for the start, then 1, 2, ….</param>
+    /// <param name="residual">How far it is from satisfying the equation, in the maximum norm.</param>
+    /// <param name="gap">The width of the bounds that are proven from it; infinite if there are none.</param>
+    /// <param name="values">Its values, which are not copied.</param>
     public Iterate(int number, double residual, double gap, ReadOnlySpan<double> values)
     {
         Number = number;

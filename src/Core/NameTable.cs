@@ -10,6 +10,8 @@ internal sealed class NameTable
     /// <summary>Names that are whole numbers below this are looked up in an array: one cache miss, where a dictionary has three.</summary>
     private const int IndexedNumbers = 1 << 24;
 
+    private const int MostIndexedDigits = 8;
+
     private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> ids = new Dictionary<string, int>(
         StringComparer.Ordinal
     ).GetAlternateLookup<ReadOnlySpan<char>>();
@@ -23,43 +25,67 @@ internal sealed class NameTable
 
     public string? this[int id] => id == None ? null : names[id];
 
-    public int Id(string name) => Find(name) is not None and var id ? id : Add(name);
+    public int Id(string name)
+    {
+        int id = Find(name);
+        return id == None ? Add(name) : id;
+    }
 
-    public int Id(ReadOnlySpan<char> name) => Find(name) is not None and var id ? id : Add(name.ToString());
+    public int Id(ReadOnlySpan<char> name)
+    {
+        int id = Find(name);
+        return id == None ? Add(name.ToString()) : id;
+    }
 
     /// <summary>Tries first the name that a sorted table is likely to repeat.</summary>
     public int Id(ReadOnlySpan<char> name, int likely) =>
         likely != None && name.SequenceEqual(names[likely]) ? likely : Id(name);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Find(ReadOnlySpan<char> name) =>
-        Number(name) is not None and var number ? (number < numbered.Length ? numbered[number] - 1 : None)
-        : ids.TryGetValue(name, out int id) ? id
-        : None;
+    public int Find(ReadOnlySpan<char> name)
+    {
+        if (IsIndexed(name, out int number))
+        {
+            return number < numbered.Length ? numbered[number] - 1 : None;
+        }
+
+        return ids.TryGetValue(name, out int id) ? id : None;
+    }
 
     /// <summary>Without a sign or a leading zero, so that no two names give one number.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Number(ReadOnlySpan<char> name)
+    private static bool IsIndexed(ReadOnlySpan<char> name, out int number)
     {
-        int number = name.Length is 0 or > 8 || (name.Length > 1 && name[0] == '0') ? None : 0;
-        for (int k = 0; k < name.Length && number != None; k++)
+        number = 0;
+        bool hasLeadingZero = name.Length > 1 && name[0] == '0';
+        if (name.Length is 0 or > MostIndexedDigits || hasLeadingZero)
         {
-            number = char.IsAsciiDigit(name[k]) ? (10 * number) + (name[k] - '0') : None;
+            return false;
         }
 
-        return number < IndexedNumbers ? number : None;
+        foreach (char digit in name)
+        {
+            if (!char.IsAsciiDigit(digit))
+            {
+                return false;
+            }
+
+            number = (10 * number) + (digit - '0');
+        }
+
+        return number < IndexedNumbers;
     }
 
     private int Add(string name)
     {
-        if (Number(name) is not None and var number)
+        if (IsIndexed(name, out int number))
         {
-            Array.Resize(
-                ref numbered,
-                number < numbered.Length
-                    ? numbered.Length
-                    : Math.Min(IndexedNumbers, Math.Max(number + 1, 2 * numbered.Length))
-            );
+            if (number >= numbered.Length)
+            {
+                int length = Math.Max(number + 1, 2 * numbered.Length);
+                Array.Resize(ref numbered, Math.Min(IndexedNumbers, length));
+            }
+
             numbered[number] = names.Count + 1;
         }
         else

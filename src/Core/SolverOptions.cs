@@ -21,16 +21,31 @@ public abstract record SolverOptions
     private protected void Refuse<TMethod>(TMethod method, string? familyFault)
         where TMethod : struct, Enum
     {
-        string? fault =
-            !Enum.IsDefined(method) ? $"there is no method {method}"
-            : Tolerance is not (>= 0 and < 1)
-                ? $"the tolerance must be at least 0 and below 1, but is {Wording.Number(Tolerance)}"
-            : MaxIterations < 0 ? "the iteration limit must not be negative"
-            : Threads < 1 ? "the number of threads must be at least 1"
-            : familyFault;
-        if (fault is not null)
+        if (!Enum.IsDefined(method))
         {
-            throw new InvalidInputException(fault);
+            throw new InvalidInputException($"there is no method {method}");
+        }
+
+        if (Tolerance is not (>= 0 and < 1))
+        {
+            throw new InvalidInputException(
+                $"the tolerance must be at least 0 and below 1, but is {Wording.Number(Tolerance)}"
+            );
+        }
+
+        if (MaxIterations < 0)
+        {
+            throw new InvalidInputException("the iteration limit must not be negative");
+        }
+
+        if (Threads < 1)
+        {
+            throw new InvalidInputException("the number of threads must be at least 1");
+        }
+
+        if (familyFault is not null)
+        {
+            throw new InvalidInputException(familyFault);
         }
     }
 }

@@ -8,6 +8,9 @@ internal sealed record FieldChart(string Title, Axis X, Axis Y, double[,] Sample
     /// <summary>About one sample for every two pixels.</summary>
     private const int MostSamples = 161;
 
+    /// <summary>More than a plot has pixels across.</summary>
+    private const int MostCurvePoints = 2000;
+
     public bool Contours { get; init; }
 
     /// <summary>The meaning of the values 0, 1, …, if they are categories. Their borders are drawn.</summary>
@@ -26,39 +29,32 @@ internal sealed record FieldChart(string Title, Axis X, Axis Y, double[,] Sample
     {
         if (grid.Dimension == 1)
         {
-            return new LineChart(
-                title,
-                grid.Axes[0].Name,
-                "",
-                [new Curve("", [.. Picks(grid.Axes[0], 2000).Select(i => (grid.Axes[0][i], value(i)))])]
-            );
+            return LineOf(title, grid.Axes[0], value);
         }
 
-        int[] slice =
-        [
-            .. grid.Axes.Select(
-                (axis, k) =>
-                    through is null
-                        ? axis.Nodes / 2
-                        : (int)((Math.Round((through[k] - axis.From) / axis.Step) % axis.Nodes) + axis.Nodes)
-                            % axis.Nodes
-            ),
-        ];
-        int origin = slice.Select((index, k) => k < 2 ? 0 : index * grid.Strides[k]).Sum();
-        (int[] rows, int[] columns) = (Picks(grid.Axes[0], MostSamples), Picks(grid.Axes[1], MostSamples));
-        double[,] samples = new double[rows.Length, columns.Length];
-        for (int k = 0; k < samples.Length; k++)
+        // The slice's first node has the index 0 on the two axes that are drawn.
+        int firstNode = 0;
+        for (int k = 2; k < grid.Dimension; k++)
         {
-            samples[k / columns.Length, k % columns.Length] = value(
-                origin + (rows[k / columns.Length] * grid.Strides[0]) + (columns[k % columns.Length] * grid.Strides[1])
-            );
+            Axis axis = grid.Axes[k];
+            int index = through is null ? axis.Nodes / 2 : NearestIndex(axis, through[k]);
+            firstNode += index * grid.Strides[k];
+            title += $", {axis.Name} = {Wording.Nearest(axis[index], digits: 3)}";
         }
 
-        string where = string.Concat(
-            grid.Axes.Skip(2).Select((axis, k) => $", {axis.Name} = {Wording.Nearest(axis[slice[k + 2]], 3)}")
-        );
+        int[] rows = Picks(grid.Axes[0], MostSamples);
+        int[] columns = Picks(grid.Axes[1], MostSamples);
+        double[,] samples = new double[rows.Length, columns.Length];
+        for (int i = 0; i < rows.Length; i++)
+        {
+            for (int j = 0; j < columns.Length; j++)
+            {
+                samples[i, j] = value(firstNode + (rows[i] * grid.Strides[0]) + (columns[j] * grid.Strides[1]));
+            }
+        }
+
         var chart = new FieldChart(
-            title + where,
+            title,
             Sampled(grid.Axes[0], rows.Length),
             Sampled(grid.Axes[1], columns.Length),
             samples
@@ -66,11 +62,25 @@ internal sealed record FieldChart(string Title, Axis X, Axis Y, double[,] Sample
         return decorate?.Invoke(chart) ?? chart;
     }
 
-    private static Axis Sampled(Axis axis, int samples) => new(axis.Name, axis.From, axis[axis.Nodes - 1], samples);
+    private static LineChart LineOf(string title, Axis axis, Func<int, double> value)
+    {
+        var curve = new Curve("", [.. Picks(axis, MostCurvePoints).Select(i => (axis[i], value(i)))]);
+        return new LineChart(title, axis.Name, "", [curve]);
+    }
 
+    /// <summary>A periodic coordinate may be any number of turns away.</summary>
+    private static int NearestIndex(Axis axis, double coordinate)
+    {
+        double cells = Math.Round((coordinate - axis.From) / axis.Step);
+        return (int)((cells % axis.Nodes) + axis.Nodes) % axis.Nodes;
+    }
+
+    /// <summary>At most so many nodes, evenly spread from the first to the last.</summary>
     private static int[] Picks(Axis axis, int most)
     {
         int count = Math.Min(most, axis.Nodes);
         return [.. Enumerable.Range(0, count).Select(k => (int)Math.Round((double)k * (axis.Nodes - 1) / (count - 1)))];
     }
+
+    private static Axis Sampled(Axis axis, int samples) => new(axis.Name, axis.From, axis[axis.Nodes - 1], samples);
 }

@@ -8,33 +8,38 @@ public sealed class Grid
     /// <summary>Interpolation reads 2ᵈ corners, and no grid of more dimensions with useful axes fits in memory.</summary>
     internal const int MostDimensions = 8;
 
-    /// <summary>Makes a grid of one to eight axes, each with at least three nodes.</summary>
+    private const int LeastNodes = 3;
+
+    /// <summary>Nodes are numbered in 32 bits.</summary>
+    private const double MostNodes = 1e9;
+
+    /// <summary>A scheme squares and divides a problem's numbers, which up to this size stays finite.</summary>
+    private const double LargestNumber = 1e100;
+
+    private const double ShortestStep = 1e-100;
+
+    /// <summary>Of the axis's coordinates: with a shorter step, rounding would move the nodes by a visible share of a cell.</summary>
+    private const double ShortestRelativeStep = 1e-12;
+
+    private const double BytesPerGigabyte = 1e9;
+
+    /// <summary>Makes a grid.</summary>
+    /// <param name="axes">One to eight axes, each with at least three nodes.</param>
     /// <exception cref="InvalidInputException">An axis is empty, or there are too many nodes.</exception>
     public Grid(params IEnumerable<Axis> axes)
     {
         Axes = [.. axes];
-        double count = Axes.Aggregate(1.0, (product, axis) => product * axis.Nodes);
-        string? fault =
-            Dimension is 0 or > MostDimensions ? $"there must be 1 to {MostDimensions} axes"
-            : Axes.FirstOrDefault(axis => axis.Nodes < 3) is { } few
-                ? $"axis {Wording.Quote(few.Name)}: 'nodes' must be at least 3"
-            : Axes.FirstOrDefault(axis => !(axis.From < axis.To)) is { } empty
-                ? $"axis {Wording.Quote(empty.Name)}: 'from' must be below 'to'"
-            : Axes.FirstOrDefault(axis =>
-                !(axis.Step is > 1e-100 and < 1e100 && axis.Step > 1e-12 * Math.Abs(axis.From))
-            )
-                is { } odd
-                ? $"axis {Wording.Quote(odd.Name)}: a step of {Wording.Nearest(odd.Step, 3)} is out of range here"
-            : count > 1e9 ? $"'nodes': a grid of {Wording.Nearest(count, 3)} nodes is too large for memory"
-            : null;
-        Count = fault is null ? (int)count : throw new InvalidInputException(fault);
-        Strides = [.. Axes.Select((_, k) => Axes.Skip(k + 1).Aggregate(1, (product, axis) => product * axis.Nodes))];
-        Coordinates =
-        [
-            .. Axes.Select(axis => new Lazy<double[]>(() =>
-                [.. Enumerable.Range(0, axis.Nodes).Select(node => axis[node])]
-            )),
-        ];
+        Validate(Axes);
+
+        Strides = new int[Dimension];
+        Count = 1;
+        for (int k = Dimension - 1; k >= 0; k--)
+        {
+            Strides[k] = Count;
+            Count *= Axes[k].Nodes;
+        }
+
+        Coordinates = [.. Axes.Select(axis => new Lazy<double[]>(() => CoordinatesOf(axis)))];
     }
 
     /// <summary>The axes, in order.</summary>
@@ -55,14 +60,24 @@ public sealed class Grid
     internal Lazy<double[]>[] Coordinates { get; }
 
     /// <summary>A node's coordinates.</summary>
+    /// <param name="node">Its number, from 0 to <see cref="Count"/> − 1.</param>
+    /// <returns>A new array, with a coordinate for each axis.</returns>
     public double[] Point(int node) => [.. Axes.Select((axis, k) => axis[Index(node, k)])];
 
     /// <summary>Whether a node lies on the box's surface. Periodic axes have none.</summary>
+    /// <param name="node">Its number, from 0 to <see cref="Count"/> − 1.</param>
+    /// <returns>True if it is the first or the last along an axis that is not periodic.</returns>
     public bool IsBoundary(int node)
     {
         for (int k = 0; k < Dimension; k++)
         {
-            if (!Axes[k].Periodic && Index(node, k) is var i && (i == 0 || i == Axes[k].Nodes - 1))
+            if (Axes[k].Periodic)
+            {
+                continue;
+            }
+
+            int index = Index(node, k);
+            if (index == 0 || index == Axes[k].Nodes - 1)
             {
                 return true;
             }
@@ -72,6 +87,8 @@ public sealed class Grid
     }
 
     /// <summary>A function's value at each node.</summary>
+    /// <param name="field">The function, which is called once for each node.</param>
+    /// <returns>The values, in the order of the nodes.</returns>
     public double[] Tabulate(Field field)
     {
         ArgumentNullException.ThrowIfNull(field);
@@ -79,6 +96,9 @@ public sealed class Grid
     }
 
     /// <summary>The multilinear interpolant of a number per node.</summary>
+    /// <param name="values">A number for each node, in their order.</param>
+    /// <param name="point">A coordinate for each axis. A periodic one may be any number of turns away.</param>
+    /// <returns>The average of the values at the corners of the point's cell, weighted by nearness.</returns>
     /// <exception cref="InvalidInputException">The point is outside the box by more than rounding.</exception>
     public double Interpolate(ReadOnlySpan<double> values, params ReadOnlySpan<double> point)
     {
@@ -100,15 +120,11 @@ public sealed class Grid
         List<(int Node, double Weight)> corners = [(0, 1)];
         for (int k = 0; k < Dimension; k++)
         {
-            (Axis axis, int stride) = (Axes[k], Strides[k]);
-            double position = (point[k] - axis.From) / axis.Step;
-            position = axis.Periodic ? position - (axis.Nodes * Math.Floor(position / axis.Nodes)) : position;
-            position = Math.Clamp(
-                Math.Abs(position - Math.Round(position)) < 1e-9 ? Math.Round(position) : position,
-                0,
-                axis.Cells
-            );
-            (int cell, double share) = ((int)position, position - (int)position);
+            Axis axis = Axes[k];
+            int stride = Strides[k];
+            double position = CellsFromStart(axis, point[k]);
+            int cell = (int)position;
+            double share = position - cell;
             for (int c = corners.Count - 1; c >= 0; c--)
             {
                 (int node, double weight) = corners[c];
@@ -126,28 +142,38 @@ public sealed class Grid
     internal bool Contains(double[] point) => Enumerable.Range(0, Dimension).All(k => Axes[k].Contains(point[k]));
 
     /// <summary>The same point, with its periodic coordinates between their axes' ends.</summary>
-    internal double[] Wrapped(double[] point) =>
-        [
-            .. Axes.Zip(point, (axis, x) =>
-                axis.Periodic ? x - ((axis.To - axis.From) * Math.Floor((x - axis.From) / (axis.To - axis.From))) : x
-            ),
-        ];
+    internal double[] Wrapped(double[] point)
+    {
+        double[] wrapped = [.. point];
+        for (int k = 0; k < Dimension; k++)
+        {
+            Axis axis = Axes[k];
+            if (axis.Periodic)
+            {
+                double period = axis.To - axis.From;
+                wrapped[k] -= period * Math.Floor((point[k] - axis.From) / period);
+            }
+        }
+
+        return wrapped;
+    }
 
     internal void Check(ReadOnlySpan<double> point)
     {
         if (point.Length != Dimension)
         {
-            throw new InvalidInputException(
-                $"a point needs {Dimension} coordinate{(Dimension > 1 ? "s" : "")}, for {string.Join(", ", Axes.Select(axis => Wording.Printable(axis.Name)))}"
-            );
+            string names = string.Join(", ", Axes.Select(axis => Wording.Printable(axis.Name)));
+            throw new InvalidInputException($"a point needs {Wording.Counted(Dimension, "coordinate")}, for {names}");
         }
 
         for (int k = 0; k < Dimension; k++)
         {
-            if (!Axes[k].Contains(point[k]))
+            Axis axis = Axes[k];
+            if (!axis.Contains(point[k]))
             {
+                string range = $"from {Wording.Number(axis.From)} to {Wording.Number(axis.To)}";
                 throw new InvalidInputException(
-                    $"the point {Describe(point)} is outside the grid, where {Wording.Printable(Axes[k].Name)} goes from {Wording.Number(Axes[k].From)} to {Wording.Number(Axes[k].To)}"
+                    $"the point {Describe(point)} is outside the grid, where {Wording.Printable(axis.Name)} goes {range}"
                 );
             }
         }
@@ -155,9 +181,9 @@ public sealed class Grid
 
     /// <summary>The grid with about half the nodes per axis, nested in this one if the cells are even in number; null if it has the least.</summary>
     internal Grid? Coarser() =>
-        Axes.All(axis => axis.Nodes == 3)
+        Axes.All(axis => axis.Nodes == LeastNodes)
             ? null
-            : new Grid(Axes.Select(axis => axis with { Nodes = Math.Max(3, (axis.Nodes + 1) / 2) }));
+            : new Grid(Axes.Select(axis => axis with { Nodes = Math.Max(LeastNodes, (axis.Nodes + 1) / 2) }));
 
     internal string Describe(ReadOnlySpan<double> point) =>
         string.Join(
@@ -167,19 +193,79 @@ public sealed class Grid
 
     /// <summary>Passes a finite number, and refuses any other by its key and its point.</summary>
     internal double Finite(double value, string key, ReadOnlySpan<double> point) =>
-        Math.Abs(value) <= 1e100
+        Math.Abs(value) <= LargestNumber
             ? value
             : throw new InvalidInputException($"'{key}' is {Wording.Number(value)} at {Describe(point)}");
 
     internal void RequireMemory(double bytesPerNode)
     {
-        double needed = bytesPerNode * Count,
-            available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+        double needed = bytesPerNode * Count;
+        double available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
         if (needed > available)
         {
             throw new InvalidInputException(
-                $"'nodes': a grid of {Count} nodes is too large for memory; this method needs about {Wording.Nearest(needed / 1e9, 3)} GB, and there are {Wording.Nearest(available / 1e9, 3)} GB"
+                $"'nodes': a grid of {Count} nodes is too large for memory; "
+                    + $"this method needs about {Gigabytes(needed)} GB, and there are {Gigabytes(available)} GB"
             );
         }
     }
+
+    private static string Gigabytes(double bytes) => Wording.Nearest(bytes / BytesPerGigabyte, digits: 3);
+
+    private static double[] CoordinatesOf(Axis axis) => [.. Enumerable.Range(0, axis.Nodes).Select(node => axis[node])];
+
+    /// <summary>From 0 to the number of cells. It is a whole number for a point that is on a node but for rounding.</summary>
+    private static double CellsFromStart(Axis axis, double coordinate)
+    {
+        double position = (coordinate - axis.From) / axis.Step;
+        if (axis.Periodic)
+        {
+            position -= axis.Nodes * Math.Floor(position / axis.Nodes);
+        }
+
+        double nearestNode = Math.Round(position);
+        if (Math.Abs(position - nearestNode) < Axis.OnNode)
+        {
+            position = nearestNode;
+        }
+
+        return Math.Clamp(position, 0, axis.Cells);
+    }
+
+    private static void Validate(ImmutableArray<Axis> axes)
+    {
+        if (axes.Length is 0 or > MostDimensions)
+        {
+            throw new InvalidInputException($"there must be 1 to {MostDimensions} axes");
+        }
+
+        if (axes.FirstOrDefault(axis => axis.Nodes < LeastNodes) is { } few)
+        {
+            throw Refusal(few, $"'nodes' must be at least {LeastNodes}");
+        }
+
+        if (axes.FirstOrDefault(axis => !(axis.From < axis.To)) is { } empty)
+        {
+            throw Refusal(empty, "'from' must be below 'to'");
+        }
+
+        if (axes.FirstOrDefault(axis => !HasUsableStep(axis)) is { } extreme)
+        {
+            throw Refusal(extreme, $"a step of {Wording.Nearest(extreme.Step, digits: 3)} is out of range here");
+        }
+
+        double count = axes.Aggregate(1.0, (product, axis) => product * axis.Nodes);
+        if (count > MostNodes)
+        {
+            throw new InvalidInputException(
+                $"'nodes': a grid of {Wording.Nearest(count, digits: 3)} nodes is too large for memory"
+            );
+        }
+    }
+
+    private static bool HasUsableStep(Axis axis) =>
+        axis.Step is > ShortestStep and < LargestNumber && axis.Step > ShortestRelativeStep * Math.Abs(axis.From);
+
+    private static InvalidInputException Refusal(Axis axis, string cause) =>
+        new($"axis {Wording.Quote(axis.Name)}: {cause}");
 }

@@ -58,6 +58,7 @@ public sealed class GridStudy
     /// <param name="options">Those that gave the solution. The coarser solves take their method and threads.</param>
     /// <param name="problemOn">Builds the problem on another grid. Give it if a function or a set depends on the grid's step.</param>
     /// <param name="cancellation">Stops the solves.</param>
+    /// <returns>The study, from which estimates at any number of points cost little.</returns>
     /// <exception cref="ArgumentException">The solution is not one of this problem.</exception>
     public static GridStudy Of(
         Engine engine,
@@ -115,10 +116,14 @@ public sealed class GridStudy
     }
 
     /// <summary>The error of the value, or of the time, at a point. Under a horizon that is at time 0.</summary>
+    /// <param name="point">A coordinate for each axis.</param>
+    /// <returns>An estimate, or the reason why there is none.</returns>
     /// <exception cref="InvalidInputException">The point is outside the grid.</exception>
     public GridError ValueAt(params ReadOnlySpan<double> point) => value(Checked(point));
 
     /// <summary>The error of a mean field game's density at a point. Under a horizon that is at time 0.</summary>
+    /// <param name="point">A coordinate for each axis.</param>
+    /// <returns>An estimate, or the reason why there is none.</returns>
     /// <exception cref="InvalidInputException">The point is outside the grid.</exception>
     /// <exception cref="InvalidOperationException">The problem is no mean field game.</exception>
     public GridError DensityAt(params ReadOnlySpan<double> point) =>
