@@ -31,30 +31,37 @@ internal static class Flags
     public static T? Keyword<T>(this ParseResult parsed, Option<string> option)
         where T : struct, Enum => parsed.GetValue(option) is { } word ? Spelling.Keyword<T>(word, option.Name) : null;
 
-    public static double? Number(this ParseResult parsed, Option<string> option) =>
-        parsed.GetValue(option) switch
+    public static double? Number(this ParseResult parsed, Option<string> option)
+    {
+        if (parsed.GetValue(option) is not { } text)
         {
-            null => null,
-            var text when NumberText.TryParse(text, out double value) && double.IsFinite(value) => value,
-            var text => throw new InvalidInputException(
-                $"{option.Name} must be a number, such as 0.25 or 1/3, but is {Wording.Quote(text)}"
-            ),
-        };
+            return null;
+        }
 
-    public static int? Count(this ParseResult parsed, Option<string> option, int least) =>
-        parsed.GetValue(option) switch
+        if (!NumberText.TryParse(text, out double value) || !double.IsFinite(value))
         {
-            null => null,
-            var text
-                when int.TryParse(
-                    text,
-                    NumberStyles.Integer | NumberStyles.AllowExponent,
-                    CultureInfo.InvariantCulture,
-                    out int value
-                )
-                    && value >= least => value,
-            var text => throw new InvalidInputException(
-                $"{option.Name} must be a whole number from {least} to {int.MaxValue}, but is {Wording.Quote(text)}"
-            ),
-        };
+            throw Refusal(option, "a number, such as 0.25 or 1/3", text);
+        }
+
+        return value;
+    }
+
+    public static int? Count(this ParseResult parsed, Option<string> option, int least)
+    {
+        if (parsed.GetValue(option) is not { } text)
+        {
+            return null;
+        }
+
+        const NumberStyles style = NumberStyles.Integer | NumberStyles.AllowExponent;
+        if (!int.TryParse(text, style, CultureInfo.InvariantCulture, out int value) || value < least)
+        {
+            throw Refusal(option, $"a whole number from {least} to {int.MaxValue}", text);
+        }
+
+        return value;
+    }
+
+    public static InvalidInputException Refusal(Option option, string wanted, string given) =>
+        new($"{option.Name} must be {wanted}, but is {Wording.Quote(given)}");
 }

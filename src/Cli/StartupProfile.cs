@@ -16,16 +16,14 @@ internal static class StartupProfile
             return;
         }
 
+        bool isContinuous = Array.Exists(arguments, word => word.EndsWith(".toml", StringComparison.OrdinalIgnoreCase));
         try
         {
-            ProfileOptimization.SetProfileRoot(Directory.CreateDirectory(Path.Combine(home, "stochgames")).FullName);
-            ProfileOptimization.StartProfile(
-                Array.Exists(arguments, word => word.EndsWith(".toml", StringComparison.OrdinalIgnoreCase))
-                    ? "continuous.profile"
-                    : "finite.profile"
-            );
+            DirectoryInfo folder = Directory.CreateDirectory(Path.Combine(home, "stochgames"));
+            ProfileOptimization.SetProfileRoot(folder.FullName);
+            ProfileOptimization.StartProfile(isContinuous ? "continuous.profile" : "finite.profile");
         }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             // Without a place for the profile, the start is only slower.
         }

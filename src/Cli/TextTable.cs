@@ -1,56 +1,69 @@
 using System.Globalization;
+using System.Text;
 
 namespace StochasticGames.Cli;
 
-/// <summary>Aligned columns of plain text. A title that begins with &gt; marks a column of numbers, which is aligned right.</summary>
-internal sealed class TextTable(params string[] titles)
+/// <summary>The title of a column, and whether it holds numbers, which are aligned right.</summary>
+internal sealed record Heading(string Title, bool IsNumeric)
+{
+    public static Heading Words(string title) => new(title, IsNumeric: false);
+
+    public static Heading Numbers(string title) => new(title, IsNumeric: true);
+}
+
+/// <summary>Aligned columns of plain text.</summary>
+internal sealed class TextTable(params Heading[] headings)
 {
     /// <summary>A longer cell pushes its own row along, and not the whole column.</summary>
     private const int WidestColumn = 48;
 
-    private readonly List<string[]> rows =
-    [
-        [.. titles.Select(title => title.TrimStart('>'))],
-    ];
+    private readonly List<string[]> rows = [Array.ConvertAll(headings, heading => heading.Title)];
 
-    public void Add(params string[] cells) => rows.Add([.. cells.Select(Wording.Printable)]);
+    public void Add(params string[] cells) => rows.Add(Array.ConvertAll(cells, Wording.Printable));
 
     public void Write(TextWriter writer)
     {
-        int[] widths =
-        [
-            .. titles.Select(
-                (_, column) => rows.Select(row => Width(row[column])).Where(width => width <= WidestColumn).Max()
-            ),
-        ];
+        int[] widths = [.. Enumerable.Range(0, headings.Length).Select(ColumnWidth)];
         foreach (string[] row in rows)
         {
-            writer.WriteLine(
-                string.Join(
-                        "  ",
-                        row.Select(
-                            (cell, column) =>
-                            {
-                                string padding = new(' ', Math.Max(0, widths[column] - Width(cell)));
-                                return titles[column].StartsWith('>') ? padding + cell : cell + padding;
-                            }
-                        )
-                    )
-                    .TrimEnd()
-            );
+            string[] padded = new string[row.Length];
+            for (int column = 0; column < row.Length; column++)
+            {
+                string padding = new(' ', Math.Max(0, widths[column] - Width(row[column])));
+                padded[column] = headings[column].IsNumeric ? padding + row[column] : row[column] + padding;
+            }
+
+            writer.WriteLine(string.Join("  ", padded).TrimEnd());
         }
     }
 
-    /// <summary>Columns on a terminal: combining marks take none, and East Asian scripts and emoji take two.</summary>
-    private static int Width(string text) =>
-        text.EnumerateRunes()
-            .Sum(rune =>
-                CharUnicodeInfo.GetUnicodeCategory(rune.Value)
-                    is UnicodeCategory.NonSpacingMark
-                        or UnicodeCategory.Format
-                    ? 0
-                : rune.Value is (>= 0x2E80 and <= 0xD7A3) or (>= 0xFF01 and <= 0xFF60) or (>= 0x1F300 and <= 0x3FFFF)
-                    ? 2
-                : 1
-            );
+    private static int Width(string text) => text.EnumerateRunes().Sum(Width);
+
+    /// <summary>Columns on a terminal.</summary>
+    private static int Width(Rune rune)
+    {
+        if (Rune.GetUnicodeCategory(rune) is UnicodeCategory.NonSpacingMark or UnicodeCategory.Format)
+        {
+            return 0;
+        }
+
+        bool isEastAsian = rune.Value is (>= 0x2E80 and <= 0xD7A3) or (>= 0xFF01 and <= 0xFF60);
+        bool isEmojiOrRareIdeograph = rune.Value is >= 0x1F300 and <= 0x3FFFF;
+        return isEastAsian || isEmojiOrRareIdeograph ? 2 : 1;
+    }
+
+    private int ColumnWidth(int column)
+    {
+        int widest = 0;
+        foreach (string[] row in rows)
+        {
+            int width = Width(row[column]);
+            if (width <= WidestColumn)
+            {
+                widest = Math.Max(widest, width);
+            }
+        }
+
+        return widest;
+    }
 }

@@ -1,15 +1,14 @@
 using System.CommandLine;
 using StochasticGames.Finite;
 using StochasticGames.Formats.Finite;
-using StochasticGames.Formats.Json;
 using StochasticGames.Verification;
 
 namespace StochasticGames.Cli.Check;
 
+/// <summary><c>check</c>: model and answer → exact bounds → verdict.</summary>
 internal static class CheckCommand
 {
-    private const int Digits = 3,
-        ValueDigits = 12;
+    private const double DefaultTolerance = 1e-8;
 
     private static readonly Argument<string> Model = new("MODEL")
     {
@@ -37,91 +36,45 @@ internal static class CheckCommand
             Flags.Engine,
             Flags.Json,
         };
-        Array.ForEach(ModelFlags.All, command.Add);
+        foreach (Option option in ModelFlags.All)
+        {
+            command.Add(option);
+        }
+
         command.SetAction(parsed => Run(parsed, terminal));
         return command;
     }
 
     private static int Run(ParseResult parsed, Terminal terminal)
     {
-        (Engine engine, double tolerance, string path) = (
-            parsed.ChosenEngine(),
-            parsed.Number(Tolerance) ?? 1e-8,
-            parsed.GetRequiredValue(Answer)
-        );
+        Engine engine = parsed.ChosenEngine();
+        double tolerance = parsed.Number(Tolerance) ?? DefaultTolerance;
+        string answerPath = parsed.GetRequiredValue(Answer);
         MarkovGame game = ModelFlags.Read(parsed.GetRequiredValue(Model), parsed, terminal, out Reading reading);
-        GameAnswer answer = ModelFlags.ReadAnswer(path, game, terminal);
+        GameAnswer answer = ModelFlags.ReadAnswer(answerPath, game, terminal);
+
         AnswerReport report;
         try
         {
             report = Progress.While(terminal, "checking", () => AnswerChecker.Check(game, answer, tolerance, engine));
         }
-        catch (InvalidInputException e) when (tolerance is >= 0 and < 1)
+        catch (InvalidInputException refusal) when (tolerance is >= 0 and < 1)
         {
-            throw new InvalidInputException(e.Cause, Wording.Printable(path));
+            // The tolerance is sound, so the fault is in the answer's file.
+            throw new InvalidInputException(refusal.Cause, Wording.Printable(answerPath));
         }
 
-        string verdict =
-            report.Passed ? "passed"
-            : report.ErrorAtLeast > report.Allowed ? "refuted"
-            : "not-proven";
+        var output = new CheckOutput(game, answer, report, reading);
         if (parsed.GetValue(Flags.Json))
         {
-            JsonOutput.Write(terminal.Output, json =>
-            {
-                json.WriteNumber("formatVersion", JsonOutput.FormatVersion);
-                json.WriteString("status", verdict);
-                json.WriteReal("errorAtMost", report.ErrorAtMost);
-                json.WriteReal("errorAtLeast", report.ErrorAtLeast);
-                json.WriteString("worstState", game.StateName(report.WorstState));
-                json.WriteReal("maxLoss", report.MaxLoss);
-                json.WriteReal("minLoss", report.MinLoss);
-                json.WriteReal("allowed", report.Allowed);
-                reading.Write(json);
-            });
+            output.WriteJson(terminal.Output);
         }
         else
         {
             using StreamWriter text = terminal.Text();
-            text.WriteLine(string.Join('\n', Lines(game, answer, report, verdict)));
-            reading.Write(text);
+            output.WriteText(text);
         }
 
         return report.Passed ? Tool.Success : Tool.Failure;
-    }
-
-    private static IEnumerable<string> Lines(MarkovGame game, GameAnswer answer, AnswerReport report, string verdict)
-    {
-        (int s, bool average, string allowed) = (
-            report.WorstState,
-            game.Criterion == Criterion.Average,
-            Wording.Nearest(report.Allowed, Digits)
-        );
-        yield return report.Passed ? $"Passed: the answer is proven to be within {allowed}."
-        : verdict == "refuted"
-            ? $"FAILED: the answer is wrong by at least {Wording.Outward(report.ErrorAtLeast, Digits, -1)}, and {allowed} is allowed."
-        : $"FAILED: {(report.ValuesPass ? "a strategy" : "the answer")} cannot be proven to be within {allowed}.";
-        yield return $"The error of the {(average ? "gain, and of Uw − w for the relative values w," : "values")} is at most {Wording.Outward(report.ErrorAtMost, Digits, 1)}.";
-        if (report.Passed && report.LeastAllowed < report.Allowed / StateAccuracy.ScaleGap)
-        {
-            yield return $"States on a far smaller scale are within their own tolerance, down to {Wording.Nearest(report.LeastAllowed, Digits)}.";
-        }
-
-        if (!report.ValuesPass)
-        {
-            string claim = (average ? answer.Gain : answer.Values[s]) is { } given
-                ? $"; the answer has {Wording.Nearest(given, ValueDigits)}"
-                : "";
-            yield return $"In state {Wording.Quote(game.StateName(s))} the {(average ? "gain" : "value")} is between {Wording.Outward(report.Lower[s], ValueDigits, -1)} and {Wording.Outward(report.Upper[s], ValueDigits, 1)}{claim}.";
-        }
-
-        foreach (
-            (string player, double? loss) in new[] { ("MAX", report.MaxLoss), ("MIN", report.MinLoss) }.Where(side =>
-                side.Item2 is not null
-            )
-        )
-        {
-            yield return $"{player}'s strategy can lose at most {Wording.Outward(loss!.Value, Digits, 1)}.";
-        }
     }
 }

@@ -55,30 +55,38 @@ internal static class CellOutput
     public static void WriteCsv(List<Cell> cells, TextWriter csv)
     {
         csv.WriteLine("paper,table,row,column,printed,computed,verdict,note");
-        cells.ForEach(cell =>
-            csv.WriteLine(
-                string.Join(
-                    ',',
-                    cell.Paper,
-                    cell.Table,
-                    CsvText.Name(cell.Row),
-                    CsvText.Name(cell.Column),
-                    cell.Printed?.Text,
-                    Wording.Number(cell.Computed),
-                    Wording.Keyword(cell.Verdict),
-                    CsvText.Name(cell.Note ?? "")
-                )
-            )
-        );
+        foreach (Cell cell in cells)
+        {
+            string[] fields =
+            [
+                cell.Paper,
+                cell.Table,
+                CsvText.Name(cell.Row),
+                CsvText.Name(cell.Column),
+                cell.PrintedText,
+                Wording.Number(cell.Computed),
+                Wording.Keyword(cell.Verdict),
+                CsvText.Name(cell.Note ?? ""),
+            ];
+            csv.WriteLine(string.Join(',', fields));
+        }
     }
 
     private static void WriteTable(Cell[] cells, TextWriter text)
     {
         List<string> notes = Ledger.Notes(cells);
-        var table = new TextTable("row", "column", ">printed", ">computed", "verdict");
-        Array.ForEach(cells, cell =>
-            table.Add(cell.Row, cell.Column, cell.Printed?.Text ?? "", cell.ComputedText, Ledger.Mark(cell, notes))
+        var table = new TextTable(
+            Heading.Words("row"),
+            Heading.Words("column"),
+            Heading.Numbers("printed"),
+            Heading.Numbers("computed"),
+            Heading.Words("verdict")
         );
+        foreach (Cell cell in cells)
+        {
+            table.Add(cell.Row, cell.Column, cell.PrintedText, cell.ComputedText, Ledger.Mark(cell, notes));
+        }
+
         table.Write(text);
         foreach ((int index, string note) in notes.Index())
         {

@@ -14,9 +14,6 @@ internal static class HtmlLedger
 
     public static void Write(Ledger ledger, TextWriter html)
     {
-        using var style = new StreamReader(
-            typeof(HtmlLedger).Assembly.GetManifestResourceStream(typeof(HtmlLedger), "report.css")!
-        );
         html.WriteLine(
             $"""
             <!DOCTYPE html>
@@ -24,39 +21,28 @@ internal static class HtmlLedger
             <meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
             <title>StochasticGames: the papers' numbers against ours</title>
-            <style>{style.ReadToEnd()}</style>
+            <style>{StyleSheet()}</style>
             {Markdown.ToHtml(MarkdownLedger.Opening(ledger), Prose)}
             <p>In each cell the printed number stands above ours.</p>
             """
         );
         foreach (Paper paper in ledger.Papers)
         {
-            html.WriteLine(
-                $"<h2 id=\"{paper.Name}\">{HtmlEncode(paper.Citation)}</h2>\n{Markdown.ToHtml(paper.Notes, Prose)}"
-            );
+            html.WriteLine($"<h2 id=\"{paper.Name}\">{HtmlEncode(paper.Citation)}</h2>");
+            html.WriteLine(Markdown.ToHtml(paper.Notes, Prose));
             foreach (IGrouping<string, Cell> table in ledger.Tables(paper))
             {
-                (List<string> notes, Cell[] times) = (
-                    Ledger.Notes(table),
-                    [.. table.Where(cell => cell.Verdict == Verdict.Timing)]
-                );
-                html.WriteLine(
-                    $"<h3>{HtmlEncode(Ledger.Title(table))}</h3>\n<p><code>{HtmlEncode(ledger.Command(paper, table.Key))}</code></p>\n{Grid([.. table.Except(times)], notes)}"
-                );
-                html.WriteLine(
-                    times.Length > 0 ? $"<details><summary>Times</summary>{Grid(times, notes)}</details>" : ""
-                );
-                html.WriteLine(
-                    notes.Count > 0
-                        ? $"<ol>{string.Concat(notes.Select(note => $"<li>{HtmlEncode(note)}</li>"))}</ol>"
-                        : ""
-                );
+                html.WriteLine($"<h3>{HtmlEncode(Ledger.Title(table))}</h3>");
+                html.WriteLine($"<p><code>{HtmlEncode(ledger.Command(paper, table.Key))}</code></p>");
+                WriteTable([.. table], html);
             }
 
-            foreach (Picture picture in ledger.Pictures.Where(picture => picture.Paper == paper.Name))
+            foreach (Picture picture in ledger.PicturesOf(paper))
             {
+                string name = HtmlEncode(picture.Name);
+                html.WriteLine($"<h3>{name}, redrawn</h3>");
                 html.WriteLine(
-                    $"<h3>{HtmlEncode(picture.Name)}, redrawn</h3>\n<img alt=\"{HtmlEncode(picture.Name)}\" src=\"data:image/svg+xml;base64,{Convert.ToBase64String(picture.Svg)}\">"
+                    $"<img alt=\"{name}\" src=\"data:image/svg+xml;base64,{Convert.ToBase64String(picture.Svg)}\">"
                 );
             }
         }
@@ -64,19 +50,70 @@ internal static class HtmlLedger
         html.WriteLine("</html>");
     }
 
-    private static string Grid(Cell[] cells, List<string> notes)
+    private static string StyleSheet()
+    {
+        Stream resource = typeof(HtmlLedger).Assembly.GetManifestResourceStream(typeof(HtmlLedger), "report.css")!;
+        using var reader = new StreamReader(resource);
+        return reader.ReadToEnd();
+    }
+
+    /// <summary>The judged cells, then the times folded away, then the notes.</summary>
+    private static void WriteTable(List<Cell> cells, TextWriter html)
+    {
+        List<string> notes = Ledger.Notes(cells);
+        WriteGrid(cells.FindAll(cell => cell.Verdict != Verdict.Timing), notes, html);
+        html.WriteLine();
+
+        List<Cell> times = cells.FindAll(cell => cell.Verdict == Verdict.Timing);
+        if (times.Count > 0)
+        {
+            html.Write("<details><summary>Times</summary>");
+            WriteGrid(times, notes, html);
+            html.Write("</details>");
+        }
+
+        html.WriteLine();
+        if (notes.Count > 0)
+        {
+            html.Write($"<ol>{string.Concat(notes.Select(note => $"<li>{HtmlEncode(note)}</li>"))}</ol>");
+        }
+
+        html.WriteLine();
+    }
+
+    private static void WriteGrid(List<Cell> cells, List<string> notes, TextWriter html)
     {
         string[] columns = [.. cells.Select(cell => cell.Column).Distinct()];
-        IEnumerable<string> rows = cells
-            .GroupBy(cell => cell.Row)
-            .Select(row =>
-                $"<tr><th>{HtmlEncode(row.Key)}</th>{string.Concat(columns.Select(column => Entry(row.FirstOrDefault(cell => cell.Column == column))))}</tr>\n"
-            );
-        return $"<div class=\"wide\"><table class=\"cells\"><tr><th></th>{string.Concat(columns.Select(column => $"<th>{HtmlEncode(column)}</th>"))}</tr>\n{string.Concat(rows)}</table></div>";
+        html.Write("<div class=\"wide\"><table class=\"cells\"><tr><th></th>");
+        foreach (string column in columns)
+        {
+            html.Write($"<th>{HtmlEncode(column)}</th>");
+        }
 
-        string Entry(Cell? cell) =>
-            cell is null
-                ? "<td></td>"
-                : $"<td class=\"{Wording.Keyword(cell.Verdict)}\">{(cell.Printed is { } printed ? printed.Text + "<br>" : "")}<b>{cell.ComputedText}</b><br><small>{Ledger.Mark(cell, notes)}</small></td>";
+        html.WriteLine("</tr>");
+        foreach (IGrouping<string, Cell> row in cells.GroupBy(cell => cell.Row))
+        {
+            html.Write($"<tr><th>{HtmlEncode(row.Key)}</th>");
+            foreach (string column in columns)
+            {
+                html.Write(Entry(row.FirstOrDefault(cell => cell.Column == column), notes));
+            }
+
+            html.WriteLine("</tr>");
+        }
+
+        html.Write("</table></div>");
+    }
+
+    private static string Entry(Cell? cell, List<string> notes)
+    {
+        if (cell is null)
+        {
+            return "<td></td>";
+        }
+
+        string printed = cell.Printed is null ? "" : cell.Printed.Value.Text + "<br>";
+        string ours = $"<b>{cell.ComputedText}</b><br><small>{Ledger.Mark(cell, notes)}</small>";
+        return $"<td class=\"{Wording.Keyword(cell.Verdict)}\">{printed}{ours}</td>";
     }
 }

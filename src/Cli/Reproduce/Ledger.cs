@@ -8,35 +8,42 @@ internal sealed record Ledger(
     List<Picture> Pictures,
     List<string> LeftOut,
     string Flags,
-    (string Name, string Value)[] Provenance
+    Fact[] Provenance
 )
 {
-    public IEnumerable<Paper> Papers => Paper.All.Where(paper => Cells.Exists(cell => cell.Paper == paper.Name));
+    public IEnumerable<Paper> Papers => Paper.All.Where(paper => CellsOf(paper).Count > 0);
 
     /// <summary>"Table 5.6", or the name of a theorem or of a group of figures.</summary>
-    public static string Title(IGrouping<string, Cell> table) =>
-        !char.IsAsciiDigit(table.Key[0]) ? table.Key
-        : table.Any(cell => cell.Printed is not null) ? $"Table {table.Key}"
-        : $"Theorem or equation {table.Key}";
+    public static string Title(IGrouping<string, Cell> table)
+    {
+        if (!char.IsAsciiDigit(table.Key[0]))
+        {
+            return table.Key;
+        }
+
+        bool isPrinted = table.Any(cell => cell.Printed is not null);
+        return isPrinted ? $"Table {table.Key}" : $"Theorem or equation {table.Key}";
+    }
 
     /// <summary>Notes repeat, so they are numbered and stand once under a table.</summary>
     public static List<string> Notes(IEnumerable<Cell> table) =>
         [.. table.Select(cell => cell.Note).OfType<string>().Distinct()];
 
+    /// <summary>A cell's verdict, with the number of its note.</summary>
     public static string Mark(Cell cell, List<string> notes) =>
         Wording.Keyword(cell.Verdict) + (cell.Note is null ? "" : $" [{notes.IndexOf(cell.Note) + 1}]");
 
-    public IEnumerable<IGrouping<string, Cell>> Tables(Paper paper) =>
-        Cells.Where(cell => cell.Paper == paper.Name).GroupBy(cell => cell.Table);
+    /// <summary>The count of each verdict, in their order.</summary>
+    public static IEnumerable<int> Tally(List<Cell> cells) =>
+        Enum.GetValues<Verdict>().Select(verdict => cells.Count(cell => cell.Verdict == verdict));
+
+    public List<Cell> CellsOf(Paper paper) => Cells.FindAll(cell => cell.Paper == paper.Name);
+
+    public List<Picture> PicturesOf(Paper paper) => Pictures.FindAll(picture => picture.Paper == paper.Name);
+
+    public IEnumerable<IGrouping<string, Cell>> Tables(Paper paper) => CellsOf(paper).GroupBy(cell => cell.Table);
 
     public string Command(Paper paper, string table) => $"stochgames reproduce {paper.Name}/{table}{Flags}";
-
-    /// <summary>The count of each verdict, for one paper or for all.</summary>
-    public IEnumerable<int> Tally(Paper? paper) =>
-        Enum.GetValues<Verdict>()
-            .Select(verdict =>
-                Cells.Count(cell => cell.Verdict == verdict && cell.Paper == (paper?.Name ?? cell.Paper))
-            );
 }
 
 /// <summary>A redrawn figure.</summary>

@@ -1,51 +1,55 @@
 using StochasticGames.Formats;
 using StochasticGames.Formats.Plots;
+using StochasticGames.Optimized;
 using StochasticGames.Papers;
 
 namespace StochasticGames.Cli.Reproduce;
 
-/// <summary>A directory with the ledger in every format, and each figure as SVG. Its files are named before the run, so that a long one is not wasted.</summary>
+/// <summary>
+/// A directory with the ledger in every format, and each figure as SVG. Its files are named before the run, so that a
+/// long one is not wasted.
+/// </summary>
 internal sealed class Report
 {
     private readonly string directory;
-    private readonly OutputFile text,
-        json,
-        html,
-        markdown,
-        csv,
-        latex;
+    private readonly OutputFile text;
+    private readonly OutputFile json;
+    private readonly OutputFile html;
+    private readonly OutputFile markdown;
+    private readonly OutputFile csv;
+    private readonly OutputFile latex;
     private readonly List<Picture> pictures = [];
 
     public Report(string directory)
     {
         this.directory = OutputFile.MakeDirectory(directory);
-        (text, json, html, markdown, csv, latex) = (
-            File("cells.txt"),
-            File("cells.json"),
-            File("index.html"),
-            File("ledger.md"),
-            File("ledger.csv"),
-            File("ledger.tex")
-        );
+        text = File("cells.txt");
+        json = File("cells.json");
+        html = File("index.html");
+        markdown = File("ledger.md");
+        csv = File("ledger.csv");
+        latex = File("ledger.tex");
     }
 
     public void Draw(Paper paper, Drawing drawing)
     {
         using var svg = new MemoryStream();
         Svg.Write(drawing.Figure, svg);
-        pictures.Add(new Picture(paper.Name, drawing.Name, svg.ToArray()));
-        File(pictures[^1].File).Write(stream => stream.Write(pictures[^1].Svg));
+        var picture = new Picture(paper.Name, drawing.Name, svg.ToArray());
+        pictures.Add(picture);
+        File(picture.File).Write(stream => stream.Write(picture.Svg));
     }
 
     public void Write(List<Cell> cells, List<string> leftOut, Engine engine, bool full)
     {
-        var ledger = new Ledger(
-            cells,
-            [.. pictures.OrderBy(picture => picture.Name, StringComparer.Ordinal)],
-            leftOut,
-            (full ? " --full" : "") + (engine.Name == "optimized" ? "" : $" --engine {engine.Name}"),
-            Provenance.Of(engine)
-        );
+        string flags = full ? " --full" : "";
+        if (engine != OptimizedEngine.Instance)
+        {
+            flags += $" --engine {engine.Name}";
+        }
+
+        List<Picture> byName = [.. pictures.OrderBy(picture => picture.Name, StringComparer.Ordinal)];
+        var ledger = new Ledger(cells, byName, leftOut, flags, Provenance.Of(engine));
         json.Write(stream => CellOutput.WriteJson(cells, leftOut, stream));
         text.WriteText(writer => CellOutput.WriteText(cells, leftOut, writer));
         html.WriteText(writer => HtmlLedger.Write(ledger, writer));

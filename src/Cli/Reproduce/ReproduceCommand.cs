@@ -4,6 +4,7 @@ using StochasticGames.Papers;
 
 namespace StochasticGames.Cli.Reproduce;
 
+/// <summary><c>reproduce</c>: runs the papers' experiments, and fails if a verdict is worse than on record.</summary>
 internal static class ReproduceCommand
 {
     private static readonly Argument<string?> Selection = new("PAPER[/TABLE]")
@@ -71,9 +72,9 @@ internal static class ReproduceCommand
         Cell[] worse = [.. cells.Where(cell => cell.IsWorseThanRecorded)];
         foreach (Cell cell in worse)
         {
-            terminal.Error.WriteLine(
-                $"{cell.Paper}/{cell.Table}, {cell.Row}, {cell.Column}: {Wording.Keyword(cell.Verdict)}, but recorded as {Wording.Keyword(cell.Recorded)}"
-            );
+            string place = $"{cell.Paper}/{cell.Table}, {cell.Row}, {cell.Column}";
+            string verdict = Wording.Keyword(cell.Verdict);
+            terminal.Error.WriteLine($"{place}: {verdict}, but recorded as {Wording.Keyword(cell.Recorded)}");
         }
 
         return worse.Length == 0 ? Tool.Success : Tool.Failure;
@@ -87,18 +88,31 @@ internal static class ReproduceCommand
         }
 
         string[] parts = selection.Split('/', 2);
-        Paper chosen = Paper.All.FirstOrDefault(paper => paper.Name == parts[0])
-            ?? throw new InvalidInputException(
-                $"unknown paper {Wording.Quote(parts[0])}{Spelling.Choices(parts[0], [.. Paper.All.Select(paper => paper.Name)])}"
-            );
-        Experiment[] experiments =
-        [
-            .. chosen.Experiments.Where(experiment => parts.Length == 1 || experiment.Table == parts[1]),
-        ];
-        return experiments.Length > 0
-            ? experiments.Select(experiment => (chosen, experiment))
-            : throw new InvalidInputException(
-                $"{chosen.Name} has no table {Wording.Quote(parts[1])}; it has: {string.Join(", ", chosen.Experiments.Select(e => e.Table).Distinct())}"
-            );
+        Paper chosen = PaperNamed(parts[0]);
+        IEnumerable<Experiment> experiments = parts.Length == 1 ? chosen.Experiments : RowsOf(chosen, table: parts[1]);
+        return experiments.Select(experiment => (chosen, experiment));
+    }
+
+    private static Paper PaperNamed(string name)
+    {
+        if (Paper.All.FirstOrDefault(paper => paper.Name == name) is { } found)
+        {
+            return found;
+        }
+
+        string choices = Spelling.Choices(name, [.. Paper.All.Select(paper => paper.Name)]);
+        throw new InvalidInputException($"unknown paper {Wording.Quote(name)}{choices}");
+    }
+
+    private static Experiment[] RowsOf(Paper paper, string table)
+    {
+        Experiment[] rows = [.. paper.Experiments.Where(experiment => experiment.Table == table)];
+        if (rows.Length == 0)
+        {
+            string tables = string.Join(", ", paper.Experiments.Select(experiment => experiment.Table).Distinct());
+            throw new InvalidInputException($"{paper.Name} has no table {Wording.Quote(table)}; it has: {tables}");
+        }
+
+        return rows;
     }
 }

@@ -8,17 +8,16 @@ internal static class GameTable
 {
     public const int ShownStates = 100;
 
-    private const int ValueDigits = 10,
-        ShortDigits = 6;
-
+    private const int ValueDigits = 10;
+    private const int ShortDigits = 6;
     private const int ValueColumn = 1;
 
     public static void Write(GameResult result, bool allStates, TextWriter text)
     {
         MarkovGame game = result.Game;
         int shown = allStates ? game.StateCount : Math.Min(game.StateCount, ShownStates);
-        (string Title, Func<int, string> Cell)[] columns = [.. Columns(result)];
-        var table = new TextTable([.. columns.Select(column => column.Title)]);
+        Column[] columns = [.. Columns(result)];
+        var table = new TextTable([.. columns.Select(column => column.Heading)]);
         bool anyUnknown = false;
         for (int state = 0; state < shown; state++)
         {
@@ -57,7 +56,7 @@ internal static class GameTable
         if (result.Solution.Gain is { } gain)
         {
             string bounds =
-                $"between {Wording.Outward(gain.Lower, ValueDigits, -1)} and {Wording.Outward(gain.Upper, ValueDigits, 1)}";
+                $"between {Wording.Down(gain.Lower, ValueDigits)} and {Wording.Up(gain.Upper, ValueDigits)}";
             yield return result.Solution.Converged
                 ? $"Gain {ConvergedGain(gain)}, {bounds}."
                 : $"From every state the gain is {bounds}.";
@@ -70,43 +69,56 @@ internal static class GameTable
 
         if (result.Isaacs is { } isaacs)
         {
-            yield return $"Pure strategies suffice in {isaacs.PureSuffices.Count(pure => pure)} of {isaacs.Gap.Length} states; the largest gap is {Wording.Nearest(isaacs.Gap.Max(), ShortDigits)}.";
+            int pureStates = isaacs.PureSuffices.Count(suffices => suffices);
+            string gap = Wording.Nearest(isaacs.Gap.Max(), ShortDigits);
+            yield return $"Pure strategies suffice in {pureStates} of {isaacs.Gap.Length} states; the largest gap is {gap}.";
         }
     }
 
-    private static IEnumerable<(string Title, Func<int, string> Cell)> Columns(GameResult result)
+    private static IEnumerable<Column> Columns(GameResult result)
     {
-        (MarkovGame game, GameSolution solution, _) = result;
-        yield return ("state", game.StateName);
+        MarkovGame game = result.Game;
+        GameSolution solution = result.Solution;
+        yield return new Column(Heading.Words("state"), game.StateName);
         if (solution.Gain is null)
         {
             var accuracy = new StateAccuracy(game, solution, new GameOptions().Tolerance);
-            yield return (">value", s =>
-                accuracy.IsZero(s) ? "0" : ProvenDigits.Of(solution.Lower[s], solution.Upper[s], ValueDigits)
+            yield return new Column(Heading.Numbers("value"), state => Value(solution, accuracy, state));
+            yield return new Column(Heading.Numbers("lower"), state =>
+                Wording.Down(solution.Lower[state], ValueDigits)
             );
-            yield return (">lower", s => Wording.Outward(solution.Lower[s], ValueDigits, -1));
-            yield return (">upper", s => Wording.Outward(solution.Upper[s], ValueDigits, 1));
+            yield return new Column(Heading.Numbers("upper"), state => Wording.Up(solution.Upper[state], ValueDigits));
         }
         else
         {
-            yield return (">relative value", s => RelativeValue(solution, s));
+            yield return new Column(Heading.Numbers("relative value"), state => RelativeValue(solution, state));
         }
 
         if (result.Isaacs is { } isaacs)
         {
-            yield return (">Isaacs gap", s =>
-                isaacs.PureSuffices[s] ? "none" : Wording.Nearest(isaacs.Gap[s], ShortDigits)
-            );
+            yield return new Column(Heading.Numbers("Isaacs gap"), state => IsaacsGap(isaacs, state));
         }
 
         foreach (Player player in Enum.GetValues<Player>().Where(player => Chooses(game, player)))
         {
-            yield return (Wording.Keyword(player), s =>
-                game.IsTerminal(s)
-                    ? "(terminal)"
-                    : NamedStrategy.Line(game, solution, player, s, p => Wording.Nearest(p, ShortDigits))
-            );
+            yield return new Column(Heading.Words(Wording.Keyword(player)), state => Actions(result, player, state));
         }
+    }
+
+    private static string Value(GameSolution solution, StateAccuracy accuracy, int state) =>
+        accuracy.IsZero(state) ? "0" : ProvenDigits.Of(solution.Lower[state], solution.Upper[state], ValueDigits);
+
+    private static string IsaacsGap(IsaacsReport isaacs, int state) =>
+        isaacs.PureSuffices[state] ? "none" : Wording.Nearest(isaacs.Gap[state], ShortDigits);
+
+    private static string Actions(GameResult result, Player player, int state)
+    {
+        if (result.Game.IsTerminal(state))
+        {
+            return "(terminal)";
+        }
+
+        return NamedStrategy.Line(result.Game, result.Solution, player, state, p => Wording.Nearest(p, ShortDigits));
     }
 
     /// <summary>Bounds around 0 converge only beside rewards that cancel.</summary>
@@ -127,4 +139,7 @@ internal static class GameTable
 
     private static bool Chooses(MarkovGame game, Player player) =>
         (player == game.FirstPlayer ? game.Layout.Extremes.MostRows : game.Layout.Extremes.MostColumns) > 1;
+
+    /// <summary>A heading, and the text for each state.</summary>
+    private sealed record Column(Heading Heading, Func<int, string> Cell);
 }

@@ -27,25 +27,24 @@ internal static class GridFlags
 
     public static double[] Point(Option option, string text, Grid grid)
     {
-        double[] point =
-        [
-            .. text.Split(',')
-                .Select(part =>
-                    NumberText.TryParse(part, out double x)
-                        ? x
-                        : throw new InvalidInputException(
-                            $"{option.Name} must be numbers with commas between them, but is {Wording.Quote(text)}"
-                        )
-                ),
-        ];
+        string[] parts = text.Split(',');
+        double[] point = new double[parts.Length];
+        for (int k = 0; k < parts.Length; k++)
+        {
+            if (!NumberText.TryParse(parts[k], out point[k]))
+            {
+                throw Flags.Refusal(option, "numbers with commas between them", text);
+            }
+        }
+
         try
         {
             grid.Check(point);
             return point;
         }
-        catch (InvalidInputException e)
+        catch (InvalidInputException refusal)
         {
-            throw new InvalidInputException($"{option.Name}: {e.Cause}");
+            throw new InvalidInputException($"{option.Name}: {refusal.Cause}");
         }
     }
 }

@@ -13,16 +13,27 @@ internal static class GridReading
         string nodes = $"{string.Join(" × ", problem.Grid.Axes.Select(axis => axis.Nodes))} nodes";
         string what = problem switch
         {
-            MinimumTimeProblem timed =>
-                $"minimum time, 1 player, {nodes}, {Counted(timed.Controls.Count, "control")}; the least time to the target",
-            ControlProblem control =>
-                $"control, 1 player, {nodes}, {Counted(control.Controls.Count, "control")}; the least discounted cost",
-            MeanFieldProblem { Horizon: { } horizon } =>
-                $"mean field, a continuum of players, {nodes}, {horizon.Steps} time steps; the equilibrium up to time {Wording.Number(horizon.Length)}",
-            MeanFieldProblem => $"mean field, a continuum of players, {nodes}; the ergodic equilibrium",
+            ControlProblem control => Control(control, nodes),
+            MeanFieldProblem game => MeanField(game, nodes),
             _ => Isaacs((IsaacsProblem)problem, nodes),
         };
         return $"TOML, {what}";
+    }
+
+    private static string Control(ControlProblem problem, string nodes)
+    {
+        string sizes = $"1 player, {nodes}, {Wording.Counted(problem.Controls.Count, "control")}";
+        return problem is MinimumTimeProblem
+            ? $"minimum time, {sizes}; the least time to the target"
+            : $"control, {sizes}; the least discounted cost";
+    }
+
+    private static string MeanField(MeanFieldProblem problem, string nodes)
+    {
+        string game = $"mean field, a continuum of players, {nodes}";
+        return problem.Horizon is { } horizon
+            ? $"{game}, {horizon.Steps} time steps; the equilibrium up to time {Wording.Number(horizon.Length)}"
+            : $"{game}; the ergodic equilibrium";
     }
 
     private static string Isaacs(IsaacsProblem problem, string nodes)
@@ -48,7 +59,7 @@ internal static class GridReading
     {
         if (controls.Names.Length > 0)
         {
-            yield return Counted(controls.Count, "control");
+            yield return Wording.Counted(controls.Count, "control");
         }
 
         if (hasDrift)
@@ -61,6 +72,4 @@ internal static class GridReading
             yield return "stopping";
         }
     }
-
-    private static string Counted(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
 }

@@ -68,7 +68,7 @@ internal sealed class GridTable(GridProblem problem, GridResult result, bool wan
     private void WriteRows(Probe[] probes, TextWriter text)
     {
         Column[] columns = [.. Columns(probes).Where(column => probes.Any(probe => column.Cell(probe) is not null))];
-        var table = new TextTable([.. columns.Select(column => column.Title)]);
+        var table = new TextTable([.. columns.Select(column => column.Heading)]);
         foreach (Probe probe in probes)
         {
             table.Add([.. columns.Select(column => column.Cell(probe) ?? "")]);
@@ -81,28 +81,29 @@ internal sealed class GridTable(GridProblem problem, GridResult result, bool wan
     {
         foreach ((int k, Axis axis) in result.Grid.Axes.Index())
         {
-            yield return new Column(">" + axis.Name, probe => Wording.Nearest(probe.Point[k], ShortDigits));
+            yield return Numbers(axis.Name, probe => Wording.Nearest(probe.Point[k], ShortDigits));
         }
 
-        yield return new Column(">value", probe => Number(probe.Value, probe.GridError));
-        yield return new Column(">±", probe => Error(probe.Value, probe.GridError));
-        yield return new Column(">density", probe => probe.Density is { } m ? Number(m, probe.DensityGridError) : null);
-        yield return new Column(">±", probe => probe.Density is { } m ? Error(m, probe.DensityGridError) : null);
-        foreach (
-            (int k, string name) in probes
-                .SelectMany(probe => probe.Control, (_, control) => control.Name)
-                .Distinct()
-                .Index()
-        )
+        yield return Numbers("value", probe => Number(probe.Value, probe.GridError));
+        yield return Numbers("±", probe => Error(probe.Value, probe.GridError));
+        yield return Numbers("density", probe => probe.Density is { } m ? Number(m, probe.DensityGridError) : null);
+        yield return Numbers("±", probe => probe.Density is { } m ? Error(m, probe.DensityGridError) : null);
+
+        IEnumerable<string> controls = probes
+            .SelectMany(probe => probe.Control, (_, control) => control.Name)
+            .Distinct();
+        foreach ((int k, string name) in controls.Index())
         {
             Func<double[], GridError>? errors = result.Study?.ErrorsOfControl(name);
-            yield return new Column(">" + name, probe =>
+            yield return Numbers(name, probe =>
                 k < probe.Control.Count ? Control(probe.Control[k], errors?.Invoke(probe.Point)) : null
             );
         }
 
         string title = probes.Select(probe => probe.State?.Name).OfType<string>().FirstOrDefault("");
-        yield return new Column(title, probe => probe.State?.Word);
+        yield return new Column(Heading.Words(title), probe => probe.State?.Word);
+
+        static Column Numbers(string title, Func<Probe, string?> cell) => new(Heading.Numbers(title), cell);
     }
 
     private string Number(double value, GridError? error) =>
@@ -142,35 +143,39 @@ internal sealed class GridTable(GridProblem problem, GridResult result, bool wan
     {
         if (result.Study is null)
         {
-            string how = wantsGridDigits ? "these are the digits of its own solution" : "--at does that";
-            yield return result.Run.Reason is null
-                ? $"The grid's error was not estimated; {how}."
-                : $"No digit is certain: {GridError.NotConverged.Reason}.";
+            yield return WhyNoEstimate();
             yield break;
         }
 
-        GridError[] errors =
-        [
-            .. probes
-                .SelectMany(probe => new[] { probe.GridError, probe.DensityGridError })
-                .Append(result.Study.ErgodicConstant)
-                .OfType<GridError>(),
-        ];
+        IEnumerable<GridError?> atPoints = probes.SelectMany(probe =>
+            new[] { probe.GridError, probe.DensityGridError }
+        );
+        GridError[] errors = [.. atPoints.Append(result.Study.ErgodicConstant).OfType<GridError>()];
         if (errors.Any(error => error.Estimate is not null))
         {
             yield return "± is the distance to the continuous solution, as estimated from other grids.";
         }
 
-        foreach (
-            GridError error in errors
-                .Where(error => error.Estimate is null && error != GridError.InfiniteValue)
-                .Distinct()
-        )
+        foreach (GridError error in errors.Distinct())
         {
-            yield return $"? No digit is certain: {error.Reason}.";
+            if (error.Estimate is null && error != GridError.InfiniteValue)
+            {
+                yield return $"? No digit is certain: {error.Reason}.";
+            }
         }
     }
 
-    /// <summary>A title, and the text for a probe; null where it has none.</summary>
-    private sealed record Column(string Title, Func<Probe, string?> Cell);
+    private string WhyNoEstimate()
+    {
+        if (result.Run.Reason is not null)
+        {
+            return $"No digit is certain: {GridError.NotConverged.Reason}.";
+        }
+
+        string how = wantsGridDigits ? "these are the digits of its own solution" : "--at does that";
+        return $"The grid's error was not estimated; {how}.";
+    }
+
+    /// <summary>A heading, and the text for a probe; null where it has none.</summary>
+    private sealed record Column(Heading Heading, Func<Probe, string?> Cell);
 }

@@ -2,6 +2,7 @@ using System.CommandLine;
 
 namespace StochasticGames.Cli.Solve;
 
+/// <summary><c>solve</c>: the file's extension says whether it holds a finite game or a continuous problem.</summary>
 internal static class SolveCommand
 {
     public static Command Create(Terminal terminal)
@@ -12,25 +13,30 @@ internal static class SolveCommand
             command.Add(option);
         }
 
-        command.SetAction(parsed =>
-        {
-            bool continuous = parsed
-                .GetRequiredValue(SolveFlags.File)
-                .EndsWith(".toml", StringComparison.OrdinalIgnoreCase);
-            if (
-                (continuous ? GameFlags.All : GridFlags.All).FirstOrDefault(option =>
-                    parsed.GetResult(option) is { Implicit: false }
-                ) is
-                { } misplaced
-            )
-            {
-                throw new InvalidInputException(
-                    $"{misplaced.Name} is for {(continuous ? "finite games" : "continuous problems, in a .toml file")}"
-                );
-            }
-
-            return continuous ? SolveGrid.Run(parsed, terminal) : SolveGame.Run(parsed, terminal);
-        });
+        command.SetAction(parsed => Run(parsed, terminal));
         return command;
+    }
+
+    private static int Run(ParseResult parsed, Terminal terminal)
+    {
+        if (parsed.GetRequiredValue(SolveFlags.File).EndsWith(".toml", StringComparison.OrdinalIgnoreCase))
+        {
+            RefuseIfGiven(parsed, GameFlags.All, meantFor: "finite games");
+            return SolveGrid.Run(parsed, terminal);
+        }
+
+        RefuseIfGiven(parsed, GridFlags.All, meantFor: "continuous problems, in a .toml file");
+        return SolveGame.Run(parsed, terminal);
+    }
+
+    private static void RefuseIfGiven(ParseResult parsed, Option[] options, string meantFor)
+    {
+        foreach (Option option in options)
+        {
+            if (parsed.GetResult(option) is { Implicit: false })
+            {
+                throw new InvalidInputException($"{option.Name} is for {meantFor}");
+            }
+        }
     }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using StochasticGames.Formats;
 
 namespace StochasticGames.Cli.Solve;
 
@@ -9,7 +10,8 @@ internal static class SolveFlags
         new("FILE")
         {
             Description =
-                "A game or an MDP as JSON or CSV, or from PRISM, Storm, Gambit or in Cassandra's format; or a continuous problem as .toml.",
+                "A game or an MDP as JSON or CSV, or from PRISM, Storm, Gambit or in Cassandra's format; "
+                + "or a continuous problem as .toml.",
         };
 
     public static Option<string> Method { get; } =
@@ -35,4 +37,8 @@ internal static class SolveFlags
 
     public static Option[] All { get; } =
     [Method, Tolerance, MaxIterations, Timeout, Flags.Engine, Threads, Flags.Json, Out, Plot];
+
+    /// <summary>The file that an option names, checked before the solve; null if the option is not given.</summary>
+    public static OutputFile? FileToWrite(ParseResult parsed, Option<string> option, params string[] extensions) =>
+        parsed.GetValue(option) is { } name ? new OutputFile(name, parsed.GetRequiredValue(File), extensions) : null;
 }

@@ -15,10 +15,8 @@ internal static class SolveGame
         Engine engine = parsed.ChosenEngine();
         var watch = new SolveWatch(parsed, terminal);
         GameOptions options = watch.Configure(Options(parsed));
-        OutputFile? output = parsed.GetValue(SolveFlags.Out) is { } name
-            ? new OutputFile(name, path, ".json", ".csv")
-            : null;
-        OutputFile? plot = parsed.GetValue(SolveFlags.Plot) is { } svg ? new OutputFile(svg, path, ".svg") : null;
+        OutputFile? output = SolveFlags.FileToWrite(parsed, SolveFlags.Out, ".json", ".csv");
+        OutputFile? plot = SolveFlags.FileToWrite(parsed, SolveFlags.Plot, ".svg");
 
         MarkovGame game = ModelFlags.Read(path, parsed, terminal, out Reading reading);
         GameSolution solution = watch.Run(cancellation => engine.Games.Solve(game, options, cancellation));
@@ -49,7 +47,9 @@ internal static class SolveGame
             output?.Write(result.WriteJson);
         }
 
-        plot?.Write(stream => Svg.Write(watch.History($"{Path.GetFileName(path)}, {result.Run.Method}"), stream));
+        plot?.Write(stream =>
+            Svg.Write(watch.History.Figure($"{Path.GetFileName(path)}, {result.Run.Method}"), stream)
+        );
         return solution.Converged ? Tool.Success : Tool.Failure;
     }
 
@@ -57,10 +57,8 @@ internal static class SolveGame
     {
         var defaults = new GameOptions();
         GameMethod method = parsed.Keyword<GameMethod>(SolveFlags.Method) ?? defaults.Method;
-        if (
-            parsed.GetValue(GameFlags.Steps) is not null
-            && method is not (GameMethod.ModifiedHoffmanKarp or GameMethod.ModifiedNewton)
-        )
+        bool takesSteps = method is GameMethod.ModifiedHoffmanKarp or GameMethod.ModifiedNewton;
+        if (parsed.GetValue(GameFlags.Steps) is not null && !takesSteps)
         {
             throw new InvalidInputException("--steps needs --method modified-hoffman-karp or modified-newton");
         }

@@ -1,10 +1,8 @@
 using System.CommandLine;
-using StochasticGames.Control;
 using StochasticGames.Formats;
 using StochasticGames.Formats.Continuous;
 using StochasticGames.Formats.Plots;
 using StochasticGames.Grids;
-using StochasticGames.Isaacs;
 using StochasticGames.MeanField;
 
 namespace StochasticGames.Cli.Solve;
@@ -19,17 +17,15 @@ internal static class SolveGrid
     {
         string path = parsed.GetRequiredValue(SolveFlags.File);
         var watch = new SolveWatch(parsed, terminal);
-        OutputFile? output = parsed.GetValue(SolveFlags.Out) is { } name
-            ? new OutputFile(name, path, ".json", ".csv", ".npy", ".vti")
-            : null;
-        OutputFile? plot = parsed.GetValue(SolveFlags.Plot) is { } svg ? new OutputFile(svg, path, ".svg") : null;
+        OutputFile? output = SolveFlags.FileToWrite(parsed, SolveFlags.Out, ".json", ".csv", ".npy", ".vti");
+        OutputFile? plot = SolveFlags.FileToWrite(parsed, SolveFlags.Plot, ".svg");
+        int? nodes = parsed.Count(GridFlags.Nodes, least: 3);
+
         (GridProblem problem, Func<Grid, GridProblem> problemOn) = Progress.While(terminal, "reading the problem", () =>
-            ProblemFile.ReadForAnyGrid(path, parsed.Count(GridFlags.Nodes, least: 3))
+            ProblemFile.ReadForAnyGrid(path, nodes)
         );
-        double[][] points =
-        [
-            .. (parsed.GetValue(GridFlags.At) ?? []).Select(text => GridFlags.Point(GridFlags.At, text, problem.Grid)),
-        ];
+        string[] asked = parsed.GetValue(GridFlags.At) ?? [];
+        double[][] points = Array.ConvertAll(asked, text => GridFlags.Point(GridFlags.At, text, problem.Grid));
         if (output?.Extension == ".vti" && problem.Grid.Dimension > GridArrays.MostVtkDimensions)
         {
             throw new InvalidInputException(
@@ -37,11 +33,10 @@ internal static class SolveGrid
             );
         }
 
-        Func<Grid, GridProblem>? studyOn = WantsStudy(problem, parsed, points.Length > 0) ? problemOn : null;
-        GridResult result = InFile(path, () => Solve(problem, studyOn, parsed, watch)) with
-        {
-            Reading = GridReading.Of(problem),
-        };
+        Func<Grid, GridProblem>? studyOn = WantsStudy(problem, parsed, hasPoints: points.Length > 0) ? problemOn : null;
+        GridResult result = InFile(path, () => new FamilySolver(parsed, watch).Solve(problem, studyOn));
+        result = result with { Reading = GridReading.Of(problem) };
+
         Probe[] probes = [.. points.Select(result.StudiedProbeAt)];
         if (parsed.GetValue(Flags.Json))
         {
@@ -57,70 +52,6 @@ internal static class SolveGrid
         Write(output, result, probes);
         plot?.Write(stream => Svg.Write(result.Figure(points.FirstOrDefault()), stream));
         return result.Run.Reason is null ? Tool.Success : Tool.Failure;
-    }
-
-    /// <summary>The study shares the solve's token, and so its timeout. The summary is taken before it, and leaves its time out.</summary>
-    private static GridResult Solve(
-        GridProblem problem,
-        Func<Grid, GridProblem>? studyOn,
-        ParseResult parsed,
-        SolveWatch watch
-    )
-    {
-        Engine engine = parsed.ChosenEngine();
-        double[]? from =
-            parsed.GetValue(GridFlags.From) is not { } text ? null
-            : problem is ControlProblem ? GridFlags.Point(GridFlags.From, text, problem.Grid)
-            : throw new InvalidInputException("--from is for the kinds control and minimum-time");
-        return watch.Run(cancellation =>
-        {
-            Solved solved = problem switch
-            {
-                ControlProblem control => Control(control, cancellation),
-                MeanFieldProblem game => MeanField(game, cancellation),
-                _ => Isaacs((IsaacsProblem)problem, cancellation),
-            };
-            if (studyOn is null)
-            {
-                return solved.Result;
-            }
-
-            watch.Begin("estimating the grid's error");
-            return solved.Result with
-            {
-                Study = GridStudy.Of(engine, problem, solved.Solution, solved.Options, studyOn, cancellation),
-            };
-        });
-
-        Solved Isaacs(IsaacsProblem isaacs, CancellationToken cancellation)
-        {
-            IsaacsOptions options = watch.Configure(
-                new IsaacsOptions { Method = parsed.Keyword<IsaacsMethod>(SolveFlags.Method) ?? default }
-            );
-            IsaacsSolution solution = engine.Isaacs.Solve(isaacs, options, cancellation);
-            RunSummary run = watch.Summary(options.Method, solution);
-            return new Solved(options, solution, new IsaacsResult(isaacs, solution).With(run));
-        }
-
-        Solved MeanField(MeanFieldProblem game, CancellationToken cancellation)
-        {
-            MeanFieldOptions options = watch.Configure(
-                new MeanFieldOptions { Method = parsed.Keyword<MeanFieldMethod>(SolveFlags.Method) ?? default }
-            );
-            MeanFieldSolution solution = engine.MeanField.Solve(game, options, cancellation);
-            RunSummary run = watch.Summary(options.Method, solution);
-            return new Solved(options, solution, new MeanFieldResult(game, solution).With(run));
-        }
-
-        Solved Control(ControlProblem control, CancellationToken cancellation)
-        {
-            ControlOptions options = watch.Configure(
-                new ControlOptions { Method = parsed.Keyword<ControlMethod>(SolveFlags.Method) ?? default }
-            );
-            ControlSolution solution = engine.Control.Solve(control, options, cancellation);
-            RunSummary run = watch.Summary(options.Method, solution);
-            return new Solved(options, solution, new ControlResult(control, solution, from, cancellation).With(run));
-        }
     }
 
     /// <summary>With <c>--at</c> always. Without it, only if there is a number to round, and the grid is small.</summary>
@@ -167,6 +98,4 @@ internal static class SolveGrid
                 break;
         }
     }
-
-    private sealed record Solved(SolverOptions Options, Solution Solution, GridResult Result);
 }

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
 using System.Runtime.InteropServices;
-using StochasticGames.Charts;
 using StochasticGames.Formats;
 
 namespace StochasticGames.Cli.Solve;
@@ -9,26 +8,26 @@ namespace StochasticGames.Cli.Solve;
 /// <summary>Accompanies one solve: times it, shows its progress, keeps its history, and stops it on a timeout or Ctrl-C.</summary>
 internal sealed class SolveWatch
 {
-    private const int MostPoints = 2000;
-
     private readonly ParseResult parsed;
     private readonly Terminal terminal;
     private readonly double? timeout;
     private readonly Stopwatch clock = new();
-    private readonly List<(int Number, double Residual, double Gap)> history = [];
-    private int stride = 1;
     private volatile Reached? reached;
     private volatile string activity = "solving";
     private volatile bool interrupted;
 
     public SolveWatch(ParseResult parsed, Terminal terminal)
     {
-        (this.parsed, this.terminal, timeout) = (parsed, terminal, parsed.Number(SolveFlags.Timeout));
+        this.parsed = parsed;
+        this.terminal = terminal;
+        timeout = parsed.Number(SolveFlags.Timeout);
         if (timeout < 0)
         {
             throw new InvalidInputException("--timeout must not be negative");
         }
     }
+
+    public ConvergenceHistory History { get; } = new();
 
     /// <summary>Adds the options that all families share, and this watch as the observer.</summary>
     public T Configure<T>(T options)
@@ -52,7 +51,8 @@ internal sealed class SolveWatch
         // The first Ctrl-C asks for the answer so far; a second one ends the process.
         using var signal = PosixSignalRegistration.Create(PosixSignal.SIGINT, context =>
         {
-            (context.Cancel, interrupted) = (!interrupted, true);
+            context.Cancel = !interrupted;
+            interrupted = true;
             stop.Cancel();
         });
         clock.Start();
@@ -70,19 +70,7 @@ internal sealed class SolveWatch
 
     private void Observe(Iterate iterate)
     {
-        // The last point is always kept. Earlier ones are thinned as the history grows.
-        if (history.Count > 0 && history[^1].Number % stride != 0)
-        {
-            history.RemoveAt(history.Count - 1);
-        }
-
-        if (history.Count > MostPoints)
-        {
-            stride *= 2;
-            history.RemoveAll(point => point.Number % stride != 0);
-        }
-
-        history.Add((iterate.Number, iterate.Residual, iterate.Gap));
+        History.Add(iterate);
         reached = new Reached(iterate.Number, iterate.Residual);
     }
 
@@ -94,34 +82,22 @@ internal sealed class SolveWatch
         new(
             parsed.ChosenEngine().Name,
             Wording.Keyword(method),
-            solution.Status != SolveStatus.Cancelled ? solution.Reason
-                : interrupted ? "the solve was interrupted"
-                : $"the timeout of {Wording.Number(timeout ?? 0)} s was reached",
+            Reason(solution),
             solution.Iterations,
             solution.Residual,
             clock.Elapsed.TotalSeconds
         );
 
-    public Figure History(string title)
+    private string? Reason(Solution solution)
     {
-        Curve[] curves =
-        [
-            new("residual", [.. history.Select(point => ((double)point.Number, point.Residual))]),
-            new(
-                "width of the bounds",
-                [
-                    .. history
-                        .Where(point => double.IsFinite(point.Gap))
-                        .Select(point => ((double)point.Number, point.Gap)),
-                ]
-            ),
-        ];
-        return new Figure([
-            new LineChart(title, "iteration", "maximum norm", curves)
-            {
-                LogY = curves.Any(curve => curve.Points.Any(point => point.Y > 0)),
-            },
-        ]);
+        if (solution.Status != SolveStatus.Cancelled)
+        {
+            return solution.Reason;
+        }
+
+        return interrupted
+            ? "the solve was interrupted"
+            : $"the timeout of {Wording.Number(timeout ?? 0)} s was reached";
     }
 
     private sealed record Reached(int Number, double Residual);

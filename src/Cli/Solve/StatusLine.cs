@@ -8,9 +8,10 @@ internal static class StatusLine
     public static void Write(RunSummary run, TextWriter text)
     {
         text.WriteLine(run.Reason is null ? "Converged." : $"NOT CONVERGED: {run.Reason}.");
-        text.WriteLine(
-            $"{run.Method}, {run.Engine} engine: {run.Iterations} iteration{(run.Iterations == 1 ? "" : "s")}, "
-                + $"residual {Wording.Nearest(run.Residual, 2)}, {Wording.Nearest(run.Seconds, 3)} s"
-        );
+
+        string iterations = Wording.Counted(run.Iterations, "iteration");
+        string residual = Wording.Nearest(run.Residual, digits: 2);
+        string seconds = Wording.Nearest(run.Seconds, digits: 3);
+        text.WriteLine($"{run.Method}, {run.Engine} engine: {iterations}, residual {residual}, {seconds} s");
     }
 }

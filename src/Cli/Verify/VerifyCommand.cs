@@ -1,19 +1,21 @@
-using System.Collections.Concurrent;
 using System.CommandLine;
 using System.Globalization;
 using System.Runtime.InteropServices;
 using StochasticGames.Finite;
 using StochasticGames.Formats;
-using StochasticGames.Formats.Json;
 using StochasticGames.Verification;
 using StochasticGames.Verification.External;
 
 namespace StochasticGames.Cli.Verify;
 
+/// <summary><c>verify</c>: runs the gate on an engine, or on a program through a pipe.</summary>
 internal static class VerifyCommand
 {
     /// <summary>Each step of shrinking may start the solver again.</summary>
     private const int ExternalShrinkSteps = 300;
+
+    private const double DefaultSeconds = 20;
+    private const double MostSeconds = 1e6;
 
     private static readonly Option<string> Solver = Flags.Valued(
         "--solver",
@@ -65,139 +67,114 @@ internal static class VerifyCommand
 
     private static int Run(ParseResult parsed, Terminal terminal)
     {
-        (Engine engine, GameFamily? family, int? cases) = (
-            parsed.ChosenEngine(),
-            parsed.Keyword<GameFamily>(Family),
-            parsed.Count(Cases, least: 1)
-        );
-        double seconds = (parsed.Number(Timeout) ?? 20) is > 0 and < 1e6 and var given
-            ? given
-            : throw new InvalidInputException("--timeout must be above 0 and below a million");
-        using ExternalSolver? solver = parsed.GetValue(Solver) is { } line
-            ? new ExternalSolver(
-                line.Trim().Length > 0 ? line : throw new InvalidInputException("--solver is empty"),
-                TimeSpan.FromSeconds(seconds)
-            )
-            : null;
+        Engine engine = parsed.ChosenEngine();
+        GameFamily? family = parsed.Keyword<GameFamily>(Family);
+        int? cases = parsed.Count(Cases, least: 1);
+        TimeSpan timeout = ChosenTimeout(parsed);
 
-        // The solver is in a process group of its own, which a signal to ours does not reach.
-        PosixSignalRegistration[] signals = Array.ConvertAll(
-            [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP],
-            signal => PosixSignalRegistration.Create(signal, _ => solver?.Abandon())
-        );
-        Gate gate =
-            solver is not null ? Gate.ForAnswers(solver.Solve, family)
-            : family is not null
-                ? Gate.ForAnswers(
-                    (game, tolerance) =>
-                        new GameAnswer(engine.Games.Solve(game, new GameOptions { Tolerance = tolerance }).Values),
-                    family
-                )
-            : Gate.For(engine);
-        var options = new GateOptions
+        GateRun run;
+        if (parsed.GetValue(Solver) is { } commandLine)
         {
-            Seed = ChosenSeed(parsed),
-            Effort = cases is { } count ? gate.EffortFor(count) : 1,
-            SaveDirectory = parsed.GetValue(Save) is { } directory
-                ? OutputFile.MakeDirectory(directory)
-                : Path.Combine(Path.GetTempPath(), "stochgames-" + Path.GetRandomFileName()),
-        };
-        (int tried, BrokenLawException[] failures) = Try(
-            gate,
-            solver is null ? options : options with { ShrinkSteps = ExternalShrinkSteps },
-            terminal,
-            stopEarly: solver is not null
-        );
-        solver?.Finish();
-        Array.ForEach(signals, signal => signal.Dispose());
-        if (solver is { NeverStarted: true } && tried == 0)
+            using ExternalSolver solver = Prepared(commandLine, timeout);
+            var gate = Gate.ForAnswers(solver.Solve, family);
+            run = RunOn(solver, gate, Options(parsed, gate, cases), terminal);
+        }
+        else
         {
-            throw new InvalidInputException($"--solver could not be started. {failures[0].Finding}");
+            Gate gate = GateOf(engine, family);
+            run = GateRun.SideBySide(gate, Options(parsed, gate, cases), terminal);
         }
 
-        Write(parsed, terminal, options.Seed, tried, failures);
-        return failures.Length == 0 ? Tool.Success : Tool.Failure;
-    }
-
-    private static ulong ChosenSeed(ParseResult parsed) =>
-        parsed.GetValue(Seed) switch
+        if (parsed.GetValue(Flags.Json))
         {
-            null => 1,
-            "random" => (ulong)Random.Shared.Next(),
-            var text when ulong.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out ulong seed) =>
-                seed,
-            var text => throw new InvalidInputException(
-                $"--seed must be a whole number that is not negative, or random, but is {Wording.Quote(text)}"
-            ),
-        };
-
-    /// <summary>An engine's laws run side by side. One process answers one case at a time, and its first fault is the verdict.</summary>
-    private static (int Cases, BrokenLawException[] Failures) Try(
-        Gate gate,
-        GateOptions options,
-        Terminal terminal,
-        bool stopEarly
-    )
-    {
-        (int cases, int done, IReadOnlyList<string> laws) = (0, 0, gate.Statements);
-        var failures = new BrokenLawException?[laws.Count];
-        using var progress = new Progress(terminal, () => $"{done} of {laws.Count} laws, {cases} cases");
-        Parallel.ForEach(
-            Partitioner.Create(0, laws.Count, 1),
-            new ParallelOptions { MaxDegreeOfParallelism = stopEarly ? 1 : Environment.ProcessorCount },
-            (range, loop) =>
-            {
-                try
-                {
-                    Interlocked.Add(ref cases, gate.Check(laws[range.Item1], options));
-                }
-                catch (BrokenLawException failure)
-                {
-                    failures[range.Item1] = failure;
-                    if (stopEarly)
-                    {
-                        loop.Stop();
-                    }
-                }
-
-                Interlocked.Increment(ref done);
-            }
-        );
-        return (cases, [.. failures.OfType<BrokenLawException>()]);
-    }
-
-    private static void Write(
-        ParseResult parsed,
-        Terminal terminal,
-        ulong seed,
-        int cases,
-        BrokenLawException[] failures
-    )
-    {
-        if (!parsed.GetValue(Flags.Json))
+            run.WriteJson(terminal.Output);
+        }
+        else
         {
             using StreamWriter text = terminal.Text();
-            Array.ForEach(failures, failure => text.WriteLine(failure.Message + "\n"));
-            text.WriteLine(
-                failures.Length == 0
-                    ? $"Passed: {cases} cases, seed {seed}."
-                    : $"FAILED: {failures.Length} law{(failures.Length > 1 ? "s" : "")} broken, seed {seed}."
-            );
-            return;
+            run.WriteText(text);
         }
 
-        JsonOutput.Write(terminal.Output, json =>
+        return run.Passed ? Tool.Success : Tool.Failure;
+    }
+
+    private static ExternalSolver Prepared(string commandLine, TimeSpan timeout)
+    {
+        if (string.IsNullOrWhiteSpace(commandLine))
         {
-            json.WriteNumber("formatVersion", JsonOutput.FormatVersion);
-            json.WriteString("status", failures.Length == 0 ? "passed" : "failed");
-            json.WriteNumber("seed", seed);
-            json.WriteNumber("cases", cases);
-            json.WriteObjects("failures", failures, failure =>
-            {
-                json.WriteString("law", failure.Law);
-                json.WriteString("finding", failure.Finding);
-                json.WriteString("file", failure.Files.Count > 0 ? failure.Files[0] : null);
-            });
-        });
+            throw new InvalidInputException("--solver is empty");
+        }
+
+        return new ExternalSolver(commandLine, timeout);
+    }
+
+    private static GateRun RunOn(ExternalSolver solver, Gate gate, GateOptions options, Terminal terminal)
+    {
+        // The solver is in a process group of its own, which a signal to ours does not reach.
+        using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, _ => solver.Abandon());
+        using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, _ => solver.Abandon());
+        using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, _ => solver.Abandon());
+
+        var run = GateRun.UntilFailure(gate, options with { ShrinkSteps = ExternalShrinkSteps }, terminal);
+        solver.Finish();
+        if (solver.NeverStarted && run.Cases == 0)
+        {
+            throw new InvalidInputException($"--solver could not be started. {run.Failures[0].Finding}");
+        }
+
+        return run;
+    }
+
+    /// <summary>With a family, the engine meets the laws that an outside solver of that family would.</summary>
+    private static Gate GateOf(Engine engine, GameFamily? family)
+    {
+        return family is null ? Gate.For(engine) : Gate.ForAnswers(Solve, family);
+
+        GameAnswer Solve(MarkovGame game, double tolerance) =>
+            new(engine.Games.Solve(game, new GameOptions { Tolerance = tolerance }).Values);
+    }
+
+    private static GateOptions Options(ParseResult parsed, Gate gate, int? cases) =>
+        new()
+        {
+            Seed = ChosenSeed(parsed),
+            Effort = cases is null ? 1 : gate.EffortFor(cases.Value),
+            SaveDirectory = ChosenDirectory(parsed),
+        };
+
+    private static string ChosenDirectory(ParseResult parsed) =>
+        parsed.GetValue(Save) is { } directory
+            ? OutputFile.MakeDirectory(directory)
+            : Path.Combine(Path.GetTempPath(), "stochgames-" + Path.GetRandomFileName());
+
+    private static TimeSpan ChosenTimeout(ParseResult parsed)
+    {
+        double seconds = parsed.Number(Timeout) ?? DefaultSeconds;
+        if (seconds is <= 0 or >= MostSeconds)
+        {
+            throw new InvalidInputException("--timeout must be above 0 and below a million");
+        }
+
+        return TimeSpan.FromSeconds(seconds);
+    }
+
+    private static ulong ChosenSeed(ParseResult parsed)
+    {
+        if (parsed.GetValue(Seed) is not { } text)
+        {
+            return new GateOptions().Seed;
+        }
+
+        if (text == "random")
+        {
+            return (ulong)Random.Shared.Next();
+        }
+
+        if (!ulong.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out ulong seed))
+        {
+            throw Flags.Refusal(Seed, "a whole number that is not negative, or random", text);
+        }
+
+        return seed;
     }
 }
