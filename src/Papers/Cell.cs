@@ -15,18 +15,46 @@ internal sealed record Cell(
     string? Note
 )
 {
-    /// <summary>In the print's notation, with one digit more; a time with three digits.</summary>
-    public string ComputedText =>
-        Verdict == Verdict.Timing ? Wording.Nearest(Computed, 3)
-        : Printed?.Text.Contains('e', StringComparison.Ordinal) == true
-            ? Computed.ToString($"0.{new string('0', PrintedDigits)}e0", CultureInfo.InvariantCulture)
-        : Wording.Nearest(Computed, Math.Max(4, 1 + PrintedDigits));
+    private const int TimeDigits = 3;
+    private const int LeastDigits = 4;
 
-    private int PrintedDigits => Printed?.Text.Split('e')[0].TrimStart('0', '.').Count(char.IsAsciiDigit) ?? 3;
+    public string PrintedText => Printed?.Text ?? "";
+
+    /// <summary>In the print's notation, with one digit more.</summary>
+    public string ComputedText
+    {
+        get
+        {
+            if (Verdict == Verdict.Timing)
+            {
+                return Wording.Nearest(Computed, TimeDigits);
+            }
+
+            if (Printed is not { } printed)
+            {
+                return Wording.Nearest(Computed, LeastDigits);
+            }
+
+            if (printed.HasExponent)
+            {
+                return Computed.ToString(
+                    $"0.{new string('0', printed.SignificantDigits)}e0",
+                    CultureInfo.InvariantCulture
+                );
+            }
+
+            return Wording.Nearest(Computed, Math.Max(LeastDigits, printed.SignificantDigits + 1));
+        }
+    }
 
     /// <summary>Agreeing with a known misprint counts as worse.</summary>
-    public bool IsWorseThanRecorded =>
-        Verdict != Recorded
-        && (Recorded, Verdict)
-            is not ((Verdict.Close, Verdict.Exact) or (Verdict.Differs, Verdict.Exact or Verdict.Close));
+    public bool IsWorseThanRecorded => Verdict != Recorded && !IsBetterThanRecorded;
+
+    private bool IsBetterThanRecorded =>
+        Recorded switch
+        {
+            Verdict.Close => Verdict == Verdict.Exact,
+            Verdict.Differs => Verdict is Verdict.Exact or Verdict.Close,
+            _ => false,
+        };
 }

@@ -20,12 +20,18 @@ internal sealed record Paper(string Name, string Citation, string Folder, IReadO
     public string Notes => Text("notes.md");
 
     /// <summary>What was tried on a cell that differs: the first line <c>table | column | note</c> of tried.txt whose two patterns match.</summary>
-    public string? Tried(PrintedCell cell) =>
-        Lines("tried.txt")
-            .FirstOrDefault(line =>
-                Regex.IsMatch(cell.Table, $"^{line[0]}$") && Regex.IsMatch(cell.Column, $"^{line[1]}$")
-            )
-            ?[2];
+    public string? Tried(PrintedCell cell)
+    {
+        foreach (string[] line in Lines("tried.txt"))
+        {
+            if (Regex.IsMatch(cell.Table, $"^{line[0]}$") && Regex.IsMatch(cell.Column, $"^{line[1]}$"))
+            {
+                return line[2];
+            }
+        }
+
+        return null;
+    }
 
     /// <summary>Runs an experiment. Measurements that the paper has no cell for are dropped.</summary>
     public IEnumerable<Cell> Reproduce(Experiment experiment, Engine engine, Action<Drawing>? draw = null)
@@ -39,39 +45,53 @@ internal sealed record Paper(string Name, string Citation, string Folder, IReadO
             {
                 draw?.Invoke((Drawing)finding);
             }
-            else if (measured.Holds is { } holds)
+            else if (measured.Holds is not null)
             {
-                Verdict expected = measured.IsErratum ? Verdict.Erratum : Verdict.Holds;
-                yield return new Cell(
-                    Name,
-                    experiment.Table,
-                    measured.Row,
-                    measured.Column,
-                    null,
-                    measured.Value,
-                    holds ? expected : Verdict.Fails,
-                    expected,
-                    measured.Note
-                );
+                yield return ClaimCell(experiment.Table, measured);
             }
             else if (printed.TryGetValue((measured.Row, measured.Column), out PrintedCell? cell))
             {
-                Verdict verdict = cell.Judge(measured);
-                yield return new Cell(
-                    Name,
-                    cell.Table,
-                    cell.Row,
-                    cell.Column,
-                    cell.Printed,
-                    measured.Value,
-                    verdict,
-                    cell.Recorded,
-                    cell.Note ?? (verdict == Verdict.Differs ? Tried(cell) : null) ?? measured.Note
-                );
+                yield return ComparedCell(cell, measured);
             }
         }
     }
 
+    private Cell ClaimCell(string table, Measurement claim)
+    {
+        Verdict expected = claim.IsErratum ? Verdict.Erratum : Verdict.Holds;
+        Verdict verdict = claim.Holds == true ? expected : Verdict.Fails;
+        return new Cell(
+            Name,
+            table,
+            claim.Row,
+            claim.Column,
+            Printed: null,
+            claim.Value,
+            verdict,
+            expected,
+            claim.Note
+        );
+    }
+
+    private Cell ComparedCell(PrintedCell cell, Measurement measured)
+    {
+        Verdict verdict = cell.Judge(measured);
+        string? tried = verdict == Verdict.Differs ? Tried(cell) : null;
+        string? note = cell.Note ?? tried ?? measured.Note;
+        return new Cell(
+            Name,
+            cell.Table,
+            cell.Row,
+            cell.Column,
+            cell.Printed,
+            measured.Value,
+            verdict,
+            cell.Recorded,
+            note
+        );
+    }
+
+    /// <summary>The fields of each line that is not blank or a comment.</summary>
     private IEnumerable<string[]> Lines(string file) =>
         Text(file)
             .Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)

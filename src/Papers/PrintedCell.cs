@@ -12,22 +12,30 @@ internal sealed record PrintedCell(
     string? Note
 )
 {
+    /// <summary>A count below this must be equal to be exact, since one more would be over a hundredth off.</summary>
+    private const int SmallCount = 100;
+
+    private const double CloseShare = 0.1;
+
     /// <summary>The one rule for all papers.</summary>
     public Verdict Judge(Measurement measured)
     {
-        double printed = Printed.Value,
-            computed = measured.Value,
-            distance = Math.Abs(computed - printed);
-        bool count = measured.Kind == Quantity.Count;
-        return measured.Kind == Quantity.Seconds ? Verdict.Timing
-            : (count && printed < 100 ? distance == 0 : Printed.Matches(computed)) ? Verdict.Exact
-            : Correction is { } correction && (count ? computed == correction.Value : correction.Matches(computed))
-                ? Verdict.Erratum
-            : distance <= 0.1 * Math.Abs(printed)
-            || (count && distance <= 1)
-            || Math.Max(Math.Abs(printed), Math.Abs(computed)) < measured.Negligible
-                ? Verdict.Close
-            : Verdict.Differs;
+        if (measured.Kind == Quantity.Seconds)
+        {
+            return Verdict.Timing;
+        }
+
+        if (IsExact(measured))
+        {
+            return Verdict.Exact;
+        }
+
+        if (MatchesCorrection(measured))
+        {
+            return Verdict.Erratum;
+        }
+
+        return IsClose(measured) ? Verdict.Close : Verdict.Differs;
     }
 
     /// <summary>From the fields <c>table | row | column | printed | verdict [correction] | note</c> of a line of printed.txt.</summary>
@@ -35,13 +43,39 @@ internal sealed record PrintedCell(
     {
         string[] verdict = fields[4].Split(' ');
         return new PrintedCell(
-            fields[0],
-            fields[1],
-            fields[2],
-            new PrintedNumber(fields[3]),
-            Enum.Parse<Verdict>(verdict[0], ignoreCase: true),
-            verdict.Length > 1 ? new PrintedNumber(verdict[1]) : null,
-            fields.ElementAtOrDefault(5)
+            Table: fields[0],
+            Row: fields[1],
+            Column: fields[2],
+            Printed: new PrintedNumber(fields[3]),
+            Recorded: Enum.Parse<Verdict>(verdict[0], ignoreCase: true),
+            Correction: verdict.Length > 1 ? new PrintedNumber(verdict[1]) : null,
+            Note: fields.ElementAtOrDefault(5)
         );
+    }
+
+    private bool IsExact(Measurement measured)
+    {
+        bool isSmallCount = measured.Kind == Quantity.Count && Printed.Value < SmallCount;
+        return isSmallCount ? measured.Value == Printed.Value : Printed.Matches(measured.Value);
+    }
+
+    private bool MatchesCorrection(Measurement measured)
+    {
+        if (Correction is not { } correction)
+        {
+            return false;
+        }
+
+        return measured.Kind == Quantity.Count
+            ? measured.Value == correction.Value
+            : correction.Matches(measured.Value);
+    }
+
+    private bool IsClose(Measurement measured)
+    {
+        double distance = Math.Abs(measured.Value - Printed.Value);
+        bool isOffByOne = measured.Kind == Quantity.Count && distance <= 1;
+        bool bothNegligible = Math.Max(Math.Abs(Printed.Value), Math.Abs(measured.Value)) < measured.Negligible;
+        return distance <= CloseShare * Math.Abs(Printed.Value) || isOffByOne || bothNegligible;
     }
 }

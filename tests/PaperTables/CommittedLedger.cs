@@ -11,27 +11,33 @@ internal static partial class CommittedLedger
     public static string Text { get; } =
         File.ReadAllText(Path.Combine(Repository.Root, "docs", "ledger", "ledger.md")).ReplaceLineEndings("\n");
 
-    public static Dictionary<
-        (string Paper, string Table, string Row, string Column),
-        (string Printed, double Ours, Verdict Verdict)
-    > Entries { get; } =
-        (
-            from table in Table().Matches(Text)
-            from line in table.Groups["line"].Captures
-            let fields = line.Value[2..]
-                .Split(" | ")
-                .Select(field => field.Replace("\\", "", StringComparison.Ordinal))
-                .ToArray()
-            select KeyValuePair.Create(
-                (table.Groups["paper"].Value, table.Groups["table"].Value, fields[0], fields[1]),
-                (
-                    fields[2],
-                    double.Parse(fields[3], CultureInfo.InvariantCulture),
-                    Enum.Parse<Verdict>(fields[4].Split(' ')[0], ignoreCase: true)
-                )
-            )
-        ).ToDictionary();
+    public static Dictionary<CellKey, LedgerEntry> Entries { get; } = ReadEntries();
+
+    private static Dictionary<CellKey, LedgerEntry> ReadEntries()
+    {
+        Dictionary<CellKey, LedgerEntry> entries = [];
+        foreach (Match table in Table().Matches(Text))
+        {
+            foreach (Capture line in table.Groups["line"].Captures)
+            {
+                // | row | column | printed | ours | verdict [note] |
+                string[] fields = Array.ConvertAll(line.Value[2..].Split(" | "), Unescaped);
+                var key = new CellKey(table.Groups["paper"].Value, table.Groups["table"].Value, fields[0], fields[1]);
+                double ours = double.Parse(fields[3], CultureInfo.InvariantCulture);
+                Verdict verdict = Enum.Parse<Verdict>(fields[4].Split(' ')[0], ignoreCase: true);
+                entries.Add(key, new LedgerEntry(fields[2], ours, verdict));
+            }
+        }
+
+        return entries;
+    }
+
+    private static string Unescaped(string field) => field.Replace("\\", "", StringComparison.Ordinal);
 
     [GeneratedRegex(@"`stochgames reproduce (?<paper>\S+)/(?<table>\S+) --full`\n\n.*\n.*\n(?<line>\|.*\n)+")]
     private static partial Regex Table();
 }
+
+internal sealed record CellKey(string Paper, string Table, string Row, string Column);
+
+internal sealed record LedgerEntry(string Printed, double Ours, Verdict Verdict);

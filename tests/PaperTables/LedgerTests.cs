@@ -6,6 +6,15 @@ namespace StochasticGames.PaperTables;
 /// <summary>Computed against printed, cell by cell, for every experiment that takes seconds.</summary>
 public sealed class LedgerTests
 {
+    /// <summary>Relative: the ledger has at least three digits.</summary>
+    private const double LedgerRounding = 0.005;
+
+    /// <summary>Relative: a theorem's constants are ratios of small differences, with two digits.</summary>
+    private const double ConstantRounding = 0.05;
+
+    /// <summary>Below this, all digits are rounding's.</summary>
+    private const double Noise = 1e-11;
+
     public static IEnumerable<object[]> Runs =>
         from engine in Engines.Both
         from paper in Paper.All
@@ -21,34 +30,21 @@ public sealed class LedgerTests
         Cell[] cells = [.. paper.Reproduce(paper.Experiments[experiment], Engines.Named(engine))];
         Assert.NotEmpty(cells);
         Assert.All(cells, cell => Assert.Equal(cell.Recorded, cell.Verdict));
-        Assert.All(cells.Where(cell => engine == "optimized" && cell.Verdict != Verdict.Timing), cell =>
+        if (engine == "optimized")
         {
-            // The ledger has at least three digits. A theorem's constants are ratios of small differences, with two; below 1e-11 there are none.
-            (_, double ours, Verdict verdict) = CommittedLedger.Entries[
-                (cell.Paper, cell.Table, cell.Row, cell.Column)
-            ];
-            Assert.Equal(cell.Verdict, verdict);
-            Assert.Equal(cell.Computed, ours, ((cell.Printed is null ? 0.05 : 0.005) * Math.Abs(ours)) + 1e-11);
-        });
+            Assert.All(cells.Where(cell => cell.Verdict != Verdict.Timing), ExpectAsInLedger);
+        }
     }
 
     [Fact]
-    public void TheCommittedLedgerHasEveryPrintedCellAndOurNotes() => Assert.All(Paper.All, paper =>
+    public void TheCommittedLedgerHasEveryPrintedCellAndOurNotes()
+    {
+        foreach (Paper paper in Paper.All)
         {
             Assert.Contains(paper.Notes, CommittedLedger.Text, StringComparison.Ordinal);
-            Assert.All(paper.Printed, cell =>
-            {
-                (string printed, _, Verdict verdict) = Assert.Contains(
-                    (paper.Name, cell.Table, cell.Row, cell.Column),
-                    CommittedLedger.Entries
-                );
-                Assert.Equal((cell.Printed.Text, cell.Recorded), (printed, verdict));
-                Assert.True(
-                    verdict != Verdict.Differs || paper.Tried(cell) is not null,
-                    "A cell that differs needs a note on what was tried."
-                );
-            });
-        });
+            Assert.All(paper.Printed, cell => ExpectInLedger(paper, cell));
+        }
+    }
 
     [Theory]
     [InlineData("8.012655", 8.0126564, "Real", "Exact")]
@@ -62,13 +58,20 @@ public sealed class LedgerTests
     [InlineData("3", 5, "Count", "Differs")]
     [InlineData("228", 229, "Count", "Exact")]
     [InlineData("29.4", 1, "Seconds", "Timing")]
-    public void OneRuleJudgesAll(string printed, double computed, string kind, string verdict) =>
-        Assert.Equal(
-            Enum.Parse<Verdict>(verdict),
-            new PrintedCell("1", "", "", new PrintedNumber(printed), Verdict.Exact, null, null).Judge(
-                new Measurement("", "", computed, Enum.Parse<Quantity>(kind)) { Negligible = 1e-14 }
-            )
+    public void OneRuleJudgesAll(string printed, double computed, string kind, string verdict)
+    {
+        var cell = new PrintedCell(
+            "1",
+            "",
+            "",
+            new PrintedNumber(printed),
+            Verdict.Exact,
+            Correction: null,
+            Note: null
         );
+        var measured = new Measurement("", "", computed, Enum.Parse<Quantity>(kind)) { Negligible = 1e-14 };
+        Assert.Equal(Enum.Parse<Verdict>(verdict), cell.Judge(measured));
+    }
 
     [Theory]
     [InlineData("Exact", "Close", true)]
@@ -76,19 +79,30 @@ public sealed class LedgerTests
     [InlineData("Erratum", "Close", true)]
     [InlineData("Erratum", "Exact", true)]
     [InlineData("Holds", "Fails", true)]
-    public void ACellCanBecomeWorse(string recorded, string verdict, bool worse) =>
-        Assert.Equal(
-            worse,
-            new Cell(
-                "",
-                "",
-                "",
-                "",
-                null,
-                0,
-                Enum.Parse<Verdict>(verdict),
-                Enum.Parse<Verdict>(recorded),
-                null
-            ).IsWorseThanRecorded
+    public void ACellCanBecomeWorse(string recorded, string verdict, bool worse)
+    {
+        Verdict now = Enum.Parse<Verdict>(verdict);
+        var cell = new Cell("", "", "", "", Printed: null, Computed: 0, now, Enum.Parse<Verdict>(recorded), Note: null);
+        Assert.Equal(worse, cell.IsWorseThanRecorded);
+    }
+
+    private static void ExpectAsInLedger(Cell cell)
+    {
+        LedgerEntry entry = CommittedLedger.Entries[new CellKey(cell.Paper, cell.Table, cell.Row, cell.Column)];
+        double share = cell.Printed is null ? ConstantRounding : LedgerRounding;
+        Assert.Equal(cell.Verdict, entry.Verdict);
+        Assert.Equal(cell.Computed, entry.Ours, (share * Math.Abs(entry.Ours)) + Noise);
+    }
+
+    private static void ExpectInLedger(Paper paper, PrintedCell cell)
+    {
+        LedgerEntry entry = Assert.Contains(
+            new CellKey(paper.Name, cell.Table, cell.Row, cell.Column),
+            CommittedLedger.Entries
         );
+        Assert.Equal(cell.Printed.Text, entry.Printed);
+        Assert.Equal(cell.Recorded, entry.Verdict);
+        bool isExplained = entry.Verdict != Verdict.Differs || paper.Tried(cell) is not null;
+        Assert.True(isExplained, "A cell that differs needs a note on what was tried.");
+    }
 }
