@@ -1,9 +1,9 @@
-"""Mutation testing on a seeded sample of Stryker's mutants of the numerical code. It edits the source, so run it in a clone.
+"""Mutation testing on a seeded sample of Stryker's mutants of the numerical code.
 
 usage: python3 tests/mutate.py MUTANTS_PER_PROJECT SEED [PROJECT...]
 
-Stryker compiles all of its mutants into one assembly, which makes the tuned kernels too slow to test. So it only lists them
-here, and each one of the sample is compiled and tested alone.
+It edits the source, so run it in a clone. Stryker compiles all of its mutants into one assembly, which makes the tuned
+kernels too slow to test. So it only lists them here, and each one of the sample is compiled and tested alone.
 """
 
 import json
@@ -14,26 +14,69 @@ import shutil
 import signal
 import subprocess
 import sys
+from typing import NamedTuple
 
 ROOT = pathlib.Path(__file__).resolve().parent.parent
-CODE = {"Reference": [""], "Optimized": [""], "Verification": ["Exact/", "ExactChecker", "AnswerChecker"]}
+OUTPUT = "bin/Debug/net10.0"
 SUITES = ["Properties", "PaperTables"]
-SECONDS = 75
 
-# A mutant meets only the tests of its own family, by parts of their names: first the laws, then the others, then the papers.
+# The beginnings of the paths that hold each project's numerical code.
+CODE = {"Reference": ("",), "Optimized": ("",), "Verification": ("Exact/", "ExactChecker", "AnswerChecker")}
+
+# A mutant may loop or allocate without end.
+SECONDS_PER_STAGE = 75
+HEAP_LIMIT = hex(4 * 2**30)
+
+
+class Family(NamedTuple):
+    """Parts of the names of the tests that a family's mutants meet after its laws."""
+
+    tests: list[str]
+    papers: list[str]
+
+
 FAMILIES = {
-    "Finite": ("FiniteGameTests ObjectiveTests EndingTests.Disc EndingTests.Total EndingTests.Several EffortTests FastPathTests", "Ohno Kushner"),
-    "Multigrid": ("Laws.Isaacs IsaacsTests EndingTests.Linear EffortTests FastPathTests", "Akian"),
-    "Isaacs": ("IsaacsTests EndingTests.Isaacs EndingTests.TheMultilevel EndingTests.ALong EndingTests.OnePolicy EffortTests.Auto", "Akian"),
-    "Control": ("ControlTests EndingTests.Control EffortTests.Auto", "Alla"),
-    "MeanField": ("MeanFieldTests EffortTests.Auto", "Camilli"),
+    "Finite": Family(
+        ["FiniteGameTests", "ObjectiveTests", "EndingTests", "EffortTests", "FastPathTests"], ["Ohno", "Kushner"]
+    ),
+    "Multigrid": Family(["Laws+Isaacs", "IsaacsTests", "EndingTests", "EffortTests", "FastPathTests"], ["Akian"]),
+    "Isaacs": Family(["IsaacsTests", "EndingTests", "EffortTests"], ["Akian"]),
+    "Control": Family(["ControlTests", "EndingTests", "EffortTests"], ["Alla"]),
+    "MeanField": Family(["MeanFieldTests", "EffortTests"], ["Camilli"]),
 }
 
 
-def run(*command, seconds=None, folder=ROOT):
+class Mutant(NamedTuple):
+    path: pathlib.Path
+    location: dict
+    replacement: str
+
+    def applied_to(self, text: str) -> str:
+        start = offset(text, self.location["start"])
+        end = offset(text, self.location["end"])
+        return text[:start] + self.replacement + text[end:]
+
+    def __str__(self) -> str:
+        one_line = " ".join(self.replacement.split())
+        return f"{self.path.relative_to(ROOT)}:{self.location['start']['line']}: {one_line[:150]}"
+
+
+def offset(text: str, place: dict) -> int:
+    """Stryker counts lines and columns from 1."""
+    lines_before = text.splitlines(keepends=True)[: place["line"] - 1]
+    return sum(len(line) for line in lines_before) + place["column"] - 1
+
+
+def run(*command, seconds: int | None = None, folder: pathlib.Path = ROOT) -> int | None:
     """The exit status, or None after a timeout."""
-    limits = {**os.environ, "DOTNET_GCHeapHardLimit": "0x100000000"}
-    with subprocess.Popen(command, cwd=folder, env=limits, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, start_new_session=True) as process:
+    with subprocess.Popen(
+        command,
+        cwd=folder,
+        env={**os.environ, "DOTNET_GCHeapHardLimit": HEAP_LIMIT},
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+        start_new_session=True,
+    ) as process:
         try:
             return process.wait(seconds)
         except subprocess.TimeoutExpired:
@@ -41,71 +84,108 @@ def run(*command, seconds=None, folder=ROOT):
             return None
 
 
-def listed(project):
+def stryker_report(project: str) -> dict:
+    """Stryker runs only a trivial test, since just its list is wanted."""
     output = ROOT / "artifacts" / "mutation" / project
     report = output / "reports" / "mutation-report.json"
     if not report.exists():
         output.mkdir(parents=True, exist_ok=True)
-        (output / "config.json").write_text(json.dumps({"stryker-config": {"project": f"{project}.csproj", "test-case-filter": "ArchitectureTests", "reporters": ["json"]}}))
-        run("dotnet", "stryker", "-f", output / "config.json", "-O", output, folder=ROOT / "tests" / "Properties")
-    return [
-        (pathlib.Path(name), mutant)
-        for name, file in sorted(json.loads(report.read_text(encoding="utf-8"))["files"].items())
-        for mutant in sorted(file["mutants"], key=lambda mutant: json.dumps([mutant["location"], mutant["replacement"]]))
-        if pathlib.Path(name).relative_to(ROOT / "src" / project).as_posix().startswith(tuple(CODE[project])) and mutant["mutatorName"] != "String mutation"
-    ]
+        settings = {"project": f"{project}.csproj", "test-case-filter": "ArchitectureTests", "reporters": ["json"]}
+        config = output / "config.json"
+        config.write_text(json.dumps({"stryker-config": settings}))
+        run("dotnet", "stryker", "-f", config, "-O", output, folder=ROOT / "tests" / "Properties")
+    return json.loads(report.read_text(encoding="utf-8"))
 
 
-def patched(text, mutant):
-    start, end = (sum(map(len, text.splitlines(keepends=True)[: at["line"] - 1])) + at["column"] - 1 for at in (mutant["location"]["start"], mutant["location"]["end"]))
-    return text[:start] + mutant["replacement"] + text[end:]
+def listed(project: str) -> list[Mutant]:
+    """In an order that does not depend on Stryker's, so that a seed always draws the same sample."""
+    mutants = []
+    for name, file in sorted(stryker_report(project)["files"].items()):
+        path = pathlib.Path(name)
+        if not path.relative_to(ROOT / "src" / project).as_posix().startswith(CODE[project]):
+            continue
+        in_order = sorted(file["mutants"], key=lambda entry: json.dumps([entry["location"], entry["replacement"]]))
+        for entry in in_order:
+            if entry["mutatorName"] != "String mutation":
+                mutants.append(Mutant(path, entry["location"], entry["replacement"]))
+    return mutants
 
 
-def built(project):
-    if run("dotnet", "build", f"src/{project}", "--no-restore", "--no-dependencies", "-p:TreatWarningsAsErrors=false") != 0:
+def build_for_suites(project: str) -> bool:
+    """False if the mutant does not compile."""
+    flags = ["--no-restore", "--no-dependencies", "-p:TreatWarningsAsErrors=false"]
+    if run("dotnet", "build", f"src/{project}", *flags) != 0:
         return False
     for suite in SUITES:
-        shutil.copy(ROOT / f"src/{project}/bin/Debug/net10.0/StochasticGames.{project}.dll", ROOT / f"tests/{suite}/bin/Debug/net10.0")
+        shutil.copy(ROOT / f"src/{project}/{OUTPUT}/StochasticGames.{project}.dll", ROOT / f"tests/{suite}/{OUTPUT}")
     return True
 
 
-def stages(project, path):
+def family_of(path: pathlib.Path) -> str:
+    if "Grids" in path.parts:
+        return "Isaacs"
+    return next((name for name in FAMILIES if name in path.parts), "Finite")
+
+
+def stages(project: str, path: pathlib.Path) -> list[tuple[str, list[str]]]:
+    """A suite and parts of test names for each stage, the likeliest to kill first."""
     if project == "Verification":
-        return [("Properties", "CheckerTests"), ("Properties", "ObjectiveTests OptimizedLaws.Finite")]
-    family = "Isaacs" if "Grids" in path.parts else next((name for name in FAMILIES if name in path.parts), "Finite")
-    others, papers = FAMILIES[family]
-    equivalence = f" OptimizedLaws.{family}" if project == "Reference" else ""
-    return [("Properties", f"{project}Laws.{family}"), ("Properties", others + equivalence), ("PaperTables", papers)]
+        return [("Properties", ["CheckerTests"]), ("Properties", ["ObjectiveTests", "OptimizedLaws+Finite"])]
+    name = family_of(path)
+    comparison = [f"OptimizedLaws+{name}"] if project == "Reference" else []
+    return [
+        ("Properties", [f"{project}Laws+{name}"]),
+        ("Properties", FAMILIES[name].tests + comparison),
+        ("PaperTables", FAMILIES[name].papers),
+    ]
 
 
-def verdict(project, path):
+def verdict(project: str, path: pathlib.Path) -> str:
     for suite, names in stages(project, path):
-        tests = "|".join(f"DisplayName~{name}" for name in names.split())
-        status = run("dotnet", "test", f"tests/{suite}/bin/Debug/net10.0/StochasticGames.{suite}.dll", "--filter", tests, "--", "xUnit.StopOnFail=true", seconds=SECONDS)
+        assembly = f"tests/{suite}/{OUTPUT}/StochasticGames.{suite}.dll"
+        tests = "|".join(f"DisplayName~{name}" for name in names)
+        command = ["dotnet", "test", assembly, "--filter", tests, "--", "xUnit.StopOnFail=true"]
+        status = run(*command, seconds=SECONDS_PER_STAGE)
+        if status is None:
+            return "timeout"
         if status != 0:
-            return "timeout" if status is None else "killed"
+            return "killed"
     return "survived"
 
 
-def main(count, seed, *projects):
+def tried(project: str, mutant: Mutant) -> str | None:
+    """The verdict, or None if the mutant does not compile."""
+    original = mutant.path.read_text(encoding="utf-8")
+    try:
+        mutant.path.write_text(mutant.applied_to(original), encoding="utf-8")
+        return verdict(project, mutant.path) if build_for_suites(project) else None
+    finally:
+        mutant.path.write_text(original, encoding="utf-8")
+
+
+def score(project: str, count: int, seed: int) -> None:
+    mutants = listed(project)
+    random.Random(seed).shuffle(mutants)
+    if run("dotnet", "build", "--no-incremental") != 0 or run("dotnet", "test", "--no-build") != 0:
+        sys.exit("The tests fail without a mutant.")
+
+    verdicts = []
+    for mutant in mutants:
+        if len(verdicts) == count:
+            break
+        if result := tried(project, mutant):
+            verdicts.append(result)
+            print(f"{result}: {mutant}", flush=True)
+
+    killed = len(verdicts) - verdicts.count("survived")
+    timeouts = verdicts.count("timeout")
+    print(f"{project}: {killed} of {len(verdicts)} killed, {timeouts} by a timeout; of {len(mutants)} listed", flush=True)
+
+
+def main(count: str, seed: str, *projects: str) -> None:
     subprocess.run(["dotnet", "tool", "restore"], cwd=ROOT, check=True)
     for project in projects or CODE:
-        mutants, verdicts = listed(project), []
-        random.Random(int(seed)).shuffle(mutants)
-        if run("dotnet", "build", "--no-incremental") != 0 or run("dotnet", "test", "--no-build") != 0:
-            sys.exit("The tests fail without a mutant.")
-        for path, mutant in mutants:
-            if len(verdicts) == int(count):
-                break
-            original = path.read_text(encoding="utf-8")
-            try:
-                path.write_text(patched(original, mutant), encoding="utf-8")
-                if built(project):
-                    verdicts.append(verdict(project, path))
-                    print(f"{verdicts[-1]}: {path.relative_to(ROOT)}:{mutant['location']['start']['line']}: {' '.join(mutant['replacement'].split())[:150]}", flush=True)
-            finally:
-                path.write_text(original, encoding="utf-8")
-        print(f"{project}: {len(verdicts) - verdicts.count('survived')} of {len(verdicts)} killed, {verdicts.count('timeout')} by a timeout; of {len(mutants)} listed", flush=True)
+        score(project, int(count), int(seed))
 
 
 if __name__ == "__main__":

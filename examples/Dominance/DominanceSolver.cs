@@ -10,19 +10,52 @@ public sealed class DominanceSolver(bool mended = true) : IMatrixGameSolver
     public MatrixGameSolution Solve(double[,] payoff)
     {
         double[][] rows = [.. payoff.Cast<double>().Chunk(payoff.GetLength(1))];
-        int[] all = [.. Enumerable.Range(0, rows.Length)],
-            kept = [.. all.Where(i => !all.Any(k => Dominates(k, i))).DefaultIfEmpty()];
-        double[,] smaller = new double[kept.Length, rows[0].Length];
-        Buffer.BlockCopy(kept.SelectMany(i => rows[i]).ToArray(), 0, smaller, 0, sizeof(double) * smaller.Length);
+        List<int> kept = UndominatedRows(rows);
+
+        double[,] smaller = new double[kept.Count, payoff.GetLength(1)];
+        for (int place = 0; place < kept.Count; place++)
+        {
+            for (int j = 0; j < payoff.GetLength(1); j++)
+            {
+                smaller[place, j] = payoff[kept[place], j];
+            }
+        }
+
         MatrixGameSolution solution = ReferenceEngine.Instance.MatrixGames.Solve(smaller);
+        double[] strategy = new double[rows.Length];
+        for (int place = 0; place < kept.Count; place++)
+        {
+            strategy[kept[place]] = solution.Max[place];
+        }
+
         return solution with
         {
-            Max = [.. all.Select(i => Array.IndexOf(kept, i) is >= 0 and var place ? solution.Max[place] : 0)],
+            Max = [.. strategy],
         };
+    }
 
-        bool Dominates(int k, int i) =>
-            k != i
-            && rows[k].Zip(rows[i]).All(pair => pair.First >= pair.Second)
-            && (!mended || k < i || !rows[k].SequenceEqual(rows[i]));
+    private List<int> UndominatedRows(double[][] rows)
+    {
+        List<int> kept = [];
+        for (int i = 0; i < rows.Length; i++)
+        {
+            if (!Enumerable.Range(0, rows.Length).Any(k => Dominates(rows, k, i)))
+            {
+                kept.Add(i);
+            }
+        }
+
+        // The first attempt may drop every row.
+        return kept.Count > 0 ? kept : [0];
+    }
+
+    private bool Dominates(double[][] rows, int k, int i)
+    {
+        if (mended && rows[k].SequenceEqual(rows[i]))
+        {
+            return k < i;
+        }
+
+        return k != i && rows[k].Zip(rows[i]).All(pair => pair.First >= pair.Second);
     }
 }

@@ -63,7 +63,12 @@ internal sealed class PigGame(int goal)
 
         if (turn > 0)
         {
-            (mover == Player.Max ? builder.Action() : builder).Outcome(0).To(State(other, theirs, mine + turn, 0));
+            if (mover == Player.Max)
+            {
+                builder.Action();
+            }
+
+            builder.Outcome(0).To(State(other, theirs, mine + turn, 0));
         }
     }
 }

@@ -7,11 +7,11 @@ public sealed class NeedsFactAttribute : FactAttribute
     public NeedsFactAttribute(string program)
     {
         Program = program;
-        Skip = (Environment.GetEnvironmentVariable("PATH") ?? "")
-            .Split(Path.PathSeparator)
-            .Any(directory => File.Exists(Path.Combine(directory, program)))
-            ? null
-            : $"{program} is not installed";
+        string[] directories = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
+        if (!directories.Any(directory => File.Exists(Path.Combine(directory, program))))
+        {
+            Skip = $"{program} is not installed";
+        }
     }
 
     public string Program { get; }

@@ -1,9 +1,26 @@
+using System.Text.RegularExpressions;
 using StochasticGames.Tests;
 
 namespace StochasticGames.Snapshots;
 
-public sealed class CheckTests : IDisposable
+public sealed partial class CheckTests : IDisposable
 {
+    private static readonly string[] AnswersToVanDerWal =
+    [
+        """{"values": [8, 0]}""",
+        """{"values": [8.5, 0]}""",
+        """{"values": [8, 0], "max": [[0, 1], [1]]}""",
+        "State;Value\nover;0\nplay;8,00000001",
+        """{"values": [8]}""",
+        """{"valeus": [8, 0]}""",
+        """{"values": ["NaN", 0]}""",
+        """{"values": [8, 0], "gain": 1}""",
+        """{"states": [{"name": "play", "value": 8, "max": {"3": 1}}]}""",
+        "state,value\nplya,8",
+        "state,value\nplay,8",
+        "state,value\nplay,8\nplay,8",
+    ];
+
     private readonly Scratch scratch = new();
 
     public void Dispose() => scratch.Dispose();
@@ -16,16 +33,14 @@ public sealed class CheckTests : IDisposable
     [InlineData("forest.csv --criterion average")]
     [InlineData("forest.csv --criterion total")]
     [InlineData("forest.csv --discount 0.9 --minimize")]
-    public void WhatWeWriteIsReadBackAndProven(string model) =>
-        Assert.All(new List<string> { "a.json", "a.csv" }, name =>
+    public void WhatWeWriteIsReadBackAndProven(string model)
+    {
+        foreach (string answer in new[] { scratch["a.json"], scratch["a.csv"] })
         {
-            Assert.Equal(0, Run.Of($"solve examples/{model} --out", scratch[name]).Status);
-            Assert.StartsWith(
-                "Passed",
-                Run.Of($"check examples/{model}", scratch[name]).Output,
-                StringComparison.Ordinal
-            );
-        });
+            Assert.Equal(0, Run.Of($"solve examples/{model} --out", answer).Status);
+            Assert.StartsWith("Passed", Run.Of($"check examples/{model}", answer).Output, StringComparison.Ordinal);
+        }
+    }
 
     /// <summary>Beside a first state that costs 10³⁰, the relative values cannot show the gain, so the table's bounds must.</summary>
     [Fact]
@@ -41,36 +56,16 @@ public sealed class CheckTests : IDisposable
 
     /// <summary>The values are 8 and 0, with MAX on the first row. On the second it earns 4.</summary>
     [Fact]
-    public Task Verdicts() =>
-        Verify(
-            string.Join(
-                '\n',
-                new List<string>
-                {
-                    """{"values": [8, 0]}""",
-                    """{"values": [8.5, 0]}""",
-                    """{"values": [8, 0], "max": [[0, 1], [1]]}""",
-                    "State;Value\nover;0\nplay;8,00000001",
-                    """{"values": [8]}""",
-                    """{"valeus": [8, 0]}""",
-                    """{"values": ["NaN", 0]}""",
-                    """{"values": [8, 0], "gain": 1}""",
-                    """{"states": [{"name": "play", "value": 8, "max": {"3": 1}}]}""",
-                    "state,value\nplya,8",
-                    "state,value\nplay,8",
-                    "state,value\nplay,8\nplay,8",
-                }.Select(text =>
-                {
-                    Run run = Run.Of("check examples/van-der-wal.json", scratch.Write("answer", text));
+    public Task Verdicts() => Verify(string.Join('\n', AnswersToVanDerWal.Select(Transcript)));
 
-                    // A bound below 10⁻¹⁰ is rounding's.
-                    string said = System.Text.RegularExpressions.Regex.Replace(
-                        run.Output + run.Error.Replace(scratch["answer"], "answer", StringComparison.Ordinal),
-                        @"at most (\S+e-1\d|0)\.(?!\d)",
-                        "at most rounding."
-                    );
-                    return $"{text}\n→ {said}[exit {run.Status}]\n";
-                })
-            )
-        );
+    /// <summary>A bound below 10⁻¹⁰ is rounding's.</summary>
+    [GeneratedRegex(@"at most (\S+e-1\d|0)\.(?!\d)")]
+    private static partial Regex TinyBound();
+
+    private string Transcript(string answer)
+    {
+        Run run = Run.Of("check examples/van-der-wal.json", scratch.Write("answer", answer));
+        string said = run.Output + run.Error.Replace(scratch["answer"], "answer", StringComparison.Ordinal);
+        return $"{answer}\n→ {TinyBound().Replace(said, "at most rounding.")}[exit {run.Status}]\n";
+    }
 }

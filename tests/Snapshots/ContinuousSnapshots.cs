@@ -7,69 +7,66 @@ namespace StochasticGames.Snapshots;
 
 public sealed class ContinuousSnapshots : IDisposable
 {
-    private const string Axis = "\n[state]\nx = { from = 0, to = 1, diffusion = 1 }",
-        Isaacs = "kind = 'isaacs'\nnodes = 5\nboundary = 0\n";
+    private const int NpyHeaderBytes = 128;
 
-    private const string Crowd = "kind = 'mean-field'\nnodes = 5\nstate.x = { from = 0, to = 1 }\n",
-        Evolving = Crowd + "viscosity = 1\nhorizon = 1\nsteps = 2\n";
+    private const string Axis = "\n[state]\nx = { from = 0, to = 1, diffusion = 1 }";
+    private const string Isaacs = "kind = 'isaacs'\nnodes = 5\nboundary = 0\n";
+
+    private const string Crowd = "kind = 'mean-field'\nnodes = 5\nstate.x = { from = 0, to = 1 }\n";
+    private const string Evolving = Crowd + "viscosity = 1\nhorizon = 1\nsteps = 2\n";
 
     /// <summary>The solution is x + 10y, which the scheme reproduces.</summary>
-    private const string Plane =
-        "kind = 'isaacs'\nboundary = 'x + 10 * y'\n[state]\nx = { from = 0, to = 2, nodes = 3, diffusion = 1 }\ny = { from = 0, to = 3, nodes = 4, diffusion = 1 }";
+    private const string Plane = """
+        kind = 'isaacs'
+        boundary = 'x + 10 * y'
+        [state]
+        x = { from = 0, to = 2, nodes = 3, diffusion = 1 }
+        y = { from = 0, to = 3, nodes = 4, diffusion = 1 }
+        """;
+
+    private static readonly string[] BadProblems =
+    [
+        "nodes = 5",
+        "kind = 'isacs'",
+        "kind = isaacs",
+        Isaacs + "rewards = 1" + Axis,
+        Isaacs + "nodes = 6" + Axis,
+        Isaacs + "reward = 'sin(xx)'" + Axis,
+        Isaacs + "reward = 'ln(x)'" + Axis,
+        Isaacs + "reward = '2x'" + Axis,
+        Isaacs + "reward = 'x**2'" + Axis,
+        Isaacs + "reward = '0 < x < 1'" + Axis,
+        Isaacs + "reward = '(x + 1'" + Axis,
+        Isaacs + "reward = 'log(x - 0.5)'" + Axis,
+        Isaacs + "reward = 'a'\n[define]\na = 'b'\nb = 'a'" + Axis,
+        Isaacs + "max_stop = 'a'\n[max]\na = { values = [1, 2] }" + Axis,
+        Isaacs + "max_stop = 1\nmin_stop = 'x'" + Axis,
+        Isaacs + "max_drift_radius = 1\n[min]\nb = { values = [1, 2] }" + Axis,
+        Isaacs + "[state]\nx = { from = 0, to = 1, diffusion = 'x - 0.5' }",
+        Isaacs + "[state]\nx = { from = 1, to = 0 }",
+        Isaacs + "scheme = 'central'\n[state]\nx = { from = 0, to = 1, diffusion = 0.01, drift = 1 }",
+        "kind = 'minimum-time'\nnodes = 4\ntarget = 'x == 0'\n[state]\nx = { from = -1, to = 1, rate = 1 }",
+        "kind = 'minimum-time'\nnodes = 5\ntarget = 'x^2 - 0.1'\n[state]\nx = { from = -1, to = 1, rate = 1 }",
+        "kind = 'control'\nnodes = 5\ncost = 1\ndiscount_rate = 0\n[state]\nx = { from = -1, to = 1, rate = 1 }",
+        "kind = 'control'\nnodes = 5\ncost = 1\ndiscount_rate = 1\n[state]\nx = { from = -1, to = 1, rate = 'a / x' }\n[control]\na = { values = [2] }",
+        Isaacs + "[state]\nx = { from = 0, to = 1, nodes = 100000 }\ny = { from = 0, to = 1, nodes = 100000 }",
+        Crowd + "viscosity = 0",
+        Crowd + "viscosity = 1\ncoupling = 'km'",
+        Crowd + "viscosity = 1\nsteps = 5",
+        Crowd + "viscosity = 1\nhamiltonian.exponent = 1",
+        Crowd + "viscosity = 1\nhamiltonian.weight = 'x'",
+        Crowd + "viscosity = 1\ndefine.m = 2",
+        Evolving + "initial_density = 'x - 0.5'",
+        Evolving + "initial_density = 'x > 0.9'",
+        Evolving + "initial_density = 'm'",
+    ];
 
     private readonly Scratch scratch = new();
 
     public void Dispose() => scratch.Dispose();
 
     [Fact]
-    public Task BadFiles() =>
-        Verify(
-            string.Join(
-                '\n',
-                new List<string>
-                {
-                    "nodes = 5",
-                    "kind = 'isacs'",
-                    "kind = isaacs",
-                    Isaacs + "rewards = 1" + Axis,
-                    Isaacs + "nodes = 6" + Axis,
-                    Isaacs + "reward = 'sin(xx)'" + Axis,
-                    Isaacs + "reward = 'ln(x)'" + Axis,
-                    Isaacs + "reward = '2x'" + Axis,
-                    Isaacs + "reward = 'x**2'" + Axis,
-                    Isaacs + "reward = '0 < x < 1'" + Axis,
-                    Isaacs + "reward = '(x + 1'" + Axis,
-                    Isaacs + "reward = 'log(x - 0.5)'" + Axis,
-                    Isaacs + "reward = 'a'\n[define]\na = 'b'\nb = 'a'" + Axis,
-                    Isaacs + "max_stop = 'a'\n[max]\na = { values = [1, 2] }" + Axis,
-                    Isaacs + "max_stop = 1\nmin_stop = 'x'" + Axis,
-                    Isaacs + "max_drift_radius = 1\n[min]\nb = { values = [1, 2] }" + Axis,
-                    Isaacs + "[state]\nx = { from = 0, to = 1, diffusion = 'x - 0.5' }",
-                    Isaacs + "[state]\nx = { from = 1, to = 0 }",
-                    Isaacs + "scheme = 'central'\n[state]\nx = { from = 0, to = 1, diffusion = 0.01, drift = 1 }",
-                    "kind = 'minimum-time'\nnodes = 4\ntarget = 'x == 0'\n[state]\nx = { from = -1, to = 1, rate = 1 }",
-                    "kind = 'minimum-time'\nnodes = 5\ntarget = 'x^2 - 0.1'\n[state]\nx = { from = -1, to = 1, rate = 1 }",
-                    "kind = 'control'\nnodes = 5\ncost = 1\ndiscount_rate = 0\n[state]\nx = { from = -1, to = 1, rate = 1 }",
-                    "kind = 'control'\nnodes = 5\ncost = 1\ndiscount_rate = 1\n[state]\nx = { from = -1, to = 1, rate = 'a / x' }\n[control]\na = { values = [2] }",
-                    Isaacs
-                        + "[state]\nx = { from = 0, to = 1, nodes = 100000 }\ny = { from = 0, to = 1, nodes = 100000 }",
-                    Crowd + "viscosity = 0",
-                    Crowd + "viscosity = 1\ncoupling = 'km'",
-                    Crowd + "viscosity = 1\nsteps = 5",
-                    Crowd + "viscosity = 1\nhamiltonian.exponent = 1",
-                    Crowd + "viscosity = 1\nhamiltonian.weight = 'x'",
-                    Crowd + "viscosity = 1\ndefine.m = 2",
-                    Evolving + "initial_density = 'x - 0.5'",
-                    Evolving + "initial_density = 'x > 0.9'",
-                    Evolving + "initial_density = 'm'",
-                }.Select(text =>
-                {
-                    Run run = Run.Of("solve", scratch.Write("model.toml", text));
-                    Assert.Equal((2, ""), (run.Status, run.Output));
-                    return $"{text}\n→ {run.Error.Replace(scratch["model.toml"], "model.toml", StringComparison.Ordinal)}";
-                })
-            )
-        );
+    public Task BadFiles() => Verify(Run.Refusals("solve", "model.toml", BadProblems));
 
     /// <summary>Each value is known in closed form, up to the error of the grid.</summary>
     [Theory]
@@ -104,13 +101,16 @@ public sealed class ContinuousSnapshots : IDisposable
         );
         Assert.Contains(
             shape,
-            Encoding.ASCII.GetString(File.ReadAllBytes(scratch["v.npy"]), 0, 128),
+            Encoding.ASCII.GetString(File.ReadAllBytes(scratch["v.npy"]), 0, NpyHeaderBytes),
             StringComparison.Ordinal
         );
         using var json = JsonDocument.Parse(run.Output);
         string[] lines = File.ReadAllLines(scratch["v.csv"]);
         Assert.Equal(header, lines[0]);
-        Assert.Equal(lines[11].Split(',')[^2], json.RootElement.GetProperty("at")[0].GetProperty("density").ToString());
+        // x = 0.5 is node 10, and the header comes first.
+        string[] middle = lines[1 + 10].Split(',');
+        string density = middle[Array.IndexOf(header.Split(','), "density")];
+        Assert.Equal(density, json.RootElement.GetProperty("at")[0].GetProperty("density").ToString());
         Assert.Contains("density", XDocument.Load(scratch["plot.svg"]).Root!.Value, StringComparison.Ordinal);
     }
 
@@ -124,11 +124,18 @@ public sealed class ContinuousSnapshots : IDisposable
         Assert.Equal(["x,y,value", "0,0,0", "0,1,10"], File.ReadLines(scratch["v.csv"]).Take(3));
 
         byte[] npy = File.ReadAllBytes(scratch["v.npy"]);
-        Assert.Contains("'shape': (3, 4, )", Encoding.ASCII.GetString(npy, 0, 128), StringComparison.Ordinal);
-        Assert.Equal((128 + 96, 10), (npy.Length, BitConverter.ToDouble(npy, 128 + 8)));
+        Assert.Contains(
+            "'shape': (3, 4, )",
+            Encoding.ASCII.GetString(npy, 0, NpyHeaderBytes),
+            StringComparison.Ordinal
+        );
+        Assert.Equal(NpyHeaderBytes + (12 * sizeof(double)), npy.Length);
 
+        // NumPy's second entry is the next y, and VTK's the next x.
+        Assert.Equal(10, BitConverter.ToDouble(npy, NpyHeaderBytes + sizeof(double)));
         byte[] vti = Convert.FromBase64String(XDocument.Load(scratch["v.vti"]).Descendants("DataArray").Single().Value);
-        Assert.Equal((96, 1), (BitConverter.ToInt64(vti), BitConverter.ToDouble(vti, 8 + 8)));
+        Assert.Equal(12 * sizeof(double), BitConverter.ToInt64(vti));
+        Assert.Equal(1, BitConverter.ToDouble(vti, sizeof(long) + sizeof(double)));
 
         using var json = JsonDocument.Parse(File.ReadAllText(scratch["v.json"]));
         Assert.Equal(32, json.RootElement.GetProperty("arrays")[0].GetProperty("values")[11].GetDouble());

@@ -24,54 +24,48 @@ public sealed partial class ManualTests : IDisposable
     [Fact]
     public void CodeIsThatOfATest()
     {
-        string[][] sources =
-        [
-            .. TestedCode.Select(path => Lines(File.ReadAllText(Path.Combine(Repository.Root, path)))),
-        ];
-        Assert.All(Blocks("csharp"), block =>
-            Assert.Contains(sources, source =>
-                block.All(source.Contains) && Body(source).Contains(Body(block), StringComparison.Ordinal)
-            )
+        string[][] sources = Array.ConvertAll(TestedCode, path =>
+            Lines(File.ReadAllText(Path.Combine(Repository.Root, path)))
         );
-
-        static string Body(string[] lines) =>
-            string.Join('\n', lines.Where(line => !line.StartsWith("using ", StringComparison.Ordinal)));
+        foreach (string[] block in Blocks("csharp"))
+        {
+            Assert.Contains(sources, source => IsExcerpt(block, source));
+        }
     }
 
     [Fact]
     public void SolvesAndChecksSucceed()
     {
-        string[] commands =
-        [
-            .. Blocks("sh")
-                .SelectMany(block => block)
-                .Select(line => Command().Match(line).Groups[1].Value)
-                .Where(command => command.Length > 0),
-        ];
+        IEnumerable<string> lines = Blocks("sh").SelectMany(block => block);
+        Match[] commands = [.. lines.Select(line => Command().Match(line)).Where(match => match.Success)];
         Assert.NotEmpty(commands);
-        Assert.All(commands, command =>
-            Assert.Equal(
-                0,
-                Run.Of("", [.. command.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(Placed)]).Status
-            )
-        );
-
-        string Placed(string word) =>
-            word.Contains('/', StringComparison.Ordinal) ? Path.Combine(Repository.Root, word)
-            : Path.GetExtension(word) is ".json" or ".svg" or ".npy" ? scratch[word]
-            : word;
+        foreach (Match command in commands)
+        {
+            string[] words = command.Groups[1].Value.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+            Run run = Run.Of("", Array.ConvertAll(words, Placed));
+            Assert.True(run.Status == 0, $"{command.Value}\n{run.Error}");
+        }
     }
 
     [Fact]
-    public void LinksLeadToFiles() =>
-        Assert.All(
-            Pages.SelectMany(page =>
-                Link()
-                    .Matches(File.ReadAllText(page))
-                    .Select(link => Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value))
-            ),
-            path => Assert.True(Path.Exists(path), path)
-        );
+    public void LinksLeadToFiles()
+    {
+        foreach (string page in Pages)
+        {
+            foreach (Match link in Link().Matches(File.ReadAllText(page)))
+            {
+                string path = Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value);
+                Assert.True(Path.Exists(path), path);
+            }
+        }
+    }
+
+    /// <summary>The block's lines stand in the source, and together but for the usings.</summary>
+    private static bool IsExcerpt(string[] block, string[] source) =>
+        block.All(source.Contains) && WithoutUsings(source).Contains(WithoutUsings(block), StringComparison.Ordinal);
+
+    private static string WithoutUsings(string[] lines) =>
+        string.Join('\n', lines.Where(line => !line.StartsWith("using ", StringComparison.Ordinal)));
 
     private static string[] Lines(string text) =>
         text.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
@@ -86,4 +80,15 @@ public sealed partial class ManualTests : IDisposable
 
     [GeneratedRegex(@"\]\(([^)#:]+)(#[^)]*)?\)")]
     private static partial Regex Link();
+
+    /// <summary>Inputs are in the repository, and outputs go to the scratch directory.</summary>
+    private string Placed(string word)
+    {
+        if (word.Contains('/', StringComparison.Ordinal))
+        {
+            return Path.Combine(Repository.Root, word);
+        }
+
+        return Path.GetExtension(word) is ".json" or ".svg" or ".npy" ? scratch[word] : word;
+    }
 }

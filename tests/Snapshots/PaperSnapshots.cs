@@ -6,6 +6,9 @@ namespace StochasticGames.Snapshots;
 /// <summary>Pins what <c>reproduce</c> computes. The printed numbers and the tests in PaperTables vouch for it.</summary>
 public sealed class PaperSnapshots
 {
+    /// <summary>Below this the digits are rounding's, and differ with the vector width.</summary>
+    private const double Noise = 1e-11;
+
     [Theory]
     [InlineData("ohno-zdrzalka", 9)]
     [InlineData("kushner", 5)]
@@ -17,17 +20,29 @@ public sealed class PaperSnapshots
         Run run = Run.Of($"reproduce {paper} --json");
         Assert.Equal((0, ""), (run.Status, run.Error));
         using var json = JsonDocument.Parse(run.Output);
-        IEnumerable<string> lines = json
+        IEnumerable<JsonElement> judged = json
             .RootElement.GetProperty("cells")
             .EnumerateArray()
-            .Where(cell => cell.GetProperty("verdict").GetString() != "timing")
-            .Select(cell =>
-                $"{cell.GetProperty("table")} | {cell.GetProperty("row")} | {cell.GetProperty("column")} | {cell.GetProperty("printed")} | {Rounded(cell.GetProperty("computed").GetDouble())} | {cell.GetProperty("verdict")}"
-            );
-        return Verify(string.Join('\n', lines)).UseFileName(paper);
-
-        // Below 1e-11 the digits are rounding's, and differ with the vector width.
-        string Rounded(double x) =>
-            x != 0 && Math.Abs(x) < 1e-11 ? "tiny" : x.ToString($"G{digits}", CultureInfo.InvariantCulture);
+            .Where(cell => cell.GetProperty("verdict").GetString() != "timing");
+        return Verify(string.Join('\n', judged.Select(cell => Line(cell, digits)))).UseFileName(paper);
     }
+
+    private static string Line(JsonElement cell, int digits)
+    {
+        string computed = Rounded(cell.GetProperty("computed").GetDouble(), digits);
+        return string.Join(
+            " | ",
+            Field("table"),
+            Field("row"),
+            Field("column"),
+            Field("printed"),
+            computed,
+            Field("verdict")
+        );
+
+        string Field(string name) => cell.GetProperty(name).ToString();
+    }
+
+    private static string Rounded(double x, int digits) =>
+        x != 0 && Math.Abs(x) < Noise ? "tiny" : x.ToString($"G{digits}", CultureInfo.InvariantCulture);
 }

@@ -22,11 +22,12 @@ public sealed class QuickStart
         );
 
         // A 2×2 game without a saddle point is worth (ad − bc)/(a + d − b − c).
-        double v = solution.Values[0],
-            a = 3 + (0.9 * v),
-            b = -1 + (0.45 * v),
-            c = -2 + (0.9 * v),
-            d = 1 + (0.9 * v);
-        Assert.Equal(v, ((a * d) - (b * c)) / (a + d - b - c), 1e-8);
+        const double defaultTolerance = 1e-8;
+        double v = solution.Values[0];
+        double a = 3 + (0.9 * v);
+        double b = -1 + (0.45 * v);
+        double c = -2 + (0.9 * v);
+        double d = 1 + (0.9 * v);
+        Assert.Equal(v, ((a * d) - (b * c)) / (a + d - b - c), defaultTolerance);
     }
 }

@@ -100,19 +100,6 @@ public sealed class SolveSnapshots
     private static SettingsTask Transcripts(params string[] lines) =>
         Verify(string.Join('\n', lines.Select(Run.Transcript)));
 
-    private static SettingsTask Refusals(string name, params string[] texts)
-    {
-        using var scratch = new Scratch();
-        return Verify(
-            string.Join(
-                '\n',
-                texts.Select(text =>
-                {
-                    Run run = Run.Of("solve --discount 0.5", scratch.Write(name, text));
-                    Assert.Equal((2, ""), (run.Status, run.Output));
-                    return $"{text}\n→ {run.Error.Replace(scratch[name], name, StringComparison.Ordinal)}";
-                })
-            )
-        );
-    }
+    private static SettingsTask Refusals(string name, params string[] texts) =>
+        Verify(Run.Refusals("solve --discount 0.5", name, texts));
 }

@@ -33,26 +33,25 @@ public sealed class VerifyTests : IDisposable
     }
 
     [NeedsFact("sh")]
-    public void ABrokenProtocolGetsItsVerdict() =>
-        Assert.All(
-            new Dictionary<string, string>
-            {
-                ["read line; echo oops >&2; exit 3"] =
-                    "exit status 3, before it answered. Its last error output:\n  oops",
-                ["tr -d '\\n' < /dev/zero"] = "floods its output",
-                ["yes ''"] = "floods its output",
-                [Answering("{\"values\": [NaN, 1]}")] = "holds NaN",
-                [Answering("hello")] = "is not JSON",
-                [Answering("{\"value\": 1}")] = "is not of the form",
-                [Answering("{\"values\": [1]}")] = "has 1 values, but the game has 2 states",
-            },
-            solver =>
-            {
-                Run run = Verifying(solver.Key, "");
-                Assert.Equal(1, run.Status);
-                Assert.Contains(solver.Value, run.Output, StringComparison.Ordinal);
-            }
-        );
+    public void ABrokenProtocolGetsItsVerdict()
+    {
+        var findings = new Dictionary<string, string>
+        {
+            ["read line; echo oops >&2; exit 3"] = "exit status 3, before it answered. Its last error output:\n  oops",
+            ["tr -d '\\n' < /dev/zero"] = "floods its output",
+            ["yes ''"] = "floods its output",
+            [Answering("{\"values\": [NaN, 1]}")] = "holds NaN",
+            [Answering("hello")] = "is not JSON",
+            [Answering("{\"value\": 1}")] = "is not of the form",
+            [Answering("{\"values\": [1]}")] = "has 1 values, but the game has 2 states",
+        };
+        foreach ((string solver, string finding) in findings)
+        {
+            Run run = Verifying(solver, "");
+            Assert.Equal(1, run.Status);
+            Assert.Contains(finding, run.Output, StringComparison.Ordinal);
+        }
+    }
 
     [NeedsFact("setsid")]
     public void AHungSolverLeavesNoProcessBehind()
