@@ -12,30 +12,28 @@ public class ControlBenchmark
 {
     private const int Nodes = 321;
 
-    private readonly Engine tuned = OptimizedEngine.Instance,
-        plain = ReferenceEngine.Instance;
+    private readonly Engine optimized = OptimizedEngine.Instance;
+    private readonly Engine reference = ReferenceEngine.Instance;
 
     /// <summary>Only to the paper's threshold, which is far looser than the default tolerance of the others.</summary>
     [Benchmark(Baseline = true)]
-    public ControlSolution ReferenceAccelerated() =>
-        plain
-            .Control.Solve(
-                Problems.VanDerPol(Nodes),
-                new ControlOptions { Method = ControlMethod.Accelerated, Threshold = 0.2 }
-            )
-            .OrThrow();
+    public ControlSolution ReferenceAccelerated()
+    {
+        var options = new ControlOptions { Method = ControlMethod.Accelerated, Threshold = 0.2 };
+        return reference.Control.Solve(Problems.VanDerPol(Nodes), options).OrThrow();
+    }
 
     [Benchmark]
-    public ControlSolution Auto() => tuned.Control.Solve(Problems.VanDerPol(Nodes)).OrThrow();
+    public ControlSolution Auto() => optimized.Control.Solve(Problems.VanDerPol(Nodes)).OrThrow();
 
     [Benchmark]
-    public ControlSolution AutoFromFormulas() =>
-        tuned
-            .Control.Solve(
-                (ControlProblem)ProblemFile.Read(Path.Combine(AppContext.BaseDirectory, "van-der-pol.toml"), Nodes)
-            )
-            .OrThrow();
+    public ControlSolution AutoFromFormulas()
+    {
+        string path = Path.Combine(AppContext.BaseDirectory, "van-der-pol.toml");
+        var problem = (ControlProblem)ProblemFile.Read(path, Nodes);
+        return optimized.Control.Solve(problem).OrThrow();
+    }
 
     [Benchmark]
-    public ControlSolution Dubins() => tuned.Control.Solve(Problems.Dubins(161)).OrThrow();
+    public ControlSolution Dubins() => optimized.Control.Solve(Problems.Dubins(161)).OrThrow();
 }

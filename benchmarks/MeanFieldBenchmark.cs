@@ -6,7 +6,9 @@ using StochasticGames.Reference;
 
 namespace StochasticGames.Benchmarks;
 
-/// <summary><c>auto</c> against Reference's policy iteration, at σ = 1: ergodic at 128², and 64² with 100 time steps.</summary>
+/// <summary>
+/// <c>auto</c> against Reference's policy iteration, at σ = 1: ergodic at 128², and 64² with 100 time steps.
+/// </summary>
 public class MeanFieldBenchmark
 {
     [Params(false, true)]
@@ -16,22 +18,12 @@ public class MeanFieldBenchmark
         Evolving ? Problems.Evolving(64, 100, 1, dimension: 2) : Problems.Ergodic(128, 1, dimension: 2);
 
     [Benchmark(Baseline = true)]
-    public MeanFieldSolution ReferencePolicyIteration() =>
-        ReferenceEngine
-            .Instance.MeanField.Solve(Problem, new MeanFieldOptions { Method = MeanFieldMethod.PolicyIteration })
-            .OrThrow();
+    public MeanFieldSolution ReferencePolicyIteration()
+    {
+        var options = new MeanFieldOptions { Method = MeanFieldMethod.PolicyIteration };
+        return ReferenceEngine.Instance.MeanField.Solve(Problem, options).OrThrow();
+    }
 
     [Benchmark]
     public MeanFieldSolution Auto() => OptimizedEngine.Instance.MeanField.Solve(Problem).OrThrow();
-}
-
-/// <summary>How <c>auto</c> grows with the grid.</summary>
-public class MeanFieldGrowthBenchmark
-{
-    [Params(64, 128, 256, 512)]
-    public int Nodes { get; set; }
-
-    [Benchmark]
-    public MeanFieldSolution Ergodic() =>
-        OptimizedEngine.Instance.MeanField.Solve(Problems.Ergodic(Nodes, 1, dimension: 2)).OrThrow();
 }

@@ -7,36 +7,44 @@ using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using StochasticGames.Benchmarks;
 using StochasticGames.Benchmarks.Peers;
+using Job = BenchmarkDotNet.Jobs.Job;
 
 switch (args)
 {
-    case ["peers", .. var names]:
-        SideBySide.Run(names);
+    case ["peers", .. string[] filters]:
+        SideBySide.Run(filters);
         break;
-    case ["cold", var name, var solves]:
-        SideBySide.Cold(name, int.Parse(solves, CultureInfo.InvariantCulture));
+    case ["cold", string name, string solves]:
+        SideBySide.Cold(name, Integer(solves));
         break;
     case ["cold"]:
-        ColdRuns.Run();
+        StartUp.Run();
+        Growth.Run();
         break;
-    case ["grow", var family, var size]:
-        ColdRuns.Solve(int.Parse(family, CultureInfo.InvariantCulture), int.Parse(size, CultureInfo.InvariantCulture));
+    case ["grow", string family, string size]:
+        Growth.Solve(Integer(family), Integer(size));
         break;
-    case ["write", var path, var states]:
-        ReadBenchmark.Write(path, int.Parse(states, CultureInfo.InvariantCulture));
+    case ["write", string path, string states]:
+        ReadBenchmark.Write(path, Integer(states));
         break;
-    case ["read", var path]:
+    case ["read", string path]:
         ReadBenchmark.Read(path);
         break;
     default:
-        // Each operation is a whole sweep or solve, long enough to be timed on its own.
-        BenchmarkDotNet.Jobs.Job job = BenchmarkDotNet
-            .Jobs.Job.Default.WithStrategy(RunStrategy.Monitoring)
-            .WithWarmupCount(1)
-            .WithIterationCount(5)
-            .WithToolchain(new InProcessEmitToolchain(TimeSpan.FromHours(1), logOutput: true));
-        BenchmarkSwitcher
-            .FromAssembly(typeof(Program).Assembly)
-            .Run(args, DefaultConfig.Instance.AddJob(job.AsDefault()).AddDiagnoser(MemoryDiagnoser.Default));
+        RunBenchmarkDotNet(args);
         break;
+}
+
+static int Integer(string text) => int.Parse(text, CultureInfo.InvariantCulture);
+
+static void RunBenchmarkDotNet(string[] arguments)
+{
+    // Each operation is a whole sweep or solve, long enough to be timed on its own.
+    Job job = Job
+        .Default.WithStrategy(RunStrategy.Monitoring)
+        .WithWarmupCount(1)
+        .WithIterationCount(5)
+        .WithToolchain(new InProcessEmitToolchain(TimeSpan.FromHours(1), logOutput: true));
+    IConfig config = DefaultConfig.Instance.AddJob(job.AsDefault()).AddDiagnoser(MemoryDiagnoser.Default);
+    BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(arguments, config);
 }

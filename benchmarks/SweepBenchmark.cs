@@ -9,7 +9,7 @@ namespace StochasticGames.Benchmarks;
 /// <summary>One application of U to 100,000 states with 5×5 actions and 5 successors.</summary>
 public class SweepBenchmark
 {
-    private readonly MarkovGame game = FiniteModels.Random(100_000, 5, 5, 5, 0.99);
+    private readonly MarkovGame game = FiniteModels.Random(100_000, rows: 5, columns: 5, successors: 5, discount: 0.99);
     private readonly IGameOperators warm;
     private readonly double[][] iterates = new double[12][];
     private int step;
@@ -17,9 +17,10 @@ public class SweepBenchmark
     public SweepBenchmark()
     {
         warm = OptimizedEngine.Instance.Operators(game);
-        for (int n = 0; n < iterates.Length; n++)
+        iterates[0] = warm.U(new double[game.StateCount]);
+        for (int n = 1; n < iterates.Length; n++)
         {
-            iterates[n] = warm.U(n == 0 ? new double[game.StateCount] : iterates[n - 1]);
+            iterates[n] = warm.U(iterates[n - 1]);
         }
     }
 
@@ -32,5 +33,10 @@ public class SweepBenchmark
 
     /// <summary>Along value iteration's iterates, so that no sweep repeats the one before.</summary>
     [Benchmark]
-    public double[] OptimizedLaterSweep() => warm.U(iterates[step++ % iterates.Length]);
+    public double[] OptimizedLaterSweep()
+    {
+        double[] v = iterates[step % iterates.Length];
+        step++;
+        return warm.U(v);
+    }
 }

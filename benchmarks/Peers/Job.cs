@@ -6,10 +6,13 @@ namespace StochasticGames.Benchmarks.Peers;
 /// <param name="Agree">Whether our answer and the peer's do.</param>
 internal sealed record Job(
     Func<int, IReadOnlyList<double>> Ours,
-    Func<Peer>[] Theirs,
+    IReadOnlyList<Func<Peer>> Theirs,
     Func<IReadOnlyList<double>, double[], bool> Agree
 )
 {
+    /// <summary>A matrix entry is a double and an index; an outcome is a reward and an offset.</summary>
+    public const double BytesPerEntry = sizeof(double) + sizeof(int);
+
     /// <summary>The part of the last solve that counts, if not all of it does.</summary>
     public Func<double>? Seconds { get; init; }
 
@@ -18,4 +21,8 @@ internal sealed record Job(
 
     /// <summary>The same for its arithmetic, where the problem fits in the cache.</summary>
     public double MultiplyAdds { get; init; }
+
+    /// <summary>Whether two answers are equally long, and nowhere further apart than allowed.</summary>
+    public static bool Within(double allowed, IReadOnlyList<double> ours, IReadOnlyList<double> theirs) =>
+        ours.Count == theirs.Count && ours.Zip(theirs).All(pair => Math.Abs(pair.First - pair.Second) <= allowed);
 }

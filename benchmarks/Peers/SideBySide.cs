@@ -3,90 +3,124 @@ using static System.FormattableString;
 
 namespace StochasticGames.Benchmarks.Peers;
 
-/// <summary>Runs a peer and us in turn, so that both meet the same noise, and writes the medians into docs/performance.md.</summary>
+/// <summary>
+/// Runs a peer and us in turn, so that both meet the same noise, and writes the medians into docs/performance.md.
+/// </summary>
 internal static class SideBySide
 {
     private const int Rounds = 5;
 
-    /// <summary>A peer that takes more seconds than this is run once.</summary>
-    private const double Slow = 4;
+    /// <summary>A peer that takes longer than this is run once.</summary>
+    private const double SlowSeconds = 4;
 
-    /// <param name="filters">Only prints, and only the jobs whose name contains one of these.</param>
+    /// <summary>Measures every job, and rewrites the table.</summary>
+    /// <param name="filters">If there are any: only prints, and only the jobs whose name contains one of them.</param>
     public static void Run(string[] filters)
     {
-        string table = Manual.Print(Lines(filters));
         if (filters.Length == 0)
         {
-            Manual.Replace("peers", table);
+            Manual.Replace("peers", Manual.Print(Lines(Jobs.All)));
+            return;
         }
+
+        Manual.Print(Lines(Jobs.All.Where(IsAskedFor)));
+
+        bool IsAskedFor(Comparison comparison) =>
+            filters.Any(filter => comparison.Name.Contains(filter, StringComparison.OrdinalIgnoreCase));
     }
 
     /// <summary>Prints the seconds of this process's first solves.</summary>
     public static void Cold(string name, int solves)
     {
-        Job job = Jobs.All.First(job => job.Name.Contains(name, StringComparison.Ordinal)).Build();
-        Console.WriteLine(string.Join(' ', Enumerable.Range(0, solves).Select(_ => Invariant($"{Time(job, 2):G3}"))));
+        Job job = Jobs.All.First(comparison => comparison.Name.Contains(name, StringComparison.Ordinal)).Build();
+        List<string> seconds = [];
+        for (int solve = 0; solve < solves; solve++)
+        {
+            seconds.Add(Invariant($"{Time(job, threads: 2):G3}"));
+        }
+
+        Console.WriteLine(string.Join(' ', seconds));
     }
 
-    private static IEnumerable<string> Lines(string[] filters)
+    private static IEnumerable<string> Lines(IEnumerable<Comparison> comparisons)
     {
-        (double triad, double gather, double multiplyAdds, double fresh) = Peer.Machine();
-        yield return Invariant(
-            $"On two threads, plain C moves {triad / 1e9:F0} GB/s in STREAM's triad and {gather / 1e9:F0} GB/s in a sparse product with scattered columns, and does"
+        MachineRates machine = Peer.Machine();
+        yield return Invariant($"On two threads, plain C moves {machine.Triad / 1e9:F0} GB/s in STREAM's triad and ")
+            + Invariant($"{machine.Gather / 1e9:F0} GB/s in a sparse product with scattered columns, and does");
+        yield return Invariant($"{machine.MultiplyAdds / 1e9:F0}·10⁹ fused multiply-adds a second. ")
+            + Invariant($"Touching fresh memory takes {1e9 / machine.FreshBytes:F1} ms a megabyte.\n");
+        yield return Manual.Header(
+            "Job",
+            "Peer",
+            "Peer, s",
+            "One thread, s",
+            "Two, s",
+            "Ratio",
+            "Aim",
+            "Cold, s",
+            "MB, peer and ours",
+            "Share of the machine"
         );
-        yield return Invariant(
-            $"{multiplyAdds / 1e9:F0}·10⁹ fused multiply-adds a second. Touching fresh memory takes {1e9 / fresh:F1} ms a megabyte.\n"
-        );
-        yield return "| Job | Peer | Peer, s | One thread, s | Two, s | Ratio | Aim | Cold, s | MB, peer and ours | Share of the machine |\n|---|---|---|---|---|---|---|---|---|---|";
-        foreach (
-            (string name, string peer, double aim, Func<Job> build) in Jobs.All.Where(job =>
-                filters.Length == 0
-                || filters.Any(filter => job.Name.Contains(filter, StringComparison.OrdinalIgnoreCase))
-            )
-        )
+        foreach (Comparison comparison in comparisons)
         {
-            yield return Row(name, peer, aim, build(), (triad, multiplyAdds));
+            yield return Row(comparison, machine);
         }
     }
 
-    private static string Row(
-        string name,
-        string peerName,
-        double aim,
-        Job job,
-        (double Bytes, double MultiplyAdds) machine
-    )
+    private static string Row(Comparison comparison, MachineRates machine)
     {
-        (Func<Peer> best, Peer first) = job
-            .Theirs.Select(run => (run, Result: run()))
-            .MinBy(trial => trial.Result.Seconds);
-        if (!job.Agree(job.Ours(2), first.Answer))
+        Job job = comparison.Build();
+        (Func<Peer> runPeer, Peer trial) = FastestSetting(job);
+        if (!job.Agree(job.Ours(2), trial.Answer))
         {
-            throw new InvalidOperationException($"{name}: the answers differ.");
+            throw new InvalidOperationException($"{comparison.Name}: the answers differ.");
         }
 
-        double[][] rounds =
-        [
-            .. Enumerable
-                .Range(0, Rounds)
-                .Select(_ =>
-                    new[] { first.Seconds > Slow ? first.Seconds : best().Seconds, Time(job, 1), Time(job, 2) }
-                ),
-        ];
-        (double peer, double one, double two, Peer cold) = (
-            Median(0),
-            Median(1),
-            Median(2),
-            Peer.Run(Environment.ProcessPath!, "cold", name, 1)
+        Timings median = MedianTimings(job, runPeer, trial);
+        Peer cold = Peer.Run(Environment.ProcessPath!, "cold", comparison.Name, 1);
+        double ratio = median.Peer / median.TwoThreads;
+        string setting = trial.Setting == "" ? "" : ", " + trial.Setting;
+        string verdict = ratio < comparison.Aim ? ", missed" : "";
+        return Manual.Row(
+            comparison.Name,
+            comparison.Peer + setting,
+            Invariant($"{median.Peer:G3}"),
+            Invariant($"{median.OneThread:G3}"),
+            Invariant($"{median.TwoThreads:G3}"),
+            Invariant($"**{ratio:G3}×**"),
+            Invariant($"{comparison.Aim}×{verdict}"),
+            Invariant($"{cold.Seconds}"),
+            Invariant($"{trial.Megabytes:#;;–}, {cold.Megabytes:F0}"),
+            ShareOfMachine(job, median.TwoThreads, machine)
         );
-        string share = job.Bytes is { } bytes
-            ? Invariant($"{100 * bytes() / two / machine.Bytes:F0} % of bandwidth")
-            : Invariant($"{100 * job.MultiplyAdds / two / machine.MultiplyAdds:G1} % of FMA");
-        return Invariant(
-                $"| {name} | {peerName}{(first.Setting == "" ? "" : ", " + first.Setting)} | {peer:G3} | {one:G3} | {two:G3} | **{peer / two:G3}×** | {aim}×{(peer / two < aim ? ", missed" : "")} "
-            ) + Invariant($"| {cold.Seconds} | {first.Megabytes:#;;–}, {cold.Megabytes:F0} | {share} |");
+    }
 
-        double Median(int column) => rounds.Select(round => round[column]).Order().ElementAt(Rounds / 2);
+    /// <summary>Tries each of the peer's settings once.</summary>
+    private static (Func<Peer> Run, Peer Trial) FastestSetting(Job job) =>
+        job.Theirs.Select(run => (Run: run, Trial: run())).MinBy(setting => setting.Trial.Seconds);
+
+    private static Timings MedianTimings(Job job, Func<Peer> runPeer, Peer trial)
+    {
+        List<Timings> rounds = [];
+        for (int round = 0; round < Rounds; round++)
+        {
+            double peer = trial.Seconds > SlowSeconds ? trial.Seconds : runPeer().Seconds;
+            rounds.Add(new Timings(peer, Time(job, threads: 1), Time(job, threads: 2)));
+        }
+
+        return new Timings(Median(r => r.Peer), Median(r => r.OneThread), Median(r => r.TwoThreads));
+
+        double Median(Func<Timings, double> seconds) => rounds.Select(seconds).Order().ElementAt(Rounds / 2);
+    }
+
+    private static string ShareOfMachine(Job job, double seconds, MachineRates machine)
+    {
+        if (job.Bytes is null)
+        {
+            return Invariant($"{100 * job.MultiplyAdds / seconds / machine.MultiplyAdds:G1} % of FMA");
+        }
+
+        return Invariant($"{100 * job.Bytes() / seconds / machine.Triad:F0} % of bandwidth");
     }
 
     private static double Time(Job job, int threads)
@@ -96,4 +130,7 @@ internal static class SideBySide
         job.Ours(threads);
         return job.Seconds?.Invoke() ?? clock.Elapsed.TotalSeconds;
     }
+
+    /// <summary>The seconds that the peer and we take for one job.</summary>
+    private sealed record Timings(double Peer, double OneThread, double TwoThreads);
 }

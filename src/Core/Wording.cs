@@ -22,9 +22,6 @@ internal static class Wording
     /// <summary>Rounds up, so that a printed upper bound is still one.</summary>
     public static string Up(double x, int digits) => Rounded(x, digits, awayFromZero: x > 0);
 
-    public static string Outward(double x, int digits, int direction) =>
-        direction < 0 ? Down(x, digits) : Up(x, digits);
-
     /// <summary>"1 law" or "3 laws".</summary>
     public static string Counted(long count, string noun) =>
         string.Create(CultureInfo.InvariantCulture, $"{count} {noun}{(count == 1 ? "" : "s")}");

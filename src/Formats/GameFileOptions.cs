@@ -1,4 +1,5 @@
 using StochasticGames.Finite;
+using StochasticGames.Formats.Finite;
 
 namespace StochasticGames.Formats;
 
@@ -17,10 +18,15 @@ public sealed record GameFileOptions
     /// <summary>Lets probabilities sum to less than 1; the missing mass ends the game.</summary>
     public bool Substochastic { get; init; }
 
-    /// <summary>The player that the file calls MAX, or its only player, minimizes and so becomes MIN. The other becomes MAX.</summary>
+    /// <summary>
+    /// The player that the file calls MAX, or its only player, minimizes and so becomes MIN. The other becomes MAX.
+    /// </summary>
     public bool Minimize { get; init; }
 
-    /// <summary>Asks for the probability of reaching these states: a label, or names and labels with commas between them. See <see cref="Objectives.Reach"/>.</summary>
+    /// <summary>
+    /// Asks for the probability of reaching these states: a label, or names and labels with commas between them. See
+    /// <see cref="Objectives.Reach"/>.
+    /// </summary>
     public string? Reach { get; init; }
 
     /// <summary>The states that must not be met on the way to <see cref="Reach"/>.</summary>
@@ -29,14 +35,24 @@ public sealed record GameFileOptions
     /// <summary>Asks for the total reward until these states. See <see cref="Objectives.Until"/>.</summary>
     public string? Until { get; init; }
 
-    /// <summary>PRISM's .srew and .trew files, or the names of Storm's reward models, whose sum is the reward.</summary>
+    /// <summary>
+    /// PRISM's .srew and .trew files, or the names of Storm's reward models, whose sum is the reward.
+    /// </summary>
     public IReadOnlyList<string> Rewards { get; init; } = [];
 
-    /// <summary>The one <c>idoutcome</c> to read from a table of CRAAM or MDPs.jl; by default all are averaged.</summary>
+    /// <summary>
+    /// The one <c>idoutcome</c> to read from a table of CRAAM or MDPs.jl; by default all are averaged.
+    /// </summary>
     public string? Outcome { get; init; }
 
-    /// <summary>The code page of a text that is not Unicode, such as <c>windows-1251</c>; by default Windows-1252, with a warning.</summary>
+    /// <summary>
+    /// The code page of a text that is not Unicode, such as <c>windows-1251</c>; by default Windows-1252, with a
+    /// warning.
+    /// </summary>
     public string? Encoding { get; init; }
+
+    /// <summary>Whether the question is about some states: to reach them, or the reward until them.</summary>
+    internal bool HasGoal => Reach is not null || Until is not null;
 
     internal void Validate()
     {
@@ -45,25 +61,30 @@ public sealed record GameFileOptions
             MarkovGame.CheckDiscount(discount);
         }
 
-        string? fault =
-            Reach is not null && Until is not null
-                ? "--reach asks for a probability and --until for a reward; choose one"
-            : Avoid is not null && Reach is null
-                ? "--avoid needs --reach; the probability of avoiding states for ever is 1 minus that of --reach with the players' aims swapped by --minimize"
-            : Reach is not null && Rewards.Count > 0 ? "--reach asks for a probability, and takes no --rewards"
-            : (Reach ?? Until) is not null
-            && Criterion is { } criterion
-            && criterion
-                != (
-                    Discount is null
-                        ? StochasticGames.Finite.Criterion.Total
-                        : StochasticGames.Finite.Criterion.Discounted
-                )
-                ? $"--reach and --until are total rewards, or discounted ones with --discount, and do not go with the criterion '{Wording.Keyword(criterion)}'"
-            : null;
-        if (fault is not null)
+        if (Reach is not null && Until is not null)
         {
-            throw new InvalidInputException(fault);
+            throw new InvalidInputException("--reach asks for a probability and --until for a reward; choose one");
+        }
+
+        if (Avoid is not null && Reach is null)
+        {
+            throw new InvalidInputException(
+                "--avoid needs --reach; the probability of avoiding states for ever is 1 minus that of --reach "
+                    + "with the players' aims swapped by --minimize"
+            );
+        }
+
+        if (Reach is not null && Rewards.Count > 0)
+        {
+            throw new InvalidInputException("--reach asks for a probability, and takes no --rewards");
+        }
+
+        if (HasGoal && Criterion is { } criterion && criterion != RulesInForce.CriterionOfAGoal(Discount))
+        {
+            throw new InvalidInputException(
+                "--reach and --until are total rewards, or discounted ones with --discount, "
+                    + $"and do not go with the criterion '{Wording.Keyword(criterion)}'"
+            );
         }
     }
 }

@@ -3,8 +3,9 @@ namespace StochasticGames.Formats;
 /// <summary>What a file may declare. Nothing is allocated from a count before it has been held against these.</summary>
 internal static class Limits
 {
-    public const int States = 100_000_000,
-        Transitions = 2_000_000_000;
+    public const int States = 100_000_000;
+
+    public const int Transitions = 2_000_000_000;
 
     /// <summary>States that a header declares and no line describes.</summary>
     public const int StatesWithoutLines = 1_000_000;
@@ -12,6 +13,9 @@ internal static class Limits
     /// <summary>What wildcards and the word <c>uniform</c> may stand for, and the cells of a matrix game.</summary>
     public const int ImpliedEntries = 50_000_000;
 
-    /// <summary>Also after decompression.</summary>
+    /// <summary>The pairs of a state and an action in a Cassandra file, each of which has a row of its own.</summary>
+    public const int StateActionPairs = 10_000_000;
+
+    /// <summary>The length of any file, also after decompression.</summary>
     public const long Bytes = 20_000_000_000;
 }

@@ -2,11 +2,18 @@ using System.Text;
 
 namespace StochasticGames.Formats;
 
-/// <summary>A file that is written whole or not at all. Naming it checks the place, so that a long solve is not wasted.</summary>
+/// <summary>
+/// A file that is written whole or not at all. Naming it checks the place, so that a long solve is not wasted.
+/// </summary>
 internal sealed class OutputFile
 {
-    private readonly string path,
-        target;
+    private const int BufferSize = 1 << 16;
+
+    /// <summary>The name as it was given, for messages.</summary>
+    private readonly string path;
+
+    /// <summary>The full path, with every symbolic link followed.</summary>
+    private readonly string target;
 
     /// <param name="path">Where to write.</param>
     /// <param name="input">A file that must not be overwritten.</param>
@@ -20,18 +27,23 @@ internal sealed class OutputFile
         }
 
         target = Guarded(() => Resolved(path));
-        string? fault =
-            Directory.Exists(target) ? "this is a directory"
-            : !Directory.Exists(Path.GetDirectoryName(target)) ? "its directory does not exist"
-            : input is { Length: > 0 } && string.Equals(target, Guarded(() => Resolved(input)), PathComparison)
-                ? "this is the input file, and is not overwritten"
-            : null;
-        if (fault is not null)
+        if (Directory.Exists(target))
         {
-            throw Refusal(fault);
+            throw Refusal("this is a directory");
         }
 
-        Guarded(() => File.Create(Temporary(), 1, FileOptions.DeleteOnClose)).Dispose();
+        if (!Directory.Exists(Path.GetDirectoryName(target)))
+        {
+            throw Refusal("its directory does not exist");
+        }
+
+        if (!string.IsNullOrEmpty(input) && string.Equals(target, Guarded(() => Resolved(input)), PathComparison))
+        {
+            throw Refusal("this is the input file, and is not overwritten");
+        }
+
+        // Only making a file shows whether the directory can be written to.
+        using FileStream trial = Guarded(() => File.Create(Temporary(), bufferSize: 1, FileOptions.DeleteOnClose));
     }
 
     public string Extension => Path.GetExtension(path).ToLowerInvariant();
@@ -52,41 +64,29 @@ internal sealed class OutputFile
         }
     }
 
-    public void Write(Action<Stream> write) =>
-        Guarded(() =>
+    /// <summary>Writes to a temporary file beside the target, which then takes the target's place.</summary>
+    public void Write(Action<Stream> write)
+    {
+        try
         {
-            string temporary = Temporary();
-            try
-            {
-                using (FileStream stream = File.Create(temporary, 1 << 16))
-                {
-                    write(stream);
-                }
+            WriteAndMove(write);
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            throw Unwritable(e);
+        }
+    }
 
-                File.Move(temporary, target, overwrite: true);
-                return true;
-            }
-            finally
-            {
-                File.Delete(temporary);
-            }
-        });
-
+    /// <summary>Writes UTF-8 without a byte-order mark, and with the same line ends on every system.</summary>
     public void WriteText(Action<TextWriter> write) =>
         Write(stream =>
         {
-            using var writer = new StreamWriter(
-                stream,
-                new UTF8Encoding(encoderShouldEmitUTF8Identifier: false),
-                leaveOpen: true
-            )
-            {
-                NewLine = "\n",
-            };
+            var encoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+            using var writer = new StreamWriter(stream, encoding, leaveOpen: true);
+            writer.NewLine = "\n";
             write(writer);
         });
 
-    /// <summary>The full path with every symbolic link followed.</summary>
     private static string Resolved(string path)
     {
         string full = Path.GetFullPath(path);
@@ -101,6 +101,24 @@ internal sealed class OutputFile
             : Resolved(file.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
     }
 
+    private void WriteAndMove(Action<Stream> write)
+    {
+        string temporary = Temporary();
+        try
+        {
+            using (FileStream stream = File.Create(temporary, BufferSize))
+            {
+                write(stream);
+            }
+
+            File.Move(temporary, target, overwrite: true);
+        }
+        finally
+        {
+            File.Delete(temporary);
+        }
+    }
+
     private string Temporary() => Path.Combine(Path.GetDirectoryName(target)!, $".{Path.GetRandomFileName()}.tmp");
 
     private T Guarded<T>(Func<T> action)
@@ -111,12 +129,14 @@ internal sealed class OutputFile
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
-            throw Refusal(
-                e is IOException
-                    ? $"it cannot be written: {Wording.Printable(e.Message)}"
-                    : "it cannot be written: permission denied"
-            );
+            throw Unwritable(e);
         }
+    }
+
+    private InvalidInputException Unwritable(Exception error)
+    {
+        string reason = error is IOException ? Wording.Printable(error.Message) : "permission denied";
+        return Refusal($"it cannot be written: {reason}");
     }
 
     private InvalidInputException Refusal(string cause) => new(cause, Wording.Printable(path));

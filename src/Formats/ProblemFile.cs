@@ -16,29 +16,42 @@ public static class ProblemFile
         MeanField,
     }
 
-    /// <summary>Reads a file and compiles its formulas. The type of the result follows from the file's <c>kind</c>.</summary>
-    /// <param name="path">The file.</param>
-    /// <param name="nodes">The nodes per axis, in place of the file's.</param>
-    /// <exception cref="InvalidInputException">The file cannot be read or is not a problem; the message names the place and the cause.</exception>
+    /// <summary>Reads a file and compiles its formulas.</summary>
+    /// <param name="path">A TOML file with a <c>kind</c>.</param>
+    /// <param name="nodes">The nodes per axis, in place of the file's; null to keep those.</param>
+    /// <returns>
+    /// An <see cref="Isaacs.IsaacsProblem"/>, a <see cref="Control.InfiniteHorizonProblem"/>, a
+    /// <see cref="Control.MinimumTimeProblem"/> or a <see cref="MeanField.MeanFieldProblem"/>, as the <c>kind</c> says.
+    /// </returns>
+    /// <exception cref="ArgumentNullException"><paramref name="path"/> is null.</exception>
+    /// <exception cref="InvalidInputException">
+    /// The file cannot be read or is not a problem; the message names the place and the cause.
+    /// </exception>
     public static GridProblem Read(string path, int? nodes = null) => ReadForAnyGrid(path, nodes).Problem;
 
-    /// <summary>
-    /// Reads a file as <see cref="Read"/> does. With the problem comes a function that builds it on the same box with other numbers of
-    /// nodes, and the <c>dx</c> that they give, as <see cref="GridStudy.Of"/> takes it.
-    /// </summary>
-    /// <param name="path">The file. It is read once.</param>
-    /// <param name="nodes">The nodes per axis, in place of the file's.</param>
-    /// <exception cref="InvalidInputException">The file cannot be read or is not a problem; the message names the place and the cause.</exception>
+    /// <summary>Reads a file as <see cref="Read"/> does, so that its problem can be solved on several grids.</summary>
+    /// <param name="path">A TOML file with a <c>kind</c>. It is read once.</param>
+    /// <param name="nodes">The nodes per axis, in place of the file's; null to keep those.</param>
+    /// <returns>
+    /// The problem, and a function for <see cref="GridStudy.Of"/> that builds it on the same box with another grid's
+    /// numbers of nodes, and the <c>dx</c> that they give.
+    /// </returns>
+    /// <exception cref="ArgumentNullException"><paramref name="path"/> is null.</exception>
+    /// <exception cref="InvalidInputException">
+    /// The file cannot be read or is not a problem; the message names the place and the cause.
+    /// </exception>
     public static (GridProblem Problem, Func<Grid, GridProblem> ProblemOn) ReadForAnyGrid(
         string path,
         int? nodes = null
     )
     {
         ArgumentNullException.ThrowIfNull(path);
-        return InputFile.Read<(GridProblem, Func<Grid, GridProblem>)>(path, file =>
+        return InputFile.Read(path, file =>
         {
-            var root = TomlValue.Parse(file);
-            return (Build(root, _ => nodes), grid => Build(root, axis => grid.Axes[axis].Nodes));
+            TomlValue root = TomlReader.Read(file);
+            GridProblem problem = Build(root, _ => nodes);
+            Func<Grid, GridProblem> problemOn = grid => Build(root, axis => grid.Axes[axis].Nodes);
+            return (problem, problemOn);
         });
     }
 

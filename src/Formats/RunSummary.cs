@@ -1,6 +1,8 @@
 namespace StochasticGames.Formats;
 
-/// <summary>What every result says about the solve that made it. There is a reason exactly if it did not converge.</summary>
+/// <summary>
+/// What every result says about the solve that made it. There is a reason exactly if it did not converge.
+/// </summary>
 internal sealed record RunSummary(
     string Engine,
     string Method,

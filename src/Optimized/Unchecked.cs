@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace StochasticGames.Optimized;
 
-/// <summary>Indexing without a bounds check, for kernels whose indices come from a validated, immutable model.</summary>
+/// <summary>
+/// Indexing without a bounds check, for kernels whose indices come from a validated, immutable model.
+/// </summary>
 internal static class Unchecked
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -4,11 +4,16 @@ using System.Runtime.CompilerServices;
 namespace StochasticGames.Optimized;
 
 /// <summary>
-/// Reductions over whole vectors. They always start at the first element: a library routine that first aligns its
-/// pointer would add in an order that depends on where the array lies, and no two runs would give the same bits.
+/// Reductions over whole vectors, in SIMD lanes. They always start at the first element: a library routine that first
+/// aligns its pointer would add in an order that depends on where the array lies, and no two runs would give the same
+/// bits.
 /// </summary>
 internal static class Vectors
 {
+    /// <summary>So many elements of a norm count as one operation, when the work is shared among threads.</summary>
+    private const int ElementsPerOperation = 4;
+
+    /// <summary>One step of a reduction, in each lane. It must leave the total as it is if a and b are 0.</summary>
     private interface IReduction
     {
         static abstract Vector<double> Fold(Vector<double> total, Vector<double> a, Vector<double> b);
@@ -16,6 +21,15 @@ internal static class Vectors
 
     /// <summary>max |aᵢ|, or NaN if there is one.</summary>
     public static double Norm(ReadOnlySpan<double> a) => Greatest(Reduce<Magnitudes>(a, a));
+
+    /// <summary>max |aᵢ| on all threads.</summary>
+    public static double Norm(double[] a, Workers workers) =>
+        workers.Reduce(
+            a.Length,
+            a.Length / ElementsPerOperation,
+            (_, first, end) => Norm(a.AsSpan(first..end)),
+            Math.Max
+        );
 
     /// <summary>max |aᵢ − bᵢ|.</summary>
     public static double Distance(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => Greatest(Reduce<Distances>(a, b));
@@ -35,16 +49,13 @@ internal static class Vectors
     public static void AddMultiple(Span<double> y, double factor, ReadOnlySpan<double> x)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(x.Length, y.Length);
+        var factors = new Vector<double>(factor);
         int i = 0;
         for (; i + Vector<double>.Count <= y.Length; i += Vector<double>.Count)
         {
-            Vector
-                .MultiplyAddEstimate(
-                    Vector.LoadUnsafe(ref x.At(i)),
-                    new Vector<double>(factor),
-                    Vector.LoadUnsafe(ref y.At(i))
-                )
-                .StoreUnsafe(ref y.At(i));
+            Vector<double> xLanes = Vector.LoadUnsafe(ref x.At(i));
+            Vector<double> yLanes = Vector.LoadUnsafe(ref y.At(i));
+            Vector.MultiplyAddEstimate(xLanes, factors, yLanes).StoreUnsafe(ref y.At(i));
         }
 
         for (; i < y.Length; i++)
@@ -53,41 +64,39 @@ internal static class Vectors
         }
     }
 
-    /// <summary>max |aᵢ| on all threads.</summary>
-    public static double Norm(double[] a, Workers workers) =>
-        workers.Reduce(a.Length, a.Length / 4, (_, first, end) => Norm(a.AsSpan(first..end)), Math.Max);
-
-    /// <summary>Two chains hide the latency. The tail is padded with zeros, which none of the reductions notices.</summary>
+    /// <summary>Folds the even and the odd SIMD vectors apart, so that neither total waits for the other.</summary>
     [MethodImpl(Kernel.Hot)]
-    private static (Vector<double> Even, Vector<double> Odd) Reduce<T>(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    private static Totals Reduce<T>(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
         where T : IReduction
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(b.Length, a.Length);
-        Vector<double> even = Vector<double>.Zero,
-            odd = even;
-        int i = 0,
-            width = Vector<double>.Count;
+        int width = Vector<double>.Count;
+        Vector<double> even = Vector<double>.Zero;
+        Vector<double> odd = Vector<double>.Zero;
+        int i = 0;
         for (; i + (2 * width) <= a.Length; i += 2 * width)
         {
             even = T.Fold(even, Vector.LoadUnsafe(ref a.At(i)), Vector.LoadUnsafe(ref b.At(i)));
             odd = T.Fold(odd, Vector.LoadUnsafe(ref a.At(i + width)), Vector.LoadUnsafe(ref b.At(i + width)));
         }
 
-        Span<double> tail = stackalloc double[4 * width];
-        a[i..].CopyTo(tail);
-        b[i..].CopyTo(tail[(2 * width)..]);
-        return (
-            T.Fold(even, new Vector<double>(tail), new Vector<double>(tail[(2 * width)..])),
-            T.Fold(odd, new Vector<double>(tail[width..]), new Vector<double>(tail[(3 * width)..]))
+        // What is left is padded with zeros to one more pair of vectors.
+        Span<double> tails = stackalloc double[4 * width];
+        Span<double> aTail = tails[..(2 * width)];
+        Span<double> bTail = tails[(2 * width)..];
+        a[i..].CopyTo(aTail);
+        b[i..].CopyTo(bTail);
+        return new Totals(
+            T.Fold(even, new Vector<double>(aTail), new Vector<double>(bTail)),
+            T.Fold(odd, new Vector<double>(aTail[width..]), new Vector<double>(bTail[width..]))
         );
     }
 
-    private static double Total((Vector<double> Even, Vector<double> Odd) chains) =>
-        Vector.Sum(chains.Even + chains.Odd);
+    private static double Total(Totals totals) => Vector.Sum(totals.Even + totals.Odd);
 
-    private static double Greatest((Vector<double> Even, Vector<double> Odd) chains)
+    private static double Greatest(Totals totals)
     {
-        var lanes = Vector.Max(chains.Even, chains.Odd);
+        var lanes = Vector.Max(totals.Even, totals.Odd);
         double greatest = 0;
         for (int lane = 0; lane < Vector<double>.Count; lane++)
         {
@@ -96,6 +105,8 @@ internal static class Vectors
 
         return greatest;
     }
+
+    private readonly record struct Totals(Vector<double> Even, Vector<double> Odd);
 
     private readonly struct Magnitudes : IReduction
     {

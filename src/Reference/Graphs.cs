@@ -6,46 +6,101 @@ internal static class Graphs
     /// <summary>The targets, and every node with a path to one.</summary>
     public static HashSet<int> Reaching(IEnumerable<int> targets, IEnumerable<(int From, int To)> edges)
     {
-        ILookup<int, int> into = edges.ToLookup(edge => edge.To, edge => edge.From);
-        return [.. Finished(targets, into, [])];
+        var predecessors = new Neighbours();
+        foreach ((int from, int to) in edges)
+        {
+            predecessors.Add(to, from);
+        }
+
+        return [.. DepthFirst(targets, predecessors, seen: [])];
+    }
+
+    /// <summary>The nodes from which no path leads to a target, in their own order.</summary>
+    public static List<int> NotReaching(int nodes, IEnumerable<int> targets, IEnumerable<(int From, int To)> edges)
+    {
+        HashSet<int> reaching = Reaching(targets, edges);
+        List<int> others = [];
+        for (int node = 0; node < nodes; node++)
+        {
+            if (!reaching.Contains(node))
+            {
+                others.Add(node);
+            }
+        }
+
+        return others;
     }
 
     /// <summary>Kosaraju's algorithm: for each node, one node of its strongly connected component.</summary>
     public static int[] Components(int nodes, IReadOnlyCollection<(int From, int To)> edges)
     {
-        List<int> order = Finished(Enumerable.Range(0, nodes), edges.ToLookup(edge => edge.From, edge => edge.To), []);
-        ILookup<int, int> into = edges.ToLookup(edge => edge.To, edge => edge.From);
+        var successors = new Neighbours();
+        var predecessors = new Neighbours();
+        foreach ((int from, int to) in edges)
+        {
+            successors.Add(from, to);
+            predecessors.Add(to, from);
+        }
+
+        List<int> roots = DepthFirst(Enumerable.Range(0, nodes), successors, seen: []);
+        roots.Reverse();
+
+        // Begun at the node that was finished last, a backward search finds exactly that node's component.
         int[] component = new int[nodes];
         HashSet<int> seen = [];
-        foreach (int root in Enumerable.Reverse(order))
+        foreach (int root in roots)
         {
-            Finished([root], into, seen).ForEach(node => component[node] = root);
+            foreach (int node in DepthFirst([root], predecessors, seen))
+            {
+                component[node] = root;
+            }
         }
 
         return component;
     }
 
-    /// <summary>Depth-first search past the nodes already seen; lists the new ones as it leaves them.</summary>
-    private static List<int> Finished(IEnumerable<int> roots, ILookup<int, int> neighbours, HashSet<int> seen)
+    /// <summary>Searches the nodes that have not been seen yet, and lists them as it finishes with them.</summary>
+    private static List<int> DepthFirst(IEnumerable<int> roots, Neighbours neighbours, HashSet<int> seen)
     {
-        List<int> finished = [];
-        var stack = new Stack<(int Node, bool Leaving)>(roots.Select(root => (root, false)));
-        while (stack.TryPop(out (int Node, bool Leaving) top))
+        Stack<(int Node, bool Leaving)> stack = [];
+        foreach (int root in roots)
         {
-            if (top.Leaving)
+            stack.Push((root, Leaving: false));
+        }
+
+        List<int> finished = [];
+        while (stack.Count > 0)
+        {
+            (int node, bool leaving) = stack.Pop();
+            if (leaving)
             {
-                finished.Add(top.Node);
+                finished.Add(node);
             }
-            else if (seen.Add(top.Node))
+            else if (seen.Add(node))
             {
-                stack.Push((top.Node, true));
-                foreach (int next in neighbours[top.Node])
+                stack.Push((node, Leaving: true));
+                foreach (int next in neighbours.Of(node))
                 {
-                    stack.Push((next, false));
+                    stack.Push((next, Leaving: false));
                 }
             }
         }
 
         return finished;
+    }
+
+    /// <summary>A list of neighbours for each node.</summary>
+    private sealed class Neighbours
+    {
+        private readonly Dictionary<int, List<int>> lists = [];
+
+        public List<int> Of(int node) => lists.GetValueOrDefault(node) ?? [];
+
+        public void Add(int node, int neighbour)
+        {
+            List<int> list = Of(node);
+            list.Add(neighbour);
+            lists[node] = list;
+        }
     }
 }

@@ -6,7 +6,10 @@ public sealed class BrokenLawException : Exception
     internal BrokenLawException(string law, Exception finding, ulong seed, string input, IReadOnlyList<string> files)
         : base(null, finding)
     {
-        (Law, Seed, Input, Files) = (law, seed, input, files);
+        Law = law;
+        Seed = seed;
+        Input = input;
+        Files = files;
         Finding =
             finding is Laws.Mismatch
                 ? finding.Message
@@ -29,8 +32,13 @@ public sealed class BrokenLawException : Exception
     public IReadOnlyList<string> Files { get; }
 
     /// <inheritdoc/>
-    public override string Message =>
-        $"Broken: {Law}\n{Finding}\nSeed {Seed}."
-        + (Input.Length > 0 ? $" The input, shrunk:\n{Input}" : "")
-        + string.Concat(Files.Select(file => $"\nSaved as {file}"));
+    public override string Message
+    {
+        get
+        {
+            string input = Input.Length > 0 ? $" The input, shrunk:\n{Input}" : "";
+            string files = string.Concat(Files.Select(file => $"\nSaved as {file}"));
+            return $"Broken: {Law}\n{Finding}\nSeed {Seed}.{input}{files}";
+        }
+    }
 }

@@ -6,15 +6,27 @@ namespace StochasticGames.Verification;
 
 /// <summary>
 /// Proves what a strategy guarantees, in rational arithmetic and with no code of the solvers. For a strategy of MAX the
-/// result is a lower bound on each state's value or gain, and for one of MIN an upper bound. It is rounded once, outward.
+/// result is a lower bound on each state's value or gain, and for one of MIN an upper bound. It is rounded once,
+/// outward.
 /// </summary>
 public static class ExactChecker
 {
     /// <summary>The fractions grow during elimination, so above this a certificate is tried first.</summary>
-    private const int MostStatesToSolve = 24;
+    private const int MostStatesToSolveAtOnce = 24;
 
-    /// <summary>A bound from one step ahead of any vector, in time linear in the game. The better the vector, the tighter the bound.</summary>
-    /// <remarks>One step proves nothing about a total reward, so for that criterion this is <see cref="Guarantee(MarkovGame, Strategy)"/>.</remarks>
+    /// <summary>Up to here elimination is still worth its time where a certificate is too weak.</summary>
+    private const int MostStatesToSolve = 4 * MostStatesToSolveAtOnce;
+
+    /// <summary>A bound from one step ahead of any vector, in time linear in the game.</summary>
+    /// <remarks>
+    /// One step proves nothing about a total reward, so for that criterion this is
+    /// <see cref="Guarantee(MarkovGame, Strategy)"/>.
+    /// </remarks>
+    /// <param name="game">A game under any criterion.</param>
+    /// <param name="strategy">What one player is held to, while the other replies as well as it can.</param>
+    /// <param name="values">Values, or relative values. The better they are, the tighter is the bound.</param>
+    /// <returns>For each state, at least what MAX's strategy earns, or at most what MIN's pays.</returns>
+    /// <exception cref="ArgumentNullException">The game or the strategy is null.</exception>
     /// <exception cref="InvalidInputException">The vector does not have a finite number for each state.</exception>
     public static double[] Bound(MarkovGame game, Strategy strategy, ReadOnlySpan<double> values)
     {
@@ -26,31 +38,38 @@ public static class ExactChecker
         }
 
         var problem = new OpponentProblem(game, strategy);
-        Fraction[] v = [.. Rationals.Of(values).Select(value => problem.Sign * value)];
-        return Rounded(
-            problem,
-            game.Criterion == Criterion.Total ? UndiscountedProblem.Total(problem) : OneStep(game, problem, v)
-        );
+        Fraction[] bound = game.Criterion switch
+        {
+            Criterion.Total => UndiscountedProblem.Total(problem),
+            Criterion.Average => UndiscountedProblem.UpperBoundOnGain(problem, problem.FromGame(values)),
+            _ => DiscountedProblem.UpperBound(problem, problem.FromGame(values)),
+        };
+        return problem.ToGame(bound);
     }
 
-    /// <summary>The strategy's payoff against the best reply: the tightest bound that it gives. For games of up to some dozens of states.</summary>
+    /// <summary>The strategy's payoff against the best reply: the tightest bound that it gives.</summary>
+    /// <param name="game">A game of up to some dozens of states, under any criterion.</param>
+    /// <param name="strategy">What one player is held to.</param>
+    /// <returns>The value or gain from each state. A total reward may be infinite.</returns>
+    /// <exception cref="ArgumentNullException">The game or the strategy is null.</exception>
     public static double[] Guarantee(MarkovGame game, Strategy strategy)
     {
         ArgumentNullException.ThrowIfNull(game);
         ArgumentNullException.ThrowIfNull(strategy);
         var problem = new OpponentProblem(game, strategy);
-        return Rounded(
-            problem,
-            game.Criterion switch
-            {
-                Criterion.Total => UndiscountedProblem.Total(problem),
-                Criterion.Average => UndiscountedProblem.Solve(problem).Gain,
-                _ => DiscountedProblem.Value(problem),
-            }
-        );
+        Fraction[] value = game.Criterion switch
+        {
+            Criterion.Total => UndiscountedProblem.Total(problem),
+            Criterion.Average => UndiscountedProblem.Gain(problem),
+            _ => DiscountedProblem.Value(problem),
+        };
+        return problem.ToGame(value);
     }
 
-    /// <summary>The same for a game of any size. For a large one it checks what a solver proposes, and is infinite where that fails.</summary>
+    /// <summary>
+    /// The same for a game of any size. For a large one it checks what a solver proposes, and is infinite where that
+    /// fails.
+    /// </summary>
     /// <param name="game">The game.</param>
     /// <param name="strategy">The strategy.</param>
     /// <param name="proposer">Any solver.</param>
@@ -62,78 +81,77 @@ public static class ExactChecker
         Func<double[], bool> suffices
     )
     {
-        if (game.StateCount <= MostStatesToSolve)
+        if (game.StateCount <= MostStatesToSolveAtOnce)
         {
             return Guarantee(game, strategy);
         }
 
         double[]? certified = Certified(game, strategy, proposer, suffices);
-        if (game.StateCount <= 4 * MostStatesToSolve && (certified is null || !suffices(certified)))
+        if (game.StateCount <= MostStatesToSolve && (certified is null || !suffices(certified)))
         {
             return Guarantee(game, strategy);
         }
 
-        double nothing = strategy.Player == Player.Max ? double.NegativeInfinity : double.PositiveInfinity;
-        return certified ?? [.. Enumerable.Repeat(nothing, game.StateCount)];
+        double noBound = strategy.Player == Player.Max ? double.NegativeInfinity : double.PositiveInfinity;
+        return certified ?? [.. Enumerable.Repeat(noBound, game.StateCount)];
     }
 
+    /// <summary>A bound that exact steps prove from a solver's proposals, tightened until it suffices.</summary>
+    /// <returns>Null if no proposal for a total reward passes.</returns>
     internal static double[]? Certified(
         MarkovGame game,
         Strategy strategy,
         IGameSolver proposer,
-        Func<double[], bool>? suffices = null
+        Func<double[], bool> suffices
     )
     {
         var problem = new OpponentProblem(game, strategy);
-        var certificate = new Certificate(problem, game.InitialStates, proposer);
-        if (game.Criterion == Criterion.Total)
+        var proposals = new Proposals(problem, game.InitialStates, proposer);
+        Fraction[]? bound = game.Criterion switch
         {
-            return certificate.Total() is { } total ? Rounded(problem, total) : null;
-        }
-
-        Fraction[] bound = [.. Enumerable.Repeat(Fraction.PositiveInfinity, game.StateCount)];
-        foreach (Fraction[] next in EverCostlierBounds())
-        {
-            bound = Rationals.Least(bound, next);
-            if (suffices?.Invoke(Rounded(problem, bound)) ?? true)
-            {
-                break;
-            }
-        }
-
-        return Rounded(problem, bound);
-
-        IEnumerable<Fraction[]> EverCostlierBounds()
-        {
-            if (game.Criterion == Criterion.Average)
-            {
-                foreach (Fraction[] relativeValues in certificate.RelativeValues())
-                {
-                    yield return OneStep(game, problem, relativeValues);
-                }
-
-                yield break;
-            }
-
-            // One step has one error for all states. The certificate of a total reward gives each its own.
-            yield return OneStep(game, problem, certificate.Values());
-            yield return certificate.Total() ?? bound;
-        }
+            Criterion.Total => new TotalCertificate(problem, proposals).UpperBound(),
+            Criterion.Average => CertifiedGain(problem, proposals, suffices),
+            _ => CertifiedDiscountedValue(problem, proposals, suffices),
+        };
+        return bound is null ? null : problem.ToGame(bound);
     }
 
     /// <summary>The best reply's payoff one step ahead of w, less w, in each state. It is rounded outward.</summary>
     internal static double[] Residuals(MarkovGame game, Strategy strategy, ReadOnlySpan<double> w)
     {
         var problem = new OpponentProblem(game, strategy);
-        Fraction[] v = [.. Rationals.Of(w).Select(value => problem.Sign * value)];
-        return Rounded(problem, [.. problem.Apply(v).Zip(v, (after, before) => after - before)]);
+        return problem.ToGame(problem.Residuals(problem.FromGame(w)));
     }
 
-    private static Fraction[] OneStep(MarkovGame game, OpponentProblem problem, Fraction[] v) =>
-        game.Criterion == Criterion.Average
-            ? [.. Enumerable.Repeat(problem.Apply(v).Zip(v, (after, before) => after - before).Max(), v.Length)]
-            : DiscountedProblem.UpperBound(problem, v);
+    private static Fraction[] CertifiedGain(OpponentProblem problem, Proposals proposals, Func<double[], bool> suffices)
+    {
+        Fraction[] bound = Array.ConvertAll(problem.States, _ => Fraction.PositiveInfinity);
+        foreach (Fraction[] w in proposals.RelativeValues())
+        {
+            bound = Rationals.Least(bound, UndiscountedProblem.UpperBoundOnGain(problem, w));
+            if (suffices(problem.ToGame(bound)))
+            {
+                break;
+            }
+        }
 
-    private static double[] Rounded(OpponentProblem problem, Fraction[] opponentGets) =>
-        [.. opponentGets.Select(value => (problem.Sign * Rationals.Ceiling(value)) + 0.0)];
+        return bound;
+    }
+
+    private static Fraction[] CertifiedDiscountedValue(
+        OpponentProblem problem,
+        Proposals proposals,
+        Func<double[], bool> suffices
+    )
+    {
+        Fraction[] oneStep = DiscountedProblem.UpperBound(problem, proposals.Values());
+        if (suffices(problem.ToGame(oneStep)))
+        {
+            return oneStep;
+        }
+
+        // One step has one error for all states. The certificate of a total reward gives each its own.
+        Fraction[]? byState = new TotalCertificate(problem, proposals).UpperBound();
+        return byState is null ? oneStep : Rationals.Least(oneStep, byState);
+    }
 }

@@ -34,58 +34,97 @@ public sealed class Gate
     public IEnumerable<object[]> Laws => laws.Select(law => new object[] { law.Statement });
 
     /// <summary>Gates a solver of finite games.</summary>
+    /// <param name="solver">It is asked for every method under every criterion.</param>
+    /// <returns>The hard cases, the laws of each criterion, and the comparison with Reference.</returns>
     public static Gate For(IGameSolver solver) => new(LawBook.Of(solver));
 
     /// <summary>Gates a solver of matrix games.</summary>
+    /// <param name="solver">It is given matrices of up to 17 rows and columns, on any scale.</param>
+    /// <returns>The hard cases, and the laws on values and optimal strategies.</returns>
     public static Gate For(IMatrixGameSolver solver) => new(LawBook.Of(solver));
 
     /// <summary>Gates a solver of sparse linear systems.</summary>
+    /// <param name="solver">It is asked for each of its methods.</param>
+    /// <returns>The hard cases, the laws, and the comparison with Reference.</returns>
     public static Gate For(ILinearSolver solver) => new(LawBook.Of(solver));
 
     /// <summary>Gates a solver of Isaacs equations.</summary>
+    /// <param name="solver">Both its solves and its residuals are tried.</param>
+    /// <returns>The hard cases, the laws, and the comparison with Reference.</returns>
     public static Gate For(IIsaacsSolver solver) => new(LawBook.Of(solver));
 
     /// <summary>Gates a solver of control problems.</summary>
+    /// <param name="solver">Both its solves and its operator are tried.</param>
+    /// <returns>The hard cases, the laws, and the comparison with Reference.</returns>
     public static Gate For(IControlSolver solver) => new(LawBook.Of(solver));
 
     /// <summary>Gates a solver of mean field games.</summary>
+    /// <param name="solver">Both its solves and its residuals are tried.</param>
+    /// <returns>The hard cases, the laws, and the comparison with Reference.</returns>
     public static Gate For(IMeanFieldSolver solver) => new(LawBook.Of(solver));
 
     /// <summary>Gates every solver and kernel of an engine.</summary>
+    /// <param name="engine">Reference itself is spared the comparisons with Reference.</param>
+    /// <returns>The laws of all families.</returns>
     public static Gate For(Engine engine) => new(LawBook.Of(engine));
 
     /// <summary>Gates all the dynamic-programming operators of a game.</summary>
+    /// <param name="create">Makes the operators of a discounted game. They may be used many times.</param>
+    /// <returns>The laws on L, U_f, U_g, U and the Gauss–Seidel sweep.</returns>
     public static Gate ForOperators(Func<MarkovGame, IGameOperators> create) => new(LawBook.Of(create));
 
     /// <summary>Gates the Bellman or Shapley operator alone. It is prepared once for a game, and may keep what it likes between calls.</summary>
+    /// <param name="prepare">From a discounted game to its map v ↦ Uv.</param>
+    /// <returns>The laws that U alone can break.</returns>
     public static Gate ForBellman(Func<MarkovGame, Func<double[], double[]>> prepare) =>
         new(new OperatorLaws(game => new BellmanKernel(game, prepare(game))).OnU);
 
     /// <summary>Gates a solver of discounted games that gives values, and perhaps strategies, to a tolerance relative to the largest |value|.</summary>
     /// <param name="solve">From a game and the tolerance to the answer.</param>
     /// <param name="family">The only kind of game that it takes; null for all.</param>
+    /// <returns>For each kind of game, its hard cases and one law on random games.</returns>
     public static Gate ForAnswers(Func<MarkovGame, double, GameAnswer> solve, GameFamily? family = null) =>
         new(new AnswerLaws(solve, family).All);
 
     /// <summary>Tries one law.</summary>
+    /// <param name="statement">One of <see cref="Statements"/>.</param>
+    /// <param name="options">The seed and the effort; null for the defaults.</param>
     /// <returns>The number of cases that were checked.</returns>
+    /// <exception cref="ArgumentException">The gate has no such law.</exception>
     /// <exception cref="BrokenLawException">An input breaks it.</exception>
-    public int Check(string statement, GateOptions? options = null) =>
-        (
-            Array.Find(laws, law => law.Statement == statement)
-            ?? throw new ArgumentException($"This gate has no law '{statement}'.", nameof(statement))
-        ).Check(options ?? new GateOptions());
+    public int Check(string statement, GateOptions? options = null)
+    {
+        Law? law = Array.Find(laws, candidate => candidate.Statement == statement);
+        if (law is null)
+        {
+            throw new ArgumentException($"This gate has no law '{statement}'.", nameof(statement));
+        }
+
+        return law.Check(options ?? new GateOptions());
+    }
 
     /// <summary>Tries every law, and stops at the first that is broken.</summary>
+    /// <param name="options">The seed and the effort; null for the defaults.</param>
     /// <returns>The number of cases that were checked.</returns>
     /// <exception cref="BrokenLawException">An input breaks a law.</exception>
     /// <exception cref="NotSupportedException">The solver supports no case at all.</exception>
-    public int CheckAll(GateOptions? options = null) =>
-        laws.Sum(law => law.Check(options ?? new GateOptions())) is > 0 and var cases
-            ? cases
-            : throw new NotSupportedException("The solver supports none of the gate's cases.");
+    public int CheckAll(GateOptions? options = null)
+    {
+        options ??= new GateOptions();
+        int cases = laws.Sum(law => law.Check(options));
+        if (cases == 0)
+        {
+            throw new NotSupportedException("The solver supports none of the gate's cases.");
+        }
+
+        return cases;
+    }
 
     /// <summary>The effort at which all laws together try at least so many cases.</summary>
-    internal double EffortFor(int cases) =>
-        (double)(cases - laws.Count(law => !law.IsRandom)) / laws.Where(law => law.IsRandom).Sum(law => law.Cases);
+    internal double EffortFor(int cases)
+    {
+        int hardCases = laws.Count(law => !law.IsRandom);
+        int randomCases = laws.Where(law => law.IsRandom).Sum(law => law.Cases);
+        return (double)(cases - hardCases) / randomCases;
+    }
 }

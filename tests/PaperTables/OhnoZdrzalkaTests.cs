@@ -33,13 +33,13 @@ public sealed class OhnoZdrzalkaTests
             cell => Assert.True(cell.Printed.Matches(Iterate(cell, n => n == 1 ? Digit(cell.Column) : 1)))
         );
 
-    private static int Digit(string label) => int.Parse(label[^1..], CultureInfo.InvariantCulture);
+    private static int Digit(string label) => int.Parse($"{label.Last()}", CultureInfo.InvariantCulture);
 
     /// <summary>Algorithm B′. Each of the table's matrix games has a saddle point, so pure strategies suffice.</summary>
     private static double Iterate(PrintedCell cell, Func<int, int> m)
     {
-        Fraction beta = new(cell.Row.Contains("3/4", StringComparison.Ordinal) ? 3 : 1, 4),
-            v = 0;
+        Fraction beta = new(cell.Row.Contains("3/4", StringComparison.Ordinal) ? 3 : 1, 4);
+        Fraction v = 0;
         Func<Fraction, Fraction>[][] entries =
         [
             [x => 3 + (beta * x), x => 6 + (beta * x / 3)],
@@ -47,17 +47,25 @@ public sealed class OhnoZdrzalkaTests
         ];
         for (int n = 1; n <= Digit(cell.Row); n++)
         {
-            Func<Fraction, Fraction> saddle = entries
-                .SelectMany(row =>
-                    row.Where(
-                        (entry, j) =>
-                            row.All(other => entry(v) <= other(v)) && entries.All(other => entry(v) >= other[j](v))
-                    )
-                )
-                .First();
-            v = Enumerable.Range(0, m(n) + 1).Aggregate(v, (x, _) => saddle(x));
+            Func<Fraction, Fraction> saddle = Saddle(entries, v);
+            for (int step = 0; step <= m(n); step++)
+            {
+                v = saddle(v);
+            }
         }
 
         return v.ToDouble();
+    }
+
+    /// <summary>The first entry that at v is the least of its row and the greatest of its column.</summary>
+    private static Func<Fraction, Fraction> Saddle(Func<Fraction, Fraction>[][] entries, Fraction v)
+    {
+        IEnumerable<Func<Fraction, Fraction>> saddles =
+            from row in entries
+            from j in Enumerable.Range(0, row.Length)
+            let payoff = row[j](v)
+            where row.All(other => payoff <= other(v)) && entries.All(other => payoff >= other[j](v))
+            select row[j];
+        return saddles.First();
     }
 }

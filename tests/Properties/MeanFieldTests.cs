@@ -8,22 +8,29 @@ namespace StochasticGames.Properties;
 /// <summary>What the gate leaves out: numbers from elsewhere, and a Hamiltonian of one's own.</summary>
 public sealed class MeanFieldTests
 {
+    /// <summary>The last digit of a constant that is given to seven decimals.</summary>
+    private const double SeventhDecimal = 1e-7;
+
+    private const double SixthDecimal = 1e-6;
+
     public static TheoryData<string> Names => Engines.Names;
 
-    /// <summary>The constants are those of an independent implementation of the scheme, with direct solves in SciPy.</summary>
+    /// <summary>
+    /// The constants are those of an independent implementation of the scheme, with direct solves in SciPy.
+    /// </summary>
     [Theory]
     [MemberData(nameof(Names))]
     public void AgreesWithAnIndependentImplementation(string engine)
     {
-        Assert.Equal(0.9780664, Solve(engine, Crowd(200)).ErgodicConstant!.Value, 1e-7);
-        Assert.Equal(0.9781752, Solve(engine, Crowd(2000)).ErgodicConstant!.Value, 1e-7);
+        Assert.Equal(0.9780664, Solve(engine, Crowd(200)).ErgodicConstant!.Value, SeventhDecimal);
+        Assert.Equal(0.9781752, Solve(engine, Crowd(2000)).ErgodicConstant!.Value, SeventhDecimal);
         var plane = new MeanFieldProblem
         {
             Grid = new Grid(new Axis("x", 0, 1, 50, Periodic: true), new Axis("y", 0, 1, 50, Periodic: true)),
             Viscosity = 1,
             Coupling = (x, m, _) => (m * m) - double.SinPi(2 * x[0]) - double.SinPi(2 * x[1]) - double.CosPi(4 * x[0]),
         };
-        Assert.Equal(0.978407, Solve(engine, plane).ErgodicConstant!.Value, 1e-6);
+        Assert.Equal(0.978407, Solve(engine, plane).ErgodicConstant!.Value, SixthDecimal);
     }
 
     [Theory]
@@ -31,26 +38,26 @@ public sealed class MeanFieldTests
     public void AHamiltonianOfOnesOwnSolvesLikeTheBuiltInOne(string engine)
     {
         var options = new MeanFieldOptions { Method = MeanFieldMethod.PolicyIteration };
-        MeanFieldProblem problem = Crowd(30) with
+        MeanFieldProblem bounded = Crowd(30) with { MaxSpeed = 0.15 };
+        MeanFieldProblem builtIn = bounded with
         {
-            Hamiltonian = Hamiltonian.Power(2, truncation: 0.2),
-            MaxSpeed = 0.15,
+            Hamiltonian = Hamiltonian.Power(2, HamiltonianTests.Huber.Truncation),
         };
-        Assert.Equal(
-            Solve(engine, problem, options).ErgodicConstant!.Value,
-            Solve(engine, problem with { Hamiltonian = new Huber() }, options).ErgodicConstant!.Value,
-            1e-8
-        );
+        MeanFieldProblem own = bounded with { Hamiltonian = new HamiltonianTests.Huber() };
+
+        double expected = Solve(engine, builtIn, options).ErgodicConstant!.Value;
+        Assert.Equal(expected, Solve(engine, own, options).ErgodicConstant!.Value, options.Tolerance);
     }
 
     [Theory]
     [MemberData(nameof(Names))]
     public void ACancelledSolveReturnsItsStart(string engine)
     {
-        MeanFieldSolution solution = Engines
-            .Named(engine)
-            .MeanField.Solve(Crowd(30), null, new CancellationToken(canceled: true));
-        Assert.Equal((SolveStatus.Cancelled, 0, null), (solution.Status, solution.Iterations, solution.Exploitability));
+        var cancelled = new CancellationToken(canceled: true);
+        MeanFieldSolution solution = Engines.Named(engine).MeanField.Solve(Crowd(30), cancellation: cancelled);
+        Assert.Equal(SolveStatus.Cancelled, solution.Status);
+        Assert.Equal(0, solution.Iterations);
+        Assert.Null(solution.Exploitability);
     }
 
     private static MeanFieldProblem Crowd(int nodes) =>
@@ -61,14 +68,5 @@ public sealed class MeanFieldTests
         MeanFieldSolution solution = Engines.Named(engine).MeanField.Solve(problem, options);
         Assert.True(solution.Converged, solution.Reason);
         return solution;
-    }
-
-    private sealed class Huber : Hamiltonian
-    {
-        public override double Value(double s) => s < 0.2 ? s * s : (0.4 * s) - 0.04;
-
-        public override double Slope(double s) => 2 * Math.Min(s, 0.2);
-
-        public override double Curvature(double s) => s < 0.2 ? 2 : 0;
     }
 }

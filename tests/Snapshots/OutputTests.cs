@@ -92,9 +92,9 @@ public sealed class OutputTests : IDisposable
     [InlineData(0.75, "0.75", "0.75")]
     [InlineData(99.99999999999, "99.99999999", "100")]
     public void PrintedBoundsAreStillBounds(double x, string lower, string upper) =>
-        Assert.Equal((lower, upper), (Wording.Outward(x, 10, -1), Wording.Outward(x, 10, 1)));
+        Assert.Equal((lower, upper), (Wording.Down(x, 10), Wording.Up(x, 10)));
 
     [Fact]
     public void TheSmallestBoundsPrint() =>
-        Assert.True(double.Parse(Wording.Outward(-double.Epsilon, 10, 1), CultureInfo.InvariantCulture) >= 0);
+        Assert.True(double.Parse(Wording.Up(-double.Epsilon, 10), CultureInfo.InvariantCulture) >= 0);
 }

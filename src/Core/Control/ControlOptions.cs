@@ -31,20 +31,52 @@ public sealed record ControlOptions : SolverOptions
     /// <summary>The control that <see cref="ControlMethod.PolicyIteration"/> first evaluates everywhere; by default the best one against V⁰.</summary>
     public int? FirstControl { get; init; }
 
-    internal SemiLagrangian Validated(ControlProblem problem, CancellationToken cancellation = default)
+    /// <summary>Refuses unusable options or an unusable problem, and fills in the problem's defaults.</summary>
+    internal ControlSettings Validated(ControlProblem problem, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(problem);
-        Refuse(
-            Method,
-            Threshold is not (null or > 0) || !(CoarseThreshold > 0) ? "a threshold must be positive"
-                : Threshold is not null && Method == ControlMethod.Auto ? "a threshold needs a named method"
-                : MeshRatio < 1 ? "the mesh ratio must be at least 1"
-                : Start is { } start
-                && !(problem is MinimumTimeProblem ? start is >= 0 and <= 1 : Math.Abs(start) < 1e100)
-                    ? "the start is out of range"
-                : (uint)(FirstControl ?? 0) >= problem.Controls.Count ? $"there is no control {FirstControl}"
-                : null
-        );
-        return new SemiLagrangian(problem, cancellation);
+        Refuse(Method, Fault(problem));
+        return new ControlSettings(problem, cancellation);
+    }
+
+    private static bool IsUsableStart(ControlProblem problem, double start)
+    {
+        if (problem is MinimumTimeProblem)
+        {
+            return start is >= 0 and <= 1;
+        }
+
+        return Math.Abs(start) < ControlProblem.LargestNumber;
+    }
+
+    /// <summary>What is wrong with the options that only this family has; null if nothing is.</summary>
+    private string? Fault(ControlProblem problem)
+    {
+        if (Threshold is not (null or > 0) || CoarseThreshold is not > 0)
+        {
+            return "a threshold must be positive";
+        }
+
+        if (Threshold is not null && Method == ControlMethod.Auto)
+        {
+            return "a threshold needs a named method";
+        }
+
+        if (MeshRatio < 1)
+        {
+            return "the mesh ratio must be at least 1";
+        }
+
+        if (Start is { } start && !IsUsableStart(problem, start))
+        {
+            return "the start is out of range";
+        }
+
+        if (FirstControl < 0 || FirstControl >= problem.Controls.Count)
+        {
+            return $"there is no control {FirstControl}";
+        }
+
+        return null;
     }
 }

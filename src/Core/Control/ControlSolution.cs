@@ -11,68 +11,51 @@ namespace StochasticGames.Control;
 /// </summary>
 public sealed record ControlSolution : Solution
 {
+    /// <summary>In a policy, stands for the control of a node that has nothing to choose.</summary>
+    internal const int NoControl = -1;
+
     /// <summary>In corners read, about a tenth of a second: whoever cancelled a solve is not kept waiting for its trajectory.</summary>
     private const long WorkAfterCancellation = 4_000_000;
 
     /// <summary>Begins the result of a solver of your own.</summary>
     /// <param name="problem">The problem.</param>
     /// <param name="fixedPoint">The fixed point of <see cref="IControlSolver.Apply"/>, from which the feedback follows.</param>
+    /// <exception cref="InvalidInputException">The problem is unusable.</exception>
     public ControlSolution(ControlProblem problem, ReadOnlySpan<double> fixedPoint)
     {
         ArgumentNullException.ThrowIfNull(problem);
-        var scheme = new SemiLagrangian(problem);
-        double[] v = Array.ConvertAll(fixedPoint.ToArray(), value => value - scheme.Offset);
-        bool[]? excluded = scheme.IsConstrained
-            ? Array.ConvertAll(v, value => value >= scheme.Infeasible / 10)
-            : scheme.Terrain?.Obstacle?.Covered;
-        var feedback = new Feedback(scheme, v, excluded);
         Problem = problem;
-        Feedback = feedback;
-        Policy = new Lazy<int[]>(() => PolicyOf(feedback));
+        Feedback = Feedback.OfFixedPoint(problem, fixedPoint.ToArray());
+        Policy = new Lazy<int[]>(Feedback.Policy);
     }
 
     /// <param name="problem">The problem.</param>
     /// <param name="feedback">Null if the solve was cancelled before it had any values.</param>
-    /// <param name="policy">Gives each node's control, or −1; null if the solve was cancelled before it had any.</param>
+    /// <param name="policy">Gives each node's control; null if the solve was cancelled before it had any.</param>
     internal ControlSolution(ControlProblem problem, Feedback? feedback, Func<int[]>? policy)
     {
         Problem = problem;
         Feedback = feedback;
-        Policy = new Lazy<int[]>(policy ?? (() => [.. Enumerable.Repeat(-1, problem.Grid.Count)]));
+        Policy = new Lazy<int[]>(policy ?? (() => [.. Enumerable.Repeat(NoControl, problem.Grid.Count)]));
     }
 
     /// <summary>No finite value is further from the scheme's fixed point. The error of the grid and the time step comes on top.</summary>
     public required double ErrorBound { get; init; }
 
     /// <summary>The Δt that was used; NaN if the solve was cancelled before it chose one.</summary>
-    public double TimeStep => Scheme?.TimeStep ?? Problem.TimeStep ?? double.NaN;
+    public double TimeStep => Settings?.TimeStep ?? Problem.TimeStep ?? double.NaN;
 
     /// <summary>How many of the iterations were on a coarse mesh.</summary>
     public int CoarseIterations { get; init; }
 
     /// <summary>Each component of the best control at each node, computed on first use; NaN where there is none.</summary>
-    public IReadOnlyList<GridField> Controls =>
-        [
-            .. Problem.Controls.Names.Select(
-                (name, k) =>
-                    new GridField(
-                        name,
-                        [
-                            .. Policy.Value.Select(
-                                (control, node) =>
-                                    control < 0 || !double.IsFinite(Values[node])
-                                        ? double.NaN
-                                        : Problem.Controls[control][k]
-                            ),
-                        ]
-                    )
-            ),
-        ];
+    public IReadOnlyList<GridField> Controls => [.. Problem.Controls.Names.Select(ControlComponent)];
 
-    internal bool IsCutShort => double.IsNaN(NoValue(Status));
+    /// <summary>Whether the solve was cancelled or met its iteration limit.</summary>
+    internal bool IsCutShort => CutsShort(Status);
 
     /// <summary>Null if the solve was cancelled before it had any values.</summary>
-    internal SemiLagrangian? Scheme => Feedback?.Scheme;
+    internal ControlSettings? Settings => Feedback?.Settings;
 
     /// <summary>Null unless huge values stand beside ordinary ones.</summary>
     internal OwnError? OwnError { get; init; }
@@ -84,6 +67,9 @@ public sealed record ControlSolution : Solution
     private Lazy<int[]> Policy { get; }
 
     /// <summary>The value at any point of the box, from the nodes around it that have one and that no obstacle hides.</summary>
+    /// <param name="point">A coordinate for each axis. A periodic one may lie outside its axis's range.</param>
+    /// <returns>The value or the time; infinite if there is none, and NaN if a solve that was cut short has none yet.</returns>
+    /// <exception cref="InvalidInputException">The point is outside the box, or has too many or too few coordinates.</exception>
     public double ValueAt(params ReadOnlySpan<double> point)
     {
         Problem.Grid.Check(point);
@@ -91,7 +77,10 @@ public sealed record ControlSolution : Solution
         return IsCutShort && double.IsInfinity(value) ? double.NaN : value;
     }
 
-    /// <summary>The feedback control at any point: the one that is best for one time step. It is empty where there is nothing to choose.</summary>
+    /// <summary>The feedback control at any point: the one that is best for one time step.</summary>
+    /// <param name="point">A coordinate for each axis. A periodic one may lie outside its axis's range.</param>
+    /// <returns>Its components, in the order of their names; empty where there is nothing to choose.</returns>
+    /// <exception cref="InvalidInputException">The point is outside the box, or has too many or too few coordinates.</exception>
     public ImmutableArray<double> ControlAt(params ReadOnlySpan<double> point)
     {
         if (!double.IsFinite(ValueAt(point)) || Feedback!.HasEnded(point))
@@ -99,13 +88,21 @@ public sealed record ControlSolution : Solution
             return [];
         }
 
-        return new Steering(Feedback).Best(point.ToArray()) is { } move ? [.. Problem.Controls[move.Control]] : [];
+        Move? move = new Steering(Feedback).Best(point.ToArray());
+        return move is not null ? [.. Problem.Controls[move.Control]] : [];
     }
 
     /// <summary>Follows the feedback from a point, with the scheme's own time step.</summary>
+    /// <param name="start">The first state, with a coordinate for each axis.</param>
+    /// <returns>The path, its cost, and why it ends.</returns>
+    /// <exception cref="InvalidInputException">The point is outside the box, or has too many or too few coordinates.</exception>
     public Trajectory Follow(params ReadOnlySpan<double> start) => Follow(start, CancellationToken.None);
 
     /// <summary>Follows the feedback from a point. Cancellation does not throw: it returns the path so far.</summary>
+    /// <param name="start">The first state, with a coordinate for each axis.</param>
+    /// <param name="cancellation">Ends the path as <see cref="TrajectoryEnd.CutShort"/>.</param>
+    /// <returns>The path, its cost, and why it ends.</returns>
+    /// <exception cref="InvalidInputException">The point is outside the box, or has too many or too few coordinates.</exception>
     public Trajectory Follow(ReadOnlySpan<double> start, CancellationToken cancellation)
     {
         double value = ValueAt(start);
@@ -117,21 +114,23 @@ public sealed record ControlSolution : Solution
 
         long mostWork = Status == SolveStatus.Cancelled ? WorkAfterCancellation : long.MaxValue;
         Trajectory path = new Follower(Feedback!, mostWork, cancellation).Follow(start.ToArray(), value);
-        return IsCutShort && path.End == TrajectoryEnd.Lost
-            ? new Trajectory(path.Points, double.NaN, TrajectoryEnd.CutShort)
-            : path;
+        if (IsCutShort && path.End == TrajectoryEnd.Lost)
+        {
+            return new Trajectory(path.Points, double.NaN, TrajectoryEnd.CutShort);
+        }
+
+        return path;
     }
 
     /// <inheritdoc cref="SlowCells.Slowest"/>
     internal SlowCell? SlowestCell() =>
-        Scheme?.Timed is null || IsCutShort ? null : SlowCells.Slowest(Feedback!, Values);
+        Feedback?.Timed is null || IsCutShort ? null : SlowCells.Slowest(Feedback, Values);
 
     /// <summary>The error of the iteration in a value of this size.</summary>
     internal double ErrorOf(double value) => Math.Min(ErrorBound, OwnError?.Of(value) ?? ErrorBound);
 
     /// <summary>What a node without a value reports: NaN if the solve was cut short, and otherwise infinity.</summary>
-    internal static double NoValue(SolveStatus status) =>
-        status is SolveStatus.Cancelled or SolveStatus.IterationLimit ? double.NaN : double.PositiveInfinity;
+    internal static double NoValue(SolveStatus status) => CutsShort(status) ? double.NaN : double.PositiveInfinity;
 
     /// <summary>The result of a solve that was cancelled while it was being set up.</summary>
     internal static ControlSolution NotBegun(ControlProblem problem)
@@ -149,16 +148,18 @@ public sealed record ControlSolution : Solution
         };
     }
 
-    private static int[] PolicyOf(Feedback feedback)
+    private static bool CutsShort(SolveStatus status) => status is SolveStatus.Cancelled or SolveStatus.IterationLimit;
+
+    private GridField ControlComponent(string name, int component)
     {
-        var steering = new Steering(feedback);
-        int[] policy = new int[feedback.V.Length];
+        int[] policy = Policy.Value;
+        double[] field = new double[policy.Length];
         for (int node = 0; node < policy.Length; node++)
         {
-            double[] x = feedback.Scheme.Grid.Point(node);
-            policy[node] = feedback.HasEnded(x) ? -1 : steering.Best(x)?.Control ?? -1;
+            bool hasControl = policy[node] != NoControl && double.IsFinite(Values[node]);
+            field[node] = hasControl ? Problem.Controls[policy[node]][component] : double.NaN;
         }
 
-        return policy;
+        return new GridField(name, ImmutableCollectionsMarshal.AsImmutableArray(field));
     }
 }

@@ -1,6 +1,9 @@
 namespace StochasticGames.Finite;
 
 /// <summary>Sorts a draft's outcomes into states, rows and columns, and finds those that are missing or repeated.</summary>
+/// <param name="draft">The outcomes.</param>
+/// <param name="minimize">The player described as MAX minimizes, and the other maximizes.</param>
+/// <param name="consume">The draft is not used again, so the game may take over its memory.</param>
 internal sealed class DraftAssembler(GameDraft draft, bool minimize, bool consume)
 {
     public const string MissingPair =
@@ -8,19 +11,24 @@ internal sealed class DraftAssembler(GameDraft draft, bool minimize, bool consum
 
     private const string StopAction = "stop";
 
-    private readonly Moves moves = (draft.Rules.Moves, minimize) switch
-    {
-        (Moves.MaxFirst, true) => Moves.MinFirst,
-        (Moves.MinFirst, true) => Moves.MaxFirst,
-        var (given, _) => given,
-    };
+    /// <summary>Ends a state's chain of pieces.</summary>
+    private const int NoPiece = -1;
 
-    private readonly ActionRanks rows = new(draft.Actions.Names.Count),
-        columns = new(draft.Actions.Names.Count);
+    private readonly Moves moves = minimize ? Swapped(draft.Rules.Moves) : draft.Rules.Moves;
+    private readonly ActionRanks rows = new(draft.Actions.Names.Count);
+    private readonly ActionRanks columns = new(draft.Actions.Names.Count);
+
+    // Chains each state's pieces in their given order.
+    private readonly int[] firstPiece = new int[draft.Order.Count];
+    private readonly int[] nextPiece = new int[draft.Pieces.Count];
+
+    /// <summary>The pieces of the current state, sorted.</summary>
     private readonly List<(int Row, int Column, int Piece)> cells = [];
 
     /// <summary>Whether the actions described as MIN's become the rows.</summary>
-    private bool Transposed => (moves == Moves.MinFirst) != minimize;
+    private bool IsTransposed => (moves == Moves.MinFirst) != minimize;
+
+    private bool IsSimultaneous => moves == Moves.Simultaneous;
 
     public MarkovGame Build()
     {
@@ -29,44 +37,24 @@ internal sealed class DraftAssembler(GameDraft draft, bool minimize, bool consum
         {
             SumAdvice = draft.SumAdvice,
         };
-
-        // Chains each state's pieces in their given order.
-        int[] head = new int[stateCount],
-            next = new int[draft.Pieces.Count];
-        Array.Fill(head, -1);
-        for (int piece = next.Length - 1; piece >= 0; piece--)
-        {
-            ref int first = ref head[draft.Position(draft.Pieces[piece].State)];
-            (next[piece], first) = (first, piece);
-        }
-
-        Reserve(builder, head, next);
+        ChainPieces();
+        Reserve(builder);
         for (int position = 0; position < stateCount; position++)
         {
-            SortCells(head[position], next);
-            builder.State(draft.States[draft.Order[position]]);
-            (double? firstStop, double? secondStop, int line) = Stops(draft.Order[position]);
-            for (int cell = 0; cell < cells.Count; )
-            {
-                cell = AddRow(builder, cell);
-                AddStop(builder, secondStop, StopAction, line);
-            }
-
-            if (firstStop is not null)
-            {
-                builder.Action(StopAction);
-                foreach (int reply in moves == Moves.Simultaneous ? columns.Actions : [NameTable.None])
-                {
-                    AddStop(builder, firstStop, draft.Actions[reply], line);
-                }
-
-                // If both stop at once, MIN's stop counts, as in (2.15) of Kushner.
-                AddStop(builder, moves == Moves.Simultaneous ? secondStop : null, StopAction, line);
-            }
+            SortCells(position);
+            AddState(builder, draft.Order[position]);
         }
 
         return builder.Build(draft.Warnings);
     }
+
+    private static Moves Swapped(Moves given) =>
+        given switch
+        {
+            Moves.MaxFirst => Moves.MinFirst,
+            Moves.MinFirst => Moves.MaxFirst,
+            _ => given,
+        };
 
     private static void AddStop(IndexedGameBuilder builder, double? payment, string? reply, int line)
     {
@@ -76,42 +64,69 @@ internal sealed class DraftAssembler(GameDraft draft, bool minimize, bool consum
         }
     }
 
-    private void SortCells(int first, int[] next)
+    /// <summary>From what is said of MAX and MIN to what holds of the rows and the columns, or back.</summary>
+    private (T, T) Oriented<T>(T one, T other) => IsTransposed ? (other, one) : (one, other);
+
+    private void ChainPieces()
+    {
+        Array.Fill(firstPiece, NoPiece);
+        for (int piece = nextPiece.Length - 1; piece >= 0; piece--)
+        {
+            int position = draft.Position(draft.Pieces[piece].State);
+            nextPiece[piece] = firstPiece[position];
+            firstPiece[position] = piece;
+        }
+    }
+
+    private void SortCells(int position)
     {
         cells.Clear();
         rows.Clear();
         columns.Clear();
-        for (int piece = first; piece >= 0; piece = next[piece])
+        for (int piece = firstPiece[position]; piece != NoPiece; piece = nextPiece[piece])
         {
-            (int max, int min) = (draft.Pieces[piece].Max, draft.Pieces[piece].Min);
-            cells.Add((rows.Rank(Transposed ? min : max), columns.Rank(Transposed ? max : min), piece));
+            (int row, int column) = Oriented(draft.Pieces[piece].Max, draft.Pieces[piece].Min);
+            cells.Add((rows.Rank(row), columns.Rank(column), piece));
         }
 
         cells.Sort();
     }
 
+    private bool AreOneOutcome(int cell, int other) =>
+        cells[cell].Row == cells[other].Row && cells[cell].Column == cells[other].Column;
+
     /// <summary>A file that is already in order needs no second copy of its transitions, if its draft is built only once.</summary>
-    private void Reserve(IndexedGameBuilder builder, int[] head, int[] next)
+    private void Reserve(IndexedGameBuilder builder)
     {
-        (int actions, int outcomes, int expected, bool inOrder) = (0, 0, 0, consume);
-        foreach (int first in head)
+        int actions = 0;
+        int outcomes = 0;
+        int piecesSeen = 0;
+        bool isInOrder = true;
+        for (int position = 0; position < firstPiece.Length; position++)
         {
-            SortCells(first, next);
-            (actions, outcomes) = (actions + Math.Max(1, rows.Actions.Count), outcomes + (first < 0 ? 1 : 0));
-            for (int cell = 0; cell < cells.Count; cell++)
+            SortCells(position);
+            if (cells.Count == 0)
             {
-                outcomes +=
-                    cell == 0 || (cells[cell].Row, cells[cell].Column) != (cells[cell - 1].Row, cells[cell - 1].Column)
-                        ? 1
-                        : 0;
-                inOrder &= cells[cell].Piece == expected++;
+                // Under the average criterion a terminal state gains a transition, which would overtake the reading.
+                actions++;
+                outcomes++;
+                isInOrder &= piecesSeen == nextPiece.Length || draft.Rules.Criterion != Criterion.Average;
             }
 
-            // Under the average criterion a terminal state gains a transition, which would overtake the reading.
-            inOrder &= first >= 0 || expected == next.Length || draft.Rules.Criterion != Criterion.Average;
+            actions += rows.Actions.Count;
+            for (int cell = 0; cell < cells.Count; cell++)
+            {
+                if (cell == 0 || !AreOneOutcome(cell, cell - 1))
+                {
+                    outcomes++;
+                }
+
+                isInOrder &= cells[cell].Piece == piecesSeen;
+                piecesSeen++;
+            }
         }
 
-        if (inOrder)
+        if (consume && isInOrder)
         {
             builder.Overwrite(draft);
         }
@@ -119,93 +134,138 @@ internal sealed class DraftAssembler(GameDraft draft, bool minimize, bool consum
         builder.Reserve(actions, outcomes, draft.Successors.Count);
     }
 
-    private (double? First, double? Second, int Line) Stops(int state)
+    private void AddState(IndexedGameBuilder builder, int state)
     {
+        builder.State(draft.States[state]);
         (double? max, double? min, int line) = draft.Stops.GetValueOrDefault(state);
-        (double? first, double? second) = Transposed ? (min, max) : (max, min);
-        string? fault =
-            (first ?? second) is null ? null
-            : cells.Count == 0 ? "a state where a player may stop needs a way to go on, too"
-            : (minimize ? min > max : max > min)
-                ? "the maximizer's stop must not pay more than the minimizer's, or both would stop at once"
-            : (first is not null && Named(rows)) || (second is not null && Named(columns))
-                ? $"the action name '{StopAction}' is needed for stopping"
-            : null;
-        return fault is null
-            ? (first, second, line)
-            : throw new InvalidInputException(
+        if (StopFault(max, min) is { } fault)
+        {
+            throw new InvalidInputException(
                 $"{draft.Describe(state, NameTable.None, NameTable.None)}: {fault}",
                 null,
                 line
             );
-
-        bool Named(ActionRanks ranks) => ranks.Actions.Any(action => draft.Actions[action] == StopAction);
-    }
-
-    private int AddRow(IndexedGameBuilder builder, int cell)
-    {
-        (int row, _, int firstPiece) = cells[cell];
-        builder.Action(draft.Actions[rows.Actions[row]]);
-        int column = 0;
-        for (
-            ;
-            cell < cells.Count
-                && cells[cell].Row == row
-                && (moves != Moves.Simultaneous || cells[cell].Column == column);
-            column++
-        )
-        {
-            cell = AddOutcome(builder, cell);
         }
 
-        if (moves == Moves.Simultaneous && column < columns.Actions.Count)
+        (double? ifFirstStops, double? ifSecondStops) = Oriented(max, min);
+        int cell = 0;
+        while (cell < cells.Count)
         {
-            (int max, int min) = Transposed
-                ? (columns.Actions[column], rows.Actions[row])
-                : (rows.Actions[row], columns.Actions[column]);
-            throw Refusal(draft.Pieces[firstPiece] with { Max = max, Min = min }, MissingPair);
+            cell = AddRow(builder, cell);
+            AddStop(builder, ifSecondStops, StopAction, line);
+        }
+
+        if (ifFirstStops is null)
+        {
+            return;
+        }
+
+        builder.Action(StopAction);
+        if (!IsSimultaneous)
+        {
+            AddStop(builder, ifFirstStops, reply: null, line);
+            return;
+        }
+
+        foreach (int reply in columns.Actions)
+        {
+            AddStop(builder, ifFirstStops, draft.Actions[reply], line);
+        }
+
+        // If both stop at once, MIN's stop counts, as in (2.15) of Kushner.
+        AddStop(builder, ifSecondStops, StopAction, line);
+    }
+
+    private string? StopFault(double? max, double? min)
+    {
+        if (max is null && min is null)
+        {
+            return null;
+        }
+
+        if (cells.Count == 0)
+        {
+            return "a state where a player may stop needs a way to go on, too";
+        }
+
+        if (minimize ? min > max : max > min)
+        {
+            return "the maximizer's stop must not pay more than the minimizer's, or both would stop at once";
+        }
+
+        (double? first, double? second) = Oriented(max, min);
+        bool nameIsTaken = (first is not null && HasStopName(rows)) || (second is not null && HasStopName(columns));
+        return nameIsTaken ? $"the action name '{StopAction}' is needed for stopping" : null;
+    }
+
+    private bool HasStopName(ActionRanks ranks) => ranks.Actions.Exists(action => draft.Actions[action] == StopAction);
+
+    /// <returns>The first cell of the next row.</returns>
+    private int AddRow(IndexedGameBuilder builder, int cell)
+    {
+        int row = cells[cell].Row;
+        GameDraft.Piece piece = draft.Pieces[cells[cell].Piece];
+        builder.Action(draft.Actions[rows.Actions[row]]);
+        int column = 0;
+        while (cell < cells.Count && cells[cell].Row == row && (!IsSimultaneous || cells[cell].Column == column))
+        {
+            cell = AddOutcome(builder, cell);
+            column++;
+        }
+
+        if (IsSimultaneous && column < columns.Actions.Count)
+        {
+            (int max, int min) = Oriented(rows.Actions[row], columns.Actions[column]);
+            throw Refusal(piece with { Max = max, Min = min }, MissingPair);
         }
 
         return cell;
     }
 
-    private int AddOutcome(IndexedGameBuilder builder, int cell)
+    /// <returns>The first cell of the next outcome.</returns>
+    private int AddOutcome(IndexedGameBuilder builder, int first)
     {
-        (int row, int column, int firstPiece) = cells[cell];
-        double reward = draft.Pieces[firstPiece].Reward;
-        int end = cell + 1;
-        for (; end < cells.Count && cells[end].Row == row && cells[end].Column == column; end++)
+        GameDraft.Piece piece = draft.Pieces[cells[first].Piece];
+        double reward = piece.Reward;
+        int end = first + 1;
+        for (; end < cells.Count && AreOneOutcome(end, first); end++)
         {
             GameDraft.Piece repeat = draft.Pieces[cells[end].Piece];
-            reward += draft.RewardsOnTransitions ? repeat.Reward : throw Refusal(repeat, "this is given twice");
+            if (!draft.RewardsOnTransitions)
+            {
+                throw Refusal(repeat, "this is given twice");
+            }
+
+            reward += repeat.Reward;
         }
 
-        builder.Outcome(
-            reward,
-            draft.Actions[columns.Actions[column]],
-            draft.Pieces[firstPiece].Line,
-            draft.RewardsOnTransitions
-        );
-        for (; cell < end; cell++)
+        string? name = draft.Actions[columns.Actions[cells[first].Column]];
+        builder.Outcome(reward, name, piece.Line, draft.RewardsOnTransitions);
+        for (int cell = first; cell < end; cell++)
         {
-            int piece = cells[cell].Piece;
-            Range transitions = draft.Transitions(piece);
-            for (int t = transitions.Start.Value; t < transitions.End.Value; t++)
-            {
-                int successor = draft.Position(draft.Successors[t]);
-                if (successor < 0)
-                {
-                    throw Refusal(
-                        draft.Pieces[piece],
-                        $"the next state {Wording.Quote(draft.States.Names[draft.Successors[t]])} has no actions and is not declared terminal"
-                    );
-                }
-
-                builder.To(successor, draft.Probabilities[t]);
-            }
+            AddTransitions(builder, cells[cell].Piece);
         }
 
         return end;
+    }
+
+    private void AddTransitions(IndexedGameBuilder builder, int piece)
+    {
+        Range transitions = draft.Transitions(piece);
+        for (int t = transitions.Start.Value; t < transitions.End.Value; t++)
+        {
+            int successor = draft.Position(draft.Successors[t]);
+            if (successor == GameDraft.Undeclared)
+            {
+                string name = Wording.Quote(draft.States.Names[draft.Successors[t]]);
+                throw Refusal(
+                    draft.Pieces[piece],
+                    $"the next state {name} has no actions and is not declared terminal"
+                );
+            }
+
+            builder.To(successor, draft.Probabilities[t]);
+        }
     }
 
     private InvalidInputException Refusal(GameDraft.Piece piece, string cause) =>
@@ -214,27 +274,28 @@ internal sealed class DraftAssembler(GameDraft draft, bool minimize, bool consum
     /// <summary>Numbers one player's actions in one state, in order of appearance.</summary>
     private sealed class ActionRanks(int actionCount)
     {
-        // Both index and entry are shifted by one, for NameTable.None and for "not seen".
-        private readonly int[] ranks = new int[actionCount + 1];
+        /// <summary>By action, with <see cref="NameTable.None"/> first; null if the state has not had it.</summary>
+        private readonly int?[] ranks = new int?[actionCount + 1];
 
         public List<int> Actions { get; } = [];
 
         public int Rank(int action)
         {
-            if (ranks[action + 1] == 0)
+            ref int? rank = ref ranks[action - NameTable.None];
+            if (rank is null)
             {
+                rank = Actions.Count;
                 Actions.Add(action);
-                ranks[action + 1] = Actions.Count;
             }
 
-            return ranks[action + 1] - 1;
+            return rank.Value;
         }
 
         public void Clear()
         {
             foreach (int action in Actions)
             {
-                ranks[action + 1] = 0;
+                ranks[action - NameTable.None] = null;
             }
 
             Actions.Clear();

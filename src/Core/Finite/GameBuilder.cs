@@ -18,10 +18,13 @@ public sealed class GameBuilder
     private readonly GameDraft draft;
 
     /// <summary>Begins a discounted game.</summary>
+    /// <param name="discount">β, with 0 ≤ β &lt; 1.</param>
+    /// <param name="moves">Who sees whose action.</param>
     public GameBuilder(double discount, Moves moves = Moves.Simultaneous)
         : this(new GameRules { Discount = discount, Moves = moves }) { }
 
     /// <summary>Begins a game under the given rules.</summary>
+    /// <param name="rules">The criterion, the discount and the order of moves.</param>
     public GameBuilder(GameRules rules)
     {
         ArgumentNullException.ThrowIfNull(rules);
@@ -29,10 +32,24 @@ public sealed class GameBuilder
     }
 
     /// <summary>Adds a pair of actions that leads to one state.</summary>
+    /// <param name="state">The state, which is declared by its first mention here.</param>
+    /// <param name="maxAction">MAX's action.</param>
+    /// <param name="minAction">MIN's action.</param>
+    /// <param name="reward">What MIN pays MAX.</param>
+    /// <param name="next">The next state.</param>
+    /// <returns>This builder.</returns>
+    /// <exception cref="InvalidInputException">The reward is not finite, or a probability is not in [0, 1].</exception>
     public GameBuilder Add(string state, string maxAction, string minAction, double reward, string next) =>
         Add(state, maxAction, minAction, reward, (next, 1));
 
     /// <summary>Adds a pair of actions with its next states. With no next state, the pair ends the game.</summary>
+    /// <param name="state">The state, which is declared by its first mention here.</param>
+    /// <param name="maxAction">MAX's action.</param>
+    /// <param name="minAction">MIN's action.</param>
+    /// <param name="reward">What MIN pays MAX.</param>
+    /// <param name="next">The next states, with their probabilities.</param>
+    /// <returns>This builder.</returns>
+    /// <exception cref="InvalidInputException">The reward is not finite, or a probability is not in [0, 1].</exception>
     public GameBuilder Add(
         string state,
         string maxAction,
@@ -42,10 +59,22 @@ public sealed class GameBuilder
     ) => Add(state, draft.Actions.Id(maxAction), draft.Actions.Id(minAction), reward, next);
 
     /// <summary>Adds an action that leads to one state, where MAX alone chooses, as in an MDP.</summary>
+    /// <param name="state">The state, which is declared by its first mention here.</param>
+    /// <param name="action">MAX's action.</param>
+    /// <param name="reward">What MAX earns.</param>
+    /// <param name="next">The next state.</param>
+    /// <returns>This builder.</returns>
+    /// <exception cref="InvalidInputException">The reward is not finite, or a probability is not in [0, 1].</exception>
     public GameBuilder Add(string state, string action, double reward, string next) =>
         Add(state, action, reward, (next, 1));
 
     /// <summary>Adds an action with its next states, where MAX alone chooses, as in an MDP.</summary>
+    /// <param name="state">The state, which is declared by its first mention here.</param>
+    /// <param name="action">MAX's action.</param>
+    /// <param name="reward">What MAX earns.</param>
+    /// <param name="next">The next states, with their probabilities.</param>
+    /// <returns>This builder.</returns>
+    /// <exception cref="InvalidInputException">The reward is not finite, or a probability is not in [0, 1].</exception>
     public GameBuilder Add(
         string state,
         string action,
@@ -57,6 +86,7 @@ public sealed class GameBuilder
     /// <param name="state">A state that has actions.</param>
     /// <param name="max">What MIN pays if MAX stops; null if MAX cannot.</param>
     /// <param name="min">What MIN pays if MIN stops, which must not be less; null if MIN cannot.</param>
+    /// <returns>This builder.</returns>
     public GameBuilder Stop(string state, double? max = null, double? min = null)
     {
         int id = draft.States.Id(state);
@@ -67,6 +97,8 @@ public sealed class GameBuilder
     }
 
     /// <summary>Declares a state in which the game is over. It is worth 0.</summary>
+    /// <param name="state">The state.</param>
+    /// <returns>This builder.</returns>
     public GameBuilder Terminal(string state)
     {
         draft.Declare(draft.States.Id(state));
@@ -74,6 +106,7 @@ public sealed class GameBuilder
     }
 
     /// <summary>Validates the game. Every next state must have been given actions or declared terminal.</summary>
+    /// <returns>The game.</returns>
     /// <exception cref="InvalidInputException">The description is not a game; the message names the state and actions.</exception>
     public MarkovGame Build() => draft.Build(minimize: false, consume: false);
 

@@ -3,6 +3,9 @@ namespace StochasticGames.Finite;
 /// <summary>A game's outcomes by name, in the order in which code or a file gives them, with the lines that they came from.</summary>
 internal sealed class GameDraft(GameRules rules)
 {
+    /// <summary>The position of a state that was never declared.</summary>
+    public const int Undeclared = -1;
+
     private readonly GrowingArray<int> positions = new();
     private readonly List<int> order = [];
 
@@ -35,8 +38,8 @@ internal sealed class GameDraft(GameRules rules)
     /// <summary>Each transition has its own reward, and a pair of actions may be spread over the input.</summary>
     public bool RewardsOnTransitions { get; private set; }
 
-    /// <summary>The state's number in the finished game, or −1 if it was never declared.</summary>
-    public int Position(int state) => state < positions.Count ? positions[state] : -1;
+    /// <summary>The state's number in the finished game, or <see cref="Undeclared"/>.</summary>
+    public int Position(int state) => state < positions.Count ? positions[state] : Undeclared;
 
     /// <summary>A piece's part of <see cref="Successors"/> and <see cref="Probabilities"/>.</summary>
     public Range Transitions(int piece)
@@ -58,10 +61,10 @@ internal sealed class GameDraft(GameRules rules)
     {
         while (positions.Count <= state)
         {
-            positions.Add(-1);
+            positions.Add(Undeclared);
         }
 
-        if (positions[state] < 0)
+        if (positions[state] == Undeclared)
         {
             positions[state] = order.Count;
             order.Add(state);
@@ -93,10 +96,7 @@ internal sealed class GameDraft(GameRules rules)
     )
     {
         RewardsOnTransitions = true;
-        if (
-            Pieces.Count == 0
-            || Pieces[Pieces.Count - 1] is var last && (last.State, last.Max, last.Min) != (state, max, min)
-        )
+        if (!IsLastPiece(state, max, min))
         {
             AddOutcome(state, max, min, 0, line);
         }
@@ -112,6 +112,17 @@ internal sealed class GameDraft(GameRules rules)
     /// <param name="minimize">The player described as MAX minimizes, and the other maximizes.</param>
     /// <param name="consume">The draft is not used again, so the game may take over its memory.</param>
     public MarkovGame Build(bool minimize, bool consume) => new DraftAssembler(this, minimize, consume).Build();
+
+    private bool IsLastPiece(int state, int max, int min)
+    {
+        if (Pieces.Count == 0)
+        {
+            return false;
+        }
+
+        Piece last = Pieces[Pieces.Count - 1];
+        return last.State == state && last.Max == max && last.Min == min;
+    }
 
     private void Refuse(string? fault, int line)
     {

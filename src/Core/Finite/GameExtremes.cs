@@ -34,6 +34,18 @@ internal record struct GameExtremes()
     /// <summary>Whether both players have a choice in some state.</summary>
     public bool BothChoose { get; set; }
 
+    /// <summary>Takes in the sum of an outcome's probabilities. Unless it is exact, its two neighbours enclose the true one.</summary>
+    public void NoteMass(double sum, bool isExact)
+    {
+        LeastMass = Math.Min(LeastMass, isExact ? sum : Math.BitDecrement(sum));
+        GreatestMass = Math.Max(GreatestMass, isExact ? sum : Math.BitIncrement(sum));
+        if (sum >= FullMass)
+        {
+            double rounding = isExact ? 0 : Math.BitIncrement(1.0) - 1;
+            MassError = Math.Max(MassError, Math.Abs(sum - 1) + rounding);
+        }
+    }
+
     public void NoteReward(double reward)
     {
         LargestReward = Math.Max(LargestReward, Math.Abs(reward));

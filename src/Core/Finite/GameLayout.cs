@@ -29,13 +29,16 @@ internal sealed record GameLayout
     public int RowCount => OutcomeStart.Length - 1;
 
     /// <summary>The length of the second player's strategy: a weight per column, or per outcome if it sees the row.</summary>
-    public int ReplyCount => ColumnStart?[^1] ?? Rewards.Length;
+    public int ReplyCount => ColumnStart?[StateCount] ?? Rewards.Length;
 
     /// <summary>Where the second player's weights against a row begin.</summary>
     public int ReplyStart(int state, int row) => ColumnStart?[state] ?? OutcomeStart[row];
 
     /// <summary>Where a state's outcomes begin; they end where the next state's do.</summary>
     public int FirstOutcome(int state) => OutcomeStart[RowStart[state]];
+
+    /// <summary>An outcome's part of <see cref="Successors"/> and <see cref="Probabilities"/>.</summary>
+    public Range Transitions(int outcome) => TransitionStart[outcome]..TransitionStart[outcome + 1];
 
     public GameLayout WithRewards(double[] rewards)
     {

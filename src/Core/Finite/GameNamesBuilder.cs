@@ -4,8 +4,8 @@ namespace StochasticGames.Finite;
 internal sealed class GameNamesBuilder
 {
     private readonly NameTable actions = new();
-    private readonly GrowingArray<int> rows = new(),
-        replies = new();
+    private readonly GrowingArray<int> rows = new();
+    private readonly GrowingArray<int> replies = new();
     private string?[]? states;
 
     public string State(int state) => states?[state] ?? GameNames.Numbered(state);
@@ -14,7 +14,8 @@ internal sealed class GameNamesBuilder
     {
         if (name is not null)
         {
-            (states ??= new string?[stateCount])[state] = name;
+            states ??= new string?[stateCount];
+            states[state] = name;
         }
     }
 

@@ -28,28 +28,51 @@ public sealed record GameOptions : SolverOptions
     internal bool Evaluates =>
         !OnlySweeps && Method is not (GameMethod.ModifiedHoffmanKarp or GameMethod.ModifiedNewton);
 
-    internal int StepsAt(int iteration) =>
-        (StepsByIteration?.Invoke(iteration) ?? Steps) is >= 1 and var steps
-            ? steps
-            : throw new InvalidInputException(
+    /// <summary>Whether the method is one of those that need a contraction.</summary>
+    private bool NeedsDiscount =>
+        Method is GameMethod.Newton or GameMethod.ModifiedNewton or GameMethod.ModifiedHoffmanKarp;
+
+    internal int StepsAt(int iteration)
+    {
+        int steps = StepsByIteration?.Invoke(iteration) ?? Steps;
+        if (steps < 1)
+        {
+            throw new InvalidInputException(
                 $"the number of steps must be at least 1, and is not at iteration {iteration}"
             );
+        }
+
+        return steps;
+    }
 
     /// <summary>Refuses what cannot be run on this game, and returns a fresh copy of the first iterate.</summary>
     internal double[] ValidatedStart(MarkovGame game)
     {
-        Refuse(
-            Method,
-            Steps < 1 ? "the number of steps must be at least 1"
-                : Method is GameMethod.PolicyIteration or GameMethod.AmgPi && !game.HasPerfectInformation
-                    ? $"{Wording.Keyword(Method)} is for turn-based games and MDPs; for simultaneous moves use hoffman-karp or auto"
-                : Method is GameMethod.Newton or GameMethod.ModifiedNewton or GameMethod.ModifiedHoffmanKarp
-                && game.Criterion != Criterion.Discounted
-                    ? $"{Wording.Keyword(Method)} needs a discount; without one use auto, value-iteration, gauss-seidel, hoffman-karp or policy-iteration"
-                : null
-        );
+        Refuse(Method, Fault(game));
         double[] start = Start is null ? new double[game.StateCount] : [.. Start];
         game.CheckValues(start, "the start");
         return start;
+    }
+
+    private string? Fault(MarkovGame game)
+    {
+        if (Steps < 1)
+        {
+            return "the number of steps must be at least 1";
+        }
+
+        if (Method is GameMethod.PolicyIteration or GameMethod.AmgPi && !game.HasPerfectInformation)
+        {
+            return $"{Wording.Keyword(Method)} is for turn-based games and MDPs; "
+                + "for simultaneous moves use hoffman-karp or auto";
+        }
+
+        if (NeedsDiscount && game.Criterion != Criterion.Discounted)
+        {
+            return $"{Wording.Keyword(Method)} needs a discount; "
+                + "without one use auto, value-iteration, gauss-seidel, hoffman-karp or policy-iteration";
+        }
+
+        return null;
     }
 }

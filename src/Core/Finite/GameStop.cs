@@ -8,6 +8,9 @@ internal sealed partial record Stop
     /// <summary>Values count as near zero when all are below this share of the payoffs that cancel to make them.</summary>
     public const double NearZero = 0.01;
 
+    /// <summary>The significant digits of a gain in a reason.</summary>
+    private const int GainDigits = 4;
+
     public static Stop RoundingLimit { get; } =
         new(SolveStatus.RoundingLimit, "rounding keeps the bounds wider than the tolerance");
 
@@ -33,7 +36,8 @@ internal sealed partial record Stop
     ) =>
         new(
             SolveStatus.GainDependsOnStart,
-            $"the gain depends on the starting state: it is at least {Wording.Outward(atLeast, 4, -1)} from {game.Describe(high)}, "
-                + $"and at most {Wording.Outward(atMost, 4, 1)} from {game.Describe(low)}"
+            $"the gain depends on the starting state: "
+                + $"it is at least {Wording.Down(atLeast, GainDigits)} from {game.Describe(high)}, "
+                + $"and at most {Wording.Up(atMost, GainDigits)} from {game.Describe(low)}"
         );
 }

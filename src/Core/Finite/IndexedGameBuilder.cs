@@ -11,32 +11,45 @@ public sealed class IndexedGameBuilder
 {
     private readonly int stateCount;
     private readonly GameRules rules;
-    private readonly GrowingArray<int> rowStart = new(),
-        outcomeStart = new(),
-        transitionStart = new(),
-        columnStart = new(),
-        successors = new();
-    private readonly GrowingArray<double> rewards = new(),
-        probabilities = new();
+
+    // The arrays of the GameLayout.
+    private readonly GrowingArray<int> rowStart = new();
+    private readonly GrowingArray<int> outcomeStart = new();
+    private readonly GrowingArray<int> transitionStart = new();
+    private readonly GrowingArray<int> columnStart = new();
+    private readonly GrowingArray<int> successors = new();
+    private readonly GrowingArray<double> rewards = new();
+    private readonly GrowingArray<double> probabilities = new();
+
     private readonly GameNamesBuilder names = new();
     private readonly ShortRows shortRows = new();
     private GameExtremes extremes = new();
     private Depth depth;
+    private int columnCount;
+    private int rescaledCount;
+    private string? firstRescaled;
+
+    // What is known of the current action and outcome.
+    private string? rowName;
+    private string? replyName;
     private bool givenTransitions;
-    private int columnCount,
-        rescaledCount;
-    private string? firstRescaled,
-        rowName,
-        replyName;
     private (int Line, bool RewardIsWeighted) source;
 
     /// <summary>Begins a game with states 0 to <paramref name="stateCount"/> − 1.</summary>
+    /// <param name="stateCount">The number of states.</param>
+    /// <param name="rules">The criterion, the discount and the order of moves.</param>
+    /// <exception cref="InvalidInputException">There is no state.</exception>
     public IndexedGameBuilder(int stateCount, GameRules rules)
     {
         ArgumentNullException.ThrowIfNull(rules);
-        this.stateCount = stateCount > 0 ? stateCount : throw new InvalidInputException("the game has no states");
+        if (stateCount <= 0)
+        {
+            throw new InvalidInputException("the game has no states");
+        }
+
+        this.stateCount = stateCount;
         this.rules = rules;
-        extremes.FullMass = rules.Substochastic ? 1 - RowSum.LeastLeak : 0.5;
+        extremes.FullMass = rules.Substochastic ? 1 - RowSum.LeastLeak : RowSum.FullMassOfStochasticRows;
         rowStart.Reserve(stateCount + 1);
         columnStart.Reserve(Simultaneous ? stateCount + 1 : 0);
     }
@@ -62,6 +75,10 @@ public sealed class IndexedGameBuilder
     private int RepliesSoFar => rewards.Count - outcomeStart[outcomeStart.Count - 1];
 
     /// <summary>Optional: given the exact totals, in which a terminal state counts as one action and one outcome, nothing is copied.</summary>
+    /// <param name="actions">The first player's actions in all states.</param>
+    /// <param name="outcomes">The pairs of actions in all states.</param>
+    /// <param name="transitions">The transitions of all outcomes.</param>
+    /// <returns>This builder.</returns>
     public IndexedGameBuilder Reserve(int actions, int outcomes, int transitions)
     {
         outcomeStart.Reserve(actions + 1);
@@ -73,6 +90,10 @@ public sealed class IndexedGameBuilder
     }
 
     /// <summary>Begins the next state. One that gets no action is terminal and worth 0.</summary>
+    /// <param name="name">Its name; null for its number.</param>
+    /// <returns>This builder.</returns>
+    /// <exception cref="InvalidInputException">The last state was faulty, or there are more than were declared.</exception>
+    /// <exception cref="InvalidOperationException">The call is out of order.</exception>
     public IndexedGameBuilder State(string? name = null)
     {
         CloseDownTo(Depth.Game, nameof(State));
@@ -93,12 +114,17 @@ public sealed class IndexedGameBuilder
     }
 
     /// <summary>Begins the first player's next action: MAX's, or MIN's under <see cref="Moves.MinFirst"/>.</summary>
+    /// <param name="name">Its name; null for its number, from 1.</param>
+    /// <returns>This builder.</returns>
+    /// <exception cref="InvalidInputException">The last action was faulty.</exception>
+    /// <exception cref="InvalidOperationException">The call is out of order.</exception>
     public IndexedGameBuilder Action(string? name = null)
     {
         CloseDownTo(Depth.State, nameof(Action));
         names.NameRow(outcomeStart.Count, name);
         outcomeStart.Add(rewards.Count);
-        (rowName, depth) = (name, Depth.Action);
+        rowName = name;
+        depth = Depth.Action;
         return this;
     }
 
@@ -106,10 +132,20 @@ public sealed class IndexedGameBuilder
     /// Begins the second player's next action, or in an MDP the only outcome. With simultaneous moves every action needs
     /// the same number of outcomes, and the names given under the first action count.
     /// </summary>
+    /// <param name="reward">What MIN pays MAX.</param>
+    /// <param name="name">The action's name; null for its number, from 1.</param>
+    /// <returns>This builder.</returns>
+    /// <exception cref="InvalidInputException">The reward is not finite, or the last outcome was faulty.</exception>
+    /// <exception cref="InvalidOperationException">The call is out of order.</exception>
     public IndexedGameBuilder Outcome(double reward, string? name = null) =>
         Outcome(reward, name, 0, rewardIsWeighted: false);
 
     /// <summary>Adds a transition to the current outcome. An outcome that gets none ends the game.</summary>
+    /// <param name="state">The next state.</param>
+    /// <param name="probability">Its probability. A 0 is dropped.</param>
+    /// <returns>This builder.</returns>
+    /// <exception cref="InvalidInputException">There is no such state, or the probability is not in [0, 1].</exception>
+    /// <exception cref="InvalidOperationException">The call is out of order.</exception>
     public IndexedGameBuilder To(int state, double probability = 1)
     {
         if (depth != Depth.Outcome)
@@ -138,6 +174,9 @@ public sealed class IndexedGameBuilder
     }
 
     /// <summary>Finishes the game. The builder cannot be used again.</summary>
+    /// <returns>The validated game.</returns>
+    /// <exception cref="InvalidInputException">The description is not a game; the message names the state and actions.</exception>
+    /// <exception cref="InvalidOperationException">The call is out of order.</exception>
     public MarkovGame Build() => Build([]);
 
     /// <summary>Writes the transitions over those of a draft that are given in the same order.</summary>
@@ -148,9 +187,13 @@ public sealed class IndexedGameBuilder
     }
 
     internal static string? ProbabilityFault(double p) =>
-        p is >= 0 and <= 1 + RowSum.Rescaled
-            ? null
-            : $"the probability {Wording.Number(p)} is {(p < 0 ? "negative" : p > 1 ? "above 1" : "not a number")}";
+        p switch
+        {
+            >= 0 and <= 1 + RowSum.Rescaled => null,
+            < 0 => $"the probability {Wording.Number(p)} is negative",
+            > 1 => $"the probability {Wording.Number(p)} is above 1",
+            _ => $"the probability {Wording.Number(p)} is not a number",
+        };
 
     internal static string? RewardFault(double reward) =>
         double.IsFinite(reward) ? null : $"the reward {Wording.Number(reward)} is not a finite number";
@@ -162,14 +205,22 @@ public sealed class IndexedGameBuilder
     internal IndexedGameBuilder Outcome(double reward, string? name, int line, bool rewardIsWeighted)
     {
         CloseDownTo(Depth.Action, nameof(Outcome));
-        if (!Simultaneous || RowsSoFar == 1)
+        if (!Simultaneous)
         {
-            names.NameReply(Simultaneous ? columnCount++ : rewards.Count, name);
+            names.NameReply(rewards.Count, name);
+        }
+        else if (RowsSoFar == 1)
+        {
+            names.NameReply(columnCount, name);
+            columnCount++;
         }
 
         transitionStart.Add(successors.Count);
         rewards.Add(reward);
-        (replyName, source, givenTransitions, depth) = (name, (line, rewardIsWeighted), false, Depth.Outcome);
+        replyName = name;
+        source = (line, rewardIsWeighted);
+        givenTransitions = false;
+        depth = Depth.Outcome;
         return RewardFault(reward) is { } fault ? throw Refusal(fault) : this;
     }
 
@@ -200,9 +251,8 @@ public sealed class IndexedGameBuilder
             Probabilities = probabilities.Release(),
             Extremes = extremes,
         };
-        string[] rescaled = firstRescaled is null
-            ? []
-            : [firstRescaled + (rescaledCount > 1 ? $", as were {rescaledCount - 1} more rows" : "")];
+        string others = rescaledCount > 1 ? $", as were {rescaledCount - 1} more rows" : "";
+        string[] rescaled = firstRescaled is null ? [] : [firstRescaled + others];
         return new MarkovGame(layout, names.Build(), rules, [.. rescaled, .. warnings]);
     }
 
@@ -270,16 +320,12 @@ public sealed class IndexedGameBuilder
         if (sum < extremes.FullMass && rules.Criterion == Criterion.Average)
         {
             throw Refusal(
-                "this may end the game, but the average criterion is for play that goes on; lead to a terminal state, or use the criterion 'total'"
+                "this may end the game, but the average criterion is for play that goes on; "
+                    + "lead to a terminal state, or use the criterion 'total'"
             );
         }
 
-        extremes.LeastMass = Math.Min(extremes.LeastMass, row.Length > 1 ? Math.BitDecrement(sum) : sum);
-        extremes.GreatestMass = Math.Max(extremes.GreatestMass, row.Length > 1 ? Math.BitIncrement(sum) : sum);
-        extremes.MassError =
-            sum < extremes.FullMass
-                ? extremes.MassError
-                : Math.Max(extremes.MassError, Math.Abs(sum - 1) + (row.Length > 1 ? Math.BitIncrement(1.0) - 1 : 0));
+        extremes.NoteMass(sum, isExact: row.Length <= 1);
         extremes.NoteReward(reward);
         extremes.MostSuccessors = Math.Max(extremes.MostSuccessors, row.Length);
     }
@@ -316,7 +362,8 @@ public sealed class IndexedGameBuilder
             throw new InvalidInputException(
                 RepliesSoFar == 0
                     ? $"{place}: there is no outcome"
-                    : $"{place}: there are {RepliesSoFar} outcomes, but the state's first action has {expected}; simultaneous moves need every pair of actions"
+                    : $"{place}: there are {RepliesSoFar} outcomes, but the state's first action has {expected}; "
+                        + "simultaneous moves need every pair of actions"
             );
         }
 

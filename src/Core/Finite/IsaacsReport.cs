@@ -5,9 +5,16 @@ namespace StochasticGames.Finite;
 /// <summary>Where pure strategies suffice: the Isaacs condition, (1.1) of Kushner, in each one-step game at a solution's values.</summary>
 public sealed class IsaacsReport
 {
+    /// <summary>Stands in for an infinite value, which the operators do not take.</summary>
     private const double Infinite = MarkovGame.LargestValue;
 
+    /// <summary>A gap this large comes from such a value, even through a probability of 10⁻²⁰.</summary>
+    private const double InfiniteGap = Infinite / 1e20;
+
     /// <summary>Compares max-min with min-max, using the engine's operators.</summary>
+    /// <param name="engine">Either engine.</param>
+    /// <param name="game">The game.</param>
+    /// <param name="solution">Its solution, at whose values the one-step games are taken.</param>
     public IsaacsReport(Engine engine, MarkovGame game, GameSolution solution)
     {
         ArgumentNullException.ThrowIfNull(engine);
@@ -17,7 +24,7 @@ public sealed class IsaacsReport
         Gap =
         [
             .. minMax.Zip(maxMin, (upper, lower) =>
-                upper - lower > Infinite / 1e20 ? double.PositiveInfinity : upper - lower
+                upper - lower > InfiniteGap ? double.PositiveInfinity : upper - lower
             ),
         ];
 

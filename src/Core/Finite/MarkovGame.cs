@@ -35,7 +35,8 @@ public sealed class MarkovGame
         if (layout.Extremes.LargestReward > LargestValue * Math.Max(1 - discount, 1 / LongestPlay))
         {
             throw new InvalidInputException(
-                $"a reward of size {Wording.Number(layout.Extremes.LargestReward)} could make the values overflow; rescale the rewards"
+                $"a reward of size {Wording.Number(layout.Extremes.LargestReward)} "
+                    + "could make the values overflow; rescale the rewards"
             );
         }
 
@@ -93,12 +94,20 @@ public sealed class MarkovGame
         };
 
     /// <summary>The state's name; unnamed states are "0", "1", ….</summary>
+    /// <param name="state">The state's number, from 0.</param>
+    /// <returns>The name.</returns>
+    /// <exception cref="ArgumentOutOfRangeException">There is no such state or action.</exception>
     public string StateName(int state) => Names.State(Checked(state, StateCount));
 
-    /// <summary>The number of the state with this name, or −1.</summary>
+    /// <summary>Finds a state by its name.</summary>
+    /// <param name="stateName">The name.</param>
+    /// <returns>The number, or −1 if no state has that name.</returns>
     public int IndexOf(string stateName) => Names.IndexOf(stateName, StateCount);
 
     /// <summary>Whether the game is over in this state: there is no choice, reward or successor.</summary>
+    /// <param name="state">The state's number, from 0.</param>
+    /// <returns>True if it is over.</returns>
+    /// <exception cref="ArgumentOutOfRangeException">There is no such state or action.</exception>
     public bool IsTerminal(int state) =>
         FirstActionCount(state) == 1
         && SecondActionCount(state, 0) == 1
@@ -106,9 +115,16 @@ public sealed class MarkovGame
         && (outcome.Successors.IsEmpty || (Criterion == Criterion.Average && IsIdle(state)));
 
     /// <summary>How many actions the first player has.</summary>
+    /// <param name="state">The state's number, from 0.</param>
+    /// <returns>At least 1.</returns>
+    /// <exception cref="ArgumentOutOfRangeException">There is no such state or action.</exception>
     public int FirstActionCount(int state) => Layout.RowStart[Checked(state, StateCount) + 1] - Layout.RowStart[state];
 
     /// <summary>How many actions the second player has against <paramref name="first"/>.</summary>
+    /// <param name="state">The state's number, from 0.</param>
+    /// <param name="first">The first player's action, from 0.</param>
+    /// <returns>At least 1.</returns>
+    /// <exception cref="ArgumentOutOfRangeException">There is no such state or action.</exception>
     public int SecondActionCount(int state, int first)
     {
         int row = Row(state, first);
@@ -116,10 +132,19 @@ public sealed class MarkovGame
     }
 
     /// <summary>The name of the first player's action; unnamed actions are "1", "2", ….</summary>
+    /// <param name="state">The state's number, from 0.</param>
+    /// <param name="first">The first player's action, from 0.</param>
+    /// <returns>The name.</returns>
+    /// <exception cref="ArgumentOutOfRangeException">There is no such state or action.</exception>
     public string FirstActionName(int state, int first) =>
         Names.Action(Names.Rows, Row(state, first)) ?? GameNames.Numbered(first + 1);
 
     /// <summary>The name of the second player's action; unnamed actions are "1", "2", ….</summary>
+    /// <param name="state">The state's number, from 0.</param>
+    /// <param name="first">The first player's action, from 0.</param>
+    /// <param name="second">The second player's action, from 0.</param>
+    /// <returns>The name.</returns>
+    /// <exception cref="ArgumentOutOfRangeException">There is no such state or action.</exception>
     public string SecondActionName(int state, int first, int second) =>
         Names.Action(
             Names.Replies,
@@ -127,10 +152,15 @@ public sealed class MarkovGame
         ) ?? GameNames.Numbered(second + 1);
 
     /// <summary>The reward and transitions that follow from a pair of actions.</summary>
+    /// <param name="state">The state's number, from 0.</param>
+    /// <param name="first">The first player's action, from 0.</param>
+    /// <param name="second">The second player's action, from 0.</param>
+    /// <returns>A view of the game's own memory.</returns>
+    /// <exception cref="ArgumentOutOfRangeException">There is no such state or action.</exception>
     public Outcome Outcome(int state, int first, int second)
     {
         int outcome = Layout.OutcomeStart[Row(state, first)] + Checked(second, SecondActionCount(state, first));
-        Range transitions = Layout.TransitionStart[outcome]..Layout.TransitionStart[outcome + 1];
+        Range transitions = Layout.Transitions(outcome);
         return new Outcome(
             Layout.Rewards[outcome],
             Layout.Successors.AsSpan(transitions),
@@ -140,6 +170,9 @@ public sealed class MarkovGame
     }
 
     /// <summary>The same game, sharing its memory, under another discount.</summary>
+    /// <param name="discount">β, with 0 ≤ β &lt; 1.</param>
+    /// <returns>A discounted game.</returns>
+    /// <exception cref="InvalidInputException">The discount is out of range, or could make the values overflow.</exception>
     public MarkovGame WithDiscount(double discount) =>
         new(Layout, Names, new GameRules { Discount = discount, Moves = Moves }, Warnings)
         {
@@ -148,18 +181,14 @@ public sealed class MarkovGame
         };
 
     /// <summary>The same game, sharing its memory, with these <see cref="InitialStates"/>.</summary>
+    /// <param name="states">Their numbers.</param>
+    /// <returns>The new game. This one stays as it is.</returns>
     /// <exception cref="InvalidInputException">The game has no such state.</exception>
     public MarkovGame WithInitialStates(IEnumerable<int> states)
     {
         ArgumentNullException.ThrowIfNull(states);
         int[] initial = [.. states.Distinct()];
-        foreach (int state in initial)
-        {
-            if (state < 0 || state >= StateCount)
-            {
-                throw new InvalidInputException($"there is no state {Wording.Number(state)}");
-            }
-        }
+        Array.ForEach(initial, CheckState);
 
         var copy = (MarkovGame)MemberwiseClone();
         copy.InitialStates = initial;
@@ -181,30 +210,34 @@ public sealed class MarkovGame
             IsProbability = IsProbability,
         };
 
+    /// <summary>The discount under which every step ends play with at least the probability <paramref name="leak"/>.</summary>
+    internal double DiscountWithLeak(double leak) => (1 - leak) / Math.Max(1, Layout.Extremes.GreatestMass);
+
     /// <summary>
     /// A discounted game whose strategies are good for this one. Where endless play is infinite, each step has a toll of √leak
     /// times the largest reward: little on the way to the goal, but for ever much.
     /// </summary>
     internal MarkovGame Leaking(double leak)
     {
-        double discount = (1 - leak) / Math.Max(1, Layout.Extremes.GreatestMass),
-            toll =
-                Math.Sign(EndlessPayoff)
-                * Math.Sqrt(leak)
-                * Math.Max(Layout.Extremes.LargestReward, Layout.Extremes.RewardUnit);
-        return toll == 0
-            ? WithDiscount(discount)
-            : WithRewards(
-                [
-                    .. Layout.Rewards.Select(
-                        (reward, outcome) =>
-                            Layout.TransitionStart[outcome + 1] > Layout.TransitionStart[outcome]
-                                ? reward + toll
-                                : reward
-                    ),
-                ],
-                discount
-            );
+        double discount = DiscountWithLeak(leak);
+        double largest = Math.Max(Layout.Extremes.LargestReward, Layout.Extremes.RewardUnit);
+        double toll = Math.Sign(EndlessPayoff) * Math.Sqrt(leak) * largest;
+        if (toll == 0)
+        {
+            return WithDiscount(discount);
+        }
+
+        double[] rewards = [.. Layout.Rewards];
+        for (int outcome = 0; outcome < rewards.Length; outcome++)
+        {
+            bool goesOn = Layout.TransitionStart[outcome + 1] > Layout.TransitionStart[outcome];
+            if (goesOn)
+            {
+                rewards[outcome] += toll;
+            }
+        }
+
+        return WithRewards(rewards, discount);
     }
 
     /// <summary>The same game with another reward for each outcome.</summary>
@@ -218,25 +251,45 @@ public sealed class MarkovGame
     /// <summary>Whatever is played here, nothing is paid and no other state follows. Terminal states are idle.</summary>
     internal bool IsIdle(int state)
     {
-        (int first, int end) = (Layout.FirstOutcome(state), Layout.FirstOutcome(state + 1));
-        return !Layout
-                .Successors.AsSpan(Layout.TransitionStart[first]..Layout.TransitionStart[end])
-                .ContainsAnyExcept(state) && !Layout.Rewards.AsSpan(first..end).ContainsAnyExcept(0.0);
+        int first = Layout.FirstOutcome(state);
+        int end = Layout.FirstOutcome(state + 1);
+        ReadOnlySpan<int> successors = Layout.Successors.AsSpan(
+            Layout.TransitionStart[first]..Layout.TransitionStart[end]
+        );
+        return !successors.ContainsAnyExcept(state) && !Layout.Rewards.AsSpan(first..end).ContainsAnyExcept(0.0);
     }
 
     /// <summary>Names the first few of some states.</summary>
-    internal string Describe(IReadOnlyList<int> states) =>
-        (states.Count == 1 ? "state " : "states ")
-        + string.Join(", ", states.Take(5).Select(state => Wording.Quote(StateName(state))))
-        + (states.Count > 5 ? $" and {states.Count - 5} more" : "");
+    internal string Describe(IReadOnlyList<int> states)
+    {
+        const int MostNamed = 5;
+        string noun = states.Count == 1 ? "state" : "states";
+        string named = string.Join(", ", states.Take(MostNamed).Select(state => Wording.Quote(StateName(state))));
+        string rest = states.Count > MostNamed ? $" and {states.Count - MostNamed} more" : "";
+        return $"{noun} {named}{rest}";
+    }
 
-    internal static double CheckDiscount(double discount) =>
-        discount is >= 0 and < 1
-            ? discount
-            : throw new InvalidInputException(
-                $"the discount must be at least 0 and below 1, but is {Wording.Number(discount)}"
-                    + (discount == 1 ? "; for none, choose the criterion total or average" : "")
-            );
+    internal static double CheckDiscount(double discount)
+    {
+        if (discount is >= 0 and < 1)
+        {
+            return discount;
+        }
+
+        string advice = discount == 1 ? "; for none, choose the criterion total or average" : "";
+        throw new InvalidInputException(
+            $"the discount must be at least 0 and below 1, but is {Wording.Number(discount)}{advice}"
+        );
+    }
+
+    /// <summary>Refuses a state that a user has named by its number.</summary>
+    internal void CheckState(int state)
+    {
+        if (state < 0 || state >= StateCount)
+        {
+            throw new InvalidInputException($"there is no state {Wording.Number(state)}");
+        }
+    }
 
     internal int Row(int state, int first) => Checked(first, FirstActionCount(state)) + Layout.RowStart[state];
 

@@ -3,11 +3,16 @@ namespace StochasticGames.Finite;
 /// <summary>Turns a game's moves into the questions that model checkers ask. States keep their numbers and names.</summary>
 public static class Objectives
 {
-    /// <summary>The game whose value is the probability of reaching a goal without first meeting a state to avoid. Rewards are ignored.</summary>
-    /// <param name="game">The moves.</param>
+    private const string BothSigns =
+        "the rewards have both signs, so play that never arrives is worth its sum, and not an infinity";
+
+    /// <summary>Asks for the probability of reaching a goal without first meeting a state to avoid.</summary>
+    /// <param name="game">The moves. Its rewards are ignored.</param>
     /// <param name="goal">States that are worth 1, even if they are also to be avoided.</param>
     /// <param name="avoid">States that are worth 0.</param>
     /// <param name="discount">If given, arriving after n steps is worth βⁿ.</param>
+    /// <returns>The game whose value is that probability.</returns>
+    /// <exception cref="InvalidInputException">The game has no such state, or the discount is not in [0, 1).</exception>
     public static MarkovGame Reach(
         this MarkovGame game,
         IEnumerable<int> goal,
@@ -16,83 +21,103 @@ public static class Objectives
     )
     {
         ArgumentNullException.ThrowIfNull(game);
-        (bool[] won, bool[] lost) = (Marked(game, goal), Marked(game, avoid ?? []));
-        return Rebuilt(
-                game,
-                discount,
-                _ => 0,
-                (builder, state) =>
-                {
-                    if (won[state])
-                    {
-                        builder.Action("arrived").Outcome(1);
-                    }
+        bool[] isWon = Marked(game, goal);
+        bool[] isLost = Marked(game, avoid ?? []);
+        IndexedGameBuilder builder = BuilderLike(game, discount);
+        for (int state = 0; state < game.StateCount; state++)
+        {
+            builder.State(game.Names.States?[state]);
+            if (isWon[state])
+            {
+                builder.Action("arrived").Outcome(1);
+            }
+            else if (!isLost[state] && !game.IsTerminal(state))
+            {
+                CopyActions(game, state, builder, keepsRewards: false);
+            }
+        }
 
-                    return won[state] || lost[state] || game.IsTerminal(state);
-                }
-            )
-            .AsProbability();
+        return builder.Build(game.Warnings).WithInitialStates(game.InitialStates).AsProbability();
     }
 
     /// <summary>
-    /// The game whose value is the total reward until a goal is reached. If no reward is negative, play that never arrives is
-    /// worth +∞, as in PRISM and Storm; if none is positive, −∞. With both signs, or a discount, it is worth its sum.
+    /// Asks for the total reward until a goal is reached. If no reward is negative, play that never arrives is worth +∞,
+    /// as in PRISM and Storm; if none is positive, −∞. With both signs, or a discount, it is worth its sum.
     /// </summary>
+    /// <param name="game">The moves and the rewards.</param>
+    /// <param name="goal">States in which the game is over.</param>
+    /// <param name="discount">If given, the reward of step n counts βⁿ times.</param>
+    /// <returns>The game whose value is that reward.</returns>
     /// <exception cref="InvalidInputException">Without a discount, the game can end elsewhere than in a state.</exception>
     public static MarkovGame Until(this MarkovGame game, IEnumerable<int> goal, double? discount = null)
     {
         ArgumentNullException.ThrowIfNull(game);
-        (bool[] arrived, GameLayout layout, bool gains, bool losses) = (Marked(game, goal), game.Layout, false, false);
-        foreach (
-            int state in Enumerable
-                .Range(0, game.StateCount)
-                .Where(state => !arrived[state] && !game.IsIdle(state) && discount is null)
-        )
+        bool[] hasArrived = Marked(game, goal);
+
+        // The sign of what play is worth that never arrives, or 0 if it is worth its sum.
+        int sign = discount is null ? CommonSignOnTheWay(game, hasArrived) : 0;
+        IndexedGameBuilder builder = BuilderLike(game, discount);
+        for (int state = 0; state < game.StateCount; state++)
         {
+            builder.State(game.Names.States?[state]);
+            if (hasArrived[state])
+            {
+                continue;
+            }
+
+            if (sign != 0 && game.IsIdle(state))
+            {
+                // A state that is never left would count as the end of the game, unless it paid something.
+                builder.Action("stuck").Outcome(sign * game.Layout.Extremes.RewardUnit).To(state);
+            }
+            else if (!game.IsTerminal(state))
+            {
+                CopyActions(game, state, builder, keepsRewards: true);
+            }
+        }
+
+        MarkovGame until = builder.Build(game.Warnings).WithInitialStates(game.InitialStates);
+        if (sign != 0)
+        {
+            return until.With(endlessPayoff: sign * double.PositiveInfinity, warnings: []);
+        }
+
+        return until.With(endlessPayoff: 0, warnings: discount is null ? [BothSigns] : []);
+    }
+
+    /// <summary>1 if no reward before the goal is negative, else −1 if none is positive, and else 0.</summary>
+    private static int CommonSignOnTheWay(MarkovGame game, bool[] hasArrived)
+    {
+        GameLayout layout = game.Layout;
+        bool hasGains = false;
+        bool hasLosses = false;
+        for (int state = 0; state < game.StateCount; state++)
+        {
+            if (hasArrived[state] || game.IsIdle(state))
+            {
+                continue;
+            }
+
             for (int outcome = layout.FirstOutcome(state); outcome < layout.FirstOutcome(state + 1); outcome++)
             {
-                (gains, losses) = (gains || layout.Rewards[outcome] > 0, losses || layout.Rewards[outcome] < 0);
-                if (
-                    RowSum.Of(
-                        layout.Probabilities.AsSpan(
-                            layout.TransitionStart[outcome]..layout.TransitionStart[outcome + 1]
-                        )
-                    ) < layout.Extremes.FullMass
-                )
+                hasGains |= layout.Rewards[outcome] > 0;
+                hasLosses |= layout.Rewards[outcome] < 0;
+                if (RowSum.Of(layout.Probabilities.AsSpan(layout.Transitions(outcome))) < layout.Extremes.FullMass)
                 {
                     throw new InvalidInputException(
-                        $"{game.Describe([state])}: the game may end here without arriving, so the reward until a goal has no meaning; use the criterion 'total'"
+                        $"{game.Describe([state])}: the game may end here without arriving, "
+                            + "so the reward until a goal has no meaning; use the criterion 'total'"
                     );
                 }
             }
         }
 
-        // A state that is never left would count as the end of the game, unless it paid something.
-        int sign =
-            discount is not null || (gains && losses) ? 0
-            : losses ? -1
-            : 1;
-        return Rebuilt(
-                game,
-                discount,
-                reward => reward,
-                (builder, state) =>
-                {
-                    bool stuck = sign != 0 && !arrived[state] && game.IsIdle(state);
-                    if (stuck)
-                    {
-                        builder.Action("stuck").Outcome(sign * game.Layout.Extremes.RewardUnit).To(state);
-                    }
+        if (!hasLosses)
+        {
+            return 1;
+        }
 
-                    return stuck || arrived[state] || game.IsTerminal(state);
-                }
-            )
-            .With(
-                sign == 0 ? 0 : sign * double.PositiveInfinity,
-                gains && losses
-                    ? ["the rewards have both signs, so play that never arrives is worth its sum, and not an infinity"]
-                    : []
-            );
+        return hasGains ? 0 : -1;
     }
 
     private static bool[] Marked(MarkovGame game, IEnumerable<int> states)
@@ -100,56 +125,43 @@ public static class Objectives
         bool[] marked = new bool[game.StateCount];
         foreach (int state in states)
         {
-            marked[
-                (uint)state < marked.Length
-                    ? state
-                    : throw new InvalidInputException($"there is no state {Wording.Number(state)}")
-            ] = true;
+            game.CheckState(state);
+            marked[state] = true;
         }
 
         return marked;
     }
 
-    /// <summary>Copies the states that <paramref name="replaced"/> does not describe itself.</summary>
-    private static MarkovGame Rebuilt(
-        MarkovGame game,
-        double? discount,
-        Func<double, double> reward,
-        Func<IndexedGameBuilder, int, bool> replaced
-    )
+    private static IndexedGameBuilder BuilderLike(MarkovGame game, double? discount)
     {
-        (GameLayout layout, GameNames names) = (game.Layout, game.Names);
-        var builder = new IndexedGameBuilder(
-            game.StateCount,
-            new GameRules
-            {
-                Criterion = discount is null ? Criterion.Total : Criterion.Discounted,
-                Discount = discount,
-                Moves = game.Moves,
-                Substochastic = layout.Extremes.FullMass > 0.5,
-            }
-        );
-        for (int state = 0; state < game.StateCount; state++)
+        var rules = new GameRules
         {
-            bool copied = !replaced(builder.State(names.States?[state]), state);
-            for (int row = layout.RowStart[state]; copied && row < layout.RowStart[state + 1]; row++)
+            Criterion = discount is null ? Criterion.Total : Criterion.Discounted,
+            Discount = discount,
+            Moves = game.Moves,
+            Substochastic = game.Layout.Extremes.FullMass > RowSum.FullMassOfStochasticRows,
+        };
+        return new IndexedGameBuilder(game.StateCount, rules);
+    }
+
+    private static void CopyActions(MarkovGame game, int state, IndexedGameBuilder builder, bool keepsRewards)
+    {
+        GameLayout layout = game.Layout;
+        GameNames names = game.Names;
+        for (int row = layout.RowStart[state]; row < layout.RowStart[state + 1]; row++)
+        {
+            builder.Action(names.Action(names.Rows, row));
+            int reply = layout.ReplyStart(state, row);
+            for (int outcome = layout.OutcomeStart[row]; outcome < layout.OutcomeStart[row + 1]; outcome++)
             {
-                builder.Action(names.Action(names.Rows, row));
-                for (
-                    int outcome = layout.OutcomeStart[row], reply = layout.ReplyStart(state, row);
-                    outcome < layout.OutcomeStart[row + 1];
-                    outcome++, reply++
-                )
+                builder.Outcome(keepsRewards ? layout.Rewards[outcome] : 0, names.Action(names.Replies, reply));
+                for (int t = layout.TransitionStart[outcome]; t < layout.TransitionStart[outcome + 1]; t++)
                 {
-                    builder.Outcome(reward(layout.Rewards[outcome]), names.Action(names.Replies, reply));
-                    for (int t = layout.TransitionStart[outcome]; t < layout.TransitionStart[outcome + 1]; t++)
-                    {
-                        builder.To(layout.Successors[t], layout.Probabilities[t]);
-                    }
+                    builder.To(layout.Successors[t], layout.Probabilities[t]);
                 }
+
+                reply++;
             }
         }
-
-        return builder.Build(game.Warnings).WithInitialStates(game.InitialStates);
     }
 }

@@ -12,6 +12,9 @@ internal static class RowSum
     /// <summary>Where rows may fall short on purpose, only a few units in the last place count as rounding.</summary>
     public const double LeastLeak = 1e-15;
 
+    /// <summary>If no row may fall short, each sums to 1 or has no transition at all, and this tells the two apart.</summary>
+    public const double FullMassOfStochasticRows = 0.5;
+
     public const string GiveMoreDigits = "; if they are rounded, give more digits, or fractions such as 1/3";
 
     public const string NoRates = "rates cannot be solved here";
@@ -43,8 +46,8 @@ internal static class RowSum
     /// <summary>The sum with Neumaier's compensation: its nearest neighbours enclose the exact sum.</summary>
     public static double Of(ReadOnlySpan<double> probabilities)
     {
-        double sum = 0,
-            lost = 0;
+        double sum = 0;
+        double lost = 0;
         foreach (double p in probabilities)
         {
             double next = sum + p;

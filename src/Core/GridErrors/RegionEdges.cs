@@ -63,7 +63,7 @@ internal sealed class RegionEdges(MinimumTimeProblem problem, ControlSolution so
     /// </summary>
     public double BesideObstacle(double[] x)
     {
-        if (solution.Scheme?.Terrain?.Obstacle is not { } obstacle)
+        if (solution.Settings?.Terrain?.Obstacle is not { } obstacle)
         {
             return 0;
         }

@@ -64,7 +64,7 @@ internal sealed class SolvedControl(ControlProblem problem, ControlSolution solu
         }
 
         Shape target = Shape.Of(timed.Target, Grid);
-        Shape? obstacle = solution.Scheme?.Terrain?.Obstacle?.Shape;
+        Shape? obstacle = solution.Settings?.Terrain?.Obstacle?.Shape;
         double earliest = places
             .Where(place => !target.Contains(place) && obstacle?.Contains(place) != true)
             .SelectMany(place => Grid.Corners(place), (_, corner) => solution.Values[corner.Node])

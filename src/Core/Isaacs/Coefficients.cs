@@ -1,6 +1,10 @@
 namespace StochasticGames.Isaacs;
 
-/// <summary>Fills in the equation's coefficients at the state x, under MAX's control a and MIN's control b. They start at 0.</summary>
+/// <summary>Fills in the equation's coefficients at one state, under one control of each player.</summary>
+/// <param name="x">The state, with an entry for each axis.</param>
+/// <param name="a">MAX's control, which is empty if MAX has none.</param>
+/// <param name="b">MIN's control, likewise.</param>
+/// <param name="coefficients">What to fill in. All start at 0.</param>
 public delegate void IsaacsDynamics(
     ReadOnlySpan<double> x,
     ReadOnlySpan<double> a,
@@ -20,13 +24,16 @@ public readonly ref struct Coefficients
     public Span<double> Drift => All.Slice(Dimension, Dimension);
 
     /// <summary>λ; not negative.</summary>
-    public ref double DiscountRate => ref All[^2];
+    public ref double DiscountRate => ref All[2 * Dimension];
 
     /// <summary>What MIN pays per unit of time.</summary>
-    public ref double Reward => ref All[^1];
+    public ref double Reward => ref All[(2 * Dimension) + 1];
 
     /// <summary>The four, one after the other.</summary>
     internal Span<double> All { get; }
 
     private int Dimension => (All.Length / 2) - 1;
+
+    /// <summary>The length of <see cref="All"/>: a diffusion and a drift for each axis, λ and the reward.</summary>
+    internal static int Count(int dimension) => (2 * dimension) + 2;
 }

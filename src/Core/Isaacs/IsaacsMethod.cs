@@ -1,6 +1,9 @@
 namespace StochasticGames.Isaacs;
 
-/// <summary>How to solve an Isaacs equation. A named method produces the same iterates in either engine, up to rounding and ties.</summary>
+/// <summary>
+/// How to solve an Isaacs equation. A named method produces the same iterates in either engine, up to rounding and
+/// ties.
+/// </summary>
 public enum IsaacsMethod
 {
     /// <summary>The engine's choice.</summary>

@@ -10,6 +10,15 @@ namespace StochasticGames.Isaacs;
 /// </summary>
 public sealed record IsaacsProblem : GridProblem
 {
+    /// <summary>The largest size of a coefficient, so that a product of three such numbers is still finite.</summary>
+    private const double LargestDatum = 1e100;
+
+    /// <summary>The best drift is a slope divided by its cost, so the cost's inverse has the same limit.</summary>
+    private const double LeastDriftCost = 1e-100;
+
+    /// <summary>The significant digits of a number in a refusal.</summary>
+    private const int ShownDigits = 6;
+
     /// <summary>The coefficients.</summary>
     public required IsaacsDynamics Dynamics { get; init; }
 
@@ -19,7 +28,10 @@ public sealed record IsaacsProblem : GridProblem
     /// <summary>The approximation of first derivatives.</summary>
     public Scheme Scheme { get; init; }
 
-    /// <summary>MAX's controls. With a <see cref="MaxResponse"/>, only their names and the first, which starts the iteration, count.</summary>
+    /// <summary>
+    /// MAX's controls. With a <see cref="MaxResponse"/>, only their names count, and the first control, which starts
+    /// the iteration.
+    /// </summary>
     public ControlSet MaxControls { get; init; } = ControlSet.None;
 
     /// <summary>MIN's controls, likewise.</summary>
@@ -47,27 +59,42 @@ public sealed record IsaacsProblem : GridProblem
     internal bool HasFixedCoefficients =>
         MaxControls.Count == 1 && MinControls.Count == 1 && MaxResponse is null && MinResponse is null;
 
-    /// <summary>A node's controls are stored in this order: a, α, b, β.</summary>
-    internal int ControlCount => MaxControls.Names.Length + MinControls.Names.Length + (2 * Grid.Dimension);
-
-    internal string? Fault =>
-        Grid.Axes.FirstOrDefault(axis => axis.Periodic) is { } periodic
-            ? $"axis {Wording.Quote(periodic.Name)}: an Isaacs equation has no periodic axes"
-        : MaxDriftRadius is not (>= 0 and < 1e100) ? "'max_drift_radius' must not be negative"
-        : !(MinDriftCost > 1e-100) ? "'min_drift_cost' must be positive"
-        : MaxDriftRadius > 0 && (MinControls.Count > 1 || MinResponse is not null)
-            ? "'max_drift_radius' has no closed form against MIN's own controls; list MAX's drifts as controls too"
-        : null;
-
-    /// <summary>What residuals are multiplied by: h², over the largest diffusion at the centre if that is above 1.</summary>
-    internal double ResidualScale()
+    /// <summary>Why the problem cannot be solved, or null if it can.</summary>
+    internal string? Fault
     {
-        double[] c = new double[(2 * Grid.Dimension) + 2];
-        Evaluate([.. Grid.Axes.Select(axis => axis[axis.Nodes / 2])], MaxControls[0], MinControls[0], c);
-        return Grid.Step * Grid.Step / Math.Max(1, c[..Grid.Dimension].Max());
+        get
+        {
+            if (Grid.Axes.FirstOrDefault(axis => axis.Periodic) is { } periodic)
+            {
+                return $"axis {Wording.Quote(periodic.Name)}: an Isaacs equation has no periodic axes";
+            }
+
+            if (MaxDriftRadius is not (>= 0 and < LargestDatum))
+            {
+                return "'max_drift_radius' must not be negative";
+            }
+
+            if (MinDriftCost is not > LeastDriftCost)
+            {
+                return "'min_drift_cost' must be positive";
+            }
+
+            bool minHasControls = MinControls.Count > 1 || MinResponse is not null;
+            if (MaxDriftRadius > 0 && minHasControls)
+            {
+                return "'max_drift_radius' has no closed form against MIN's own controls; "
+                    + "list MAX's drifts as controls too";
+            }
+
+            return null;
+        }
     }
 
     /// <summary>Calls the dynamics, and refuses coefficients that make no diffusion process.</summary>
+    /// <param name="x">The state.</param>
+    /// <param name="a">MAX's control.</param>
+    /// <param name="b">MIN's control.</param>
+    /// <param name="all">Receives the coefficients, in the order of <see cref="Coefficients.All"/>.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal void Evaluate(ReadOnlySpan<double> x, ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> all)
     {
@@ -75,9 +102,10 @@ public sealed record IsaacsProblem : GridProblem
         Dynamics(x, a, b, new Coefficients(all));
         for (int k = 0; k < all.Length; k++)
         {
-            if (!(Math.Abs(all[k]) <= 1e100) || (all[k] < 0 && (k < x.Length || k == 2 * x.Length)))
+            bool isInRange = Math.Abs(all[k]) <= LargestDatum;
+            if (!isInRange || (all[k] < 0 && IsDiffusionOrDiscountRate(k, x.Length)))
             {
-                throw Refusal(x, a, b, k, all[k]);
+                throw Refusal(x, a, b, KeyOf(k), all[k]);
             }
         }
     }
@@ -87,26 +115,47 @@ public sealed record IsaacsProblem : GridProblem
     {
         double max = MaxStop is null ? double.NegativeInfinity : Grid.Finite(MaxStop(x), "max_stop", x);
         double min = MinStop is null ? double.PositiveInfinity : Grid.Finite(MinStop(x), "min_stop", x);
-        return max <= min
-            ? (max, min)
-            : throw new InvalidInputException($"'max_stop' is above 'min_stop' at {Grid.Describe(x)}");
+        if (max > min)
+        {
+            throw new InvalidInputException($"'max_stop' is above 'min_stop' at {Grid.Describe(x)}");
+        }
+
+        return (max, min);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsDiffusionOrDiscountRate(int index, int dimension) =>
+        index < dimension || index == 2 * dimension;
+
+    /// <summary>What a problem file calls an entry of <see cref="Coefficients.All"/>.</summary>
+    private string KeyOf(int index)
+    {
+        int dimension = Grid.Dimension;
+        if (index < dimension)
+        {
+            return $"'diffusion' of axis {Wording.Quote(Grid.Axes[index].Name)}";
+        }
+
+        if (index < 2 * dimension)
+        {
+            return $"'drift' of axis {Wording.Quote(Grid.Axes[index - dimension].Name)}";
+        }
+
+        return index == 2 * dimension ? "'discount_rate'" : "'reward'";
     }
 
     private InvalidInputException Refusal(
         ReadOnlySpan<double> x,
         ReadOnlySpan<double> a,
         ReadOnlySpan<double> b,
-        int k,
+        string key,
         double value
     )
     {
-        string key =
-            k < 2 * x.Length
-                ? $"'{(k < x.Length ? "diffusion" : "drift")}' of axis {Wording.Quote(Grid.Axes[k % x.Length].Name)}"
-            : k == 2 * x.Length ? "'discount_rate'"
-            : "'reward'";
+        string sign = value is < 0 and >= -LargestDatum ? "negative, " : "";
+        string controls = ControlSet.Describe(MaxControls.Names, a) + ControlSet.Describe(MinControls.Names, b);
         return new InvalidInputException(
-            $"{key} is {(value is < 0 and >= -1e100 ? "negative, " : "")}{Wording.Nearest(value, 6)} at {Grid.Describe(x)}{ControlSet.Describe(MaxControls.Names, a)}{ControlSet.Describe(MinControls.Names, b)}"
+            $"{key} is {sign}{Wording.Nearest(value, ShownDigits)} at {Grid.Describe(x)}{controls}"
         );
     }
 }

@@ -2,18 +2,21 @@ using StochasticGames.Grids;
 
 namespace StochasticGames.Isaacs;
 
-/// <summary>The value at each node. The residual is the largest |entry| of <see cref="IIsaacsSolver.Residuals"/>.</summary>
+/// <summary>
+/// The value at each node. The residual is the largest |entry| of <see cref="IIsaacsSolver.Residuals"/>.
+/// </summary>
 public sealed record IsaacsSolution : Solution
 {
     /// <summary>
-    /// The distance to the solution of the discrete equation, estimated as the residual times the expected length of play
-    /// under the controls found. It is no bound, and leaves out the error of the grid.
+    /// The distance to the solution of the discrete equation, estimated as the residual times the expected length of
+    /// play under the controls found. It is no bound, and leaves out the error of the grid.
     /// </summary>
     public required double Error { get; init; }
 
     /// <summary>
     /// The best controls at each node, computed on first use: the components of both players' controls, then
-    /// <c>max_drift_x</c> and <c>min_drift_x</c> for each axis x where there are such drifts. On the boundary they repeat the nearest inner node's.
+    /// <c>max_drift_x</c> and <c>min_drift_x</c> for each axis x where there are such drifts. On the boundary they
+    /// repeat the nearest inner node's.
     /// </summary>
     public IReadOnlyList<GridField> Controls => Policy.Value.Controls;
 
@@ -22,7 +25,10 @@ public sealed record IsaacsSolution : Solution
 
     internal Lazy<(GridField[] Controls, sbyte[] Stops)> Policy { get; init; } = new(() => ([], []));
 
-    /// <summary>The best choice at one inner node, which costs far less than <see cref="Policy"/>; null if a user's solver made this.</summary>
+    /// <summary>
+    /// The best choice at one inner node, which costs far less than <see cref="Policy"/>; null if a user's solver made
+    /// this.
+    /// </summary>
     internal Func<int, NodeChoice>? ChoiceAt { get; init; }
 
     /// <summary>What the solver has made sure of for small values, if the payoffs are of mixed scales.</summary>
@@ -31,16 +37,15 @@ public sealed record IsaacsSolution : Solution
     /// <summary>The estimated distance of one of the values to the solution of the discrete equation.</summary>
     internal double ErrorOf(double value) => Math.Min(Error, OwnScale?.Allowance(value) ?? Error);
 
-    /// <summary>The name of each of a node's controls; null for a drift that the problem does not have.</summary>
-    internal static string?[] ControlNames(IsaacsProblem problem) =>
-        [
-            .. problem.MaxControls.Names,
-            .. problem.Grid.Axes.Select(axis => problem.MaxDriftRadius > 0 ? "max_drift_" + axis.Name : null),
-            .. problem.MinControls.Names,
-            .. problem.Grid.Axes.Select(axis =>
-                double.IsFinite(problem.MinDriftCost) ? "min_drift_" + axis.Name : null
-            ),
-        ];
+    /// <summary>The names in the order of <see cref="ControlLayout"/>; null for a drift that the problem lacks.</summary>
+    internal static string?[] ControlNames(IsaacsProblem problem)
+    {
+        bool hasMaxDrift = problem.MaxDriftRadius > 0;
+        bool hasMinDrift = double.IsFinite(problem.MinDriftCost);
+        IEnumerable<string?> alpha = problem.Grid.Axes.Select(axis => hasMaxDrift ? "max_drift_" + axis.Name : null);
+        IEnumerable<string?> beta = problem.Grid.Axes.Select(axis => hasMinDrift ? "min_drift_" + axis.Name : null);
+        return [.. problem.MaxControls.Names, .. alpha, .. problem.MinControls.Names, .. beta];
+    }
 
     /// <summary>Controls may jump, so a point has those of the nearest inner node.</summary>
     internal NodeChoice ChoiceNear(Grid grid, double[] point)
@@ -49,23 +54,29 @@ public sealed record IsaacsSolution : Solution
         return ChoiceAt!(NearestInner(grid, nearest));
     }
 
-    /// <summary>Names a policy that is stored node by node in the order of <see cref="IsaacsProblem.ControlCount"/>.</summary>
+    /// <summary>Names a policy that is stored node by node in the order of <see cref="ControlLayout"/>.</summary>
     internal static (GridField[] Controls, sbyte[] Stops) Named(IsaacsProblem problem, double[] controls, sbyte[] stops)
     {
-        int[] inner = [.. Enumerable.Range(0, problem.Grid.Count).Select(node => NearestInner(problem.Grid, node))];
+        int[] nearestInner = new int[problem.Grid.Count];
+        for (int node = 0; node < nearestInner.Length; node++)
+        {
+            nearestInner[node] = NearestInner(problem.Grid, node);
+        }
+
         string?[] names = ControlNames(problem);
-        return (
-            [
-                .. names
-                    .Index()
-                    .Where(name => name.Item is not null)
-                    .Select(name => new GridField(
-                        name.Item!,
-                        [.. inner.Select(node => controls[((long)node * names.Length) + name.Index])]
-                    )),
-            ],
-            [.. inner.Select(node => stops[node])]
-        );
+        List<GridField> fields = [];
+        for (int slot = 0; slot < names.Length; slot++)
+        {
+            if (names[slot] is { } name)
+            {
+                fields.Add(Field(name, slot));
+            }
+        }
+
+        return ([.. fields], Array.ConvertAll(nearestInner, node => stops[node]));
+
+        GridField Field(string name, int slot) =>
+            new(name, [.. nearestInner.Select(node => controls[((long)node * names.Length) + slot])]);
     }
 
     private static int NearestInner(Grid grid, int node)

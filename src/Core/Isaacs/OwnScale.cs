@@ -4,8 +4,9 @@ using StochasticGames.Linear;
 namespace StochasticGames.Isaacs;
 
 /// <summary>
-/// The accuracy asked of each value where a huge payoff, such as a penalty of 10¹², stands beside ordinary ones. The tolerance
-/// times the largest |value| would then allow anything for the others.
+/// The accuracy asked of each value where a huge payoff, such as a penalty of 10¹², stands beside ordinary ones. The
+/// tolerance times the largest |value| would then allow anything for the others. This defines what the tolerance means,
+/// so both engines and the reported errors use it.
 /// </summary>
 /// <param name="Tolerance">The solver's.</param>
 /// <param name="Floor">The size of the ordinary values. A value that is nearer to 0 is held to this.</param>
@@ -14,7 +15,9 @@ internal sealed record OwnScale(double Tolerance, double Floor)
     /// <summary>The error that a value may have.</summary>
     public double Allowance(double value) => MixedScales.Leeway * Tolerance * Math.Max(Math.Abs(value), Floor);
 
-    /// <summary>The size that an inner node's value is held to: its own, unless huge neighbours of opposite signs cancel in it.</summary>
+    /// <summary>
+    /// The size that an inner node's value is held to: its own, unless huge neighbours of opposite signs cancel in it.
+    /// </summary>
     public static double SizeAt(Grid grid, double[] values, int node)
     {
         double size = Math.Abs(values[node]);
@@ -49,36 +52,45 @@ internal sealed record OwnScale(double Tolerance, double Floor)
 
         // The small values may still be all error, so the payoffs set the floor.
         double floor = SmallPayoff(problem, inner, values, time);
-        return largest > MixedScales.Ratio * floor ? new OwnScale(tolerance, Math.Max(floor, Trusted())) : null;
+        bool arePayoffsMixed = largest > MixedScales.Ratio * floor;
+        if (!arePayoffsMixed)
+        {
+            return null;
+        }
 
-        double Trusted() =>
-            double.IsFinite(smallValue) && smallValue > MixedScales.Leeway * tolerance * largest ? smallValue : 0;
+        double errorSoFar = MixedScales.Leeway * tolerance * largest;
+        if (double.IsFinite(smallValue) && smallValue > errorSoFar)
+        {
+            floor = Math.Max(floor, smallValue);
+        }
+
+        return new OwnScale(tolerance, floor);
     }
 
+    /// <summary>The size of the small boundary values, rewards over a whole play, or stopping payments: the least.</summary>
     private static double SmallPayoff(IsaacsProblem problem, int[] inner, double[] values, double time)
     {
         Grid grid = problem.Grid;
         List<double> boundary = [];
         List<double> rewards = [];
         List<double> stops = [];
-        double[] all = new double[(2 * grid.Dimension) + 2];
+        var coefficients = new Coefficients(new double[Coefficients.Count(grid.Dimension)]);
         foreach ((int sample, int node) in inner.Index())
         {
             for (int k = 0; k < grid.Dimension; k++)
             {
                 int lowerEnd = node - (grid.Index(node, k) * grid.Strides[k]);
+                int upperEnd = lowerEnd + (grid.Axes[k].Cells * grid.Strides[k]);
                 boundary.Add(values[lowerEnd]);
-                boundary.Add(values[lowerEnd + (grid.Axes[k].Cells * grid.Strides[k])]);
+                boundary.Add(values[upperEnd]);
             }
 
             double[] x = grid.Point(node);
-            problem.Evaluate(
-                x,
-                Any(problem.MaxControls, problem.MaxResponse, sample),
-                Any(problem.MinControls, problem.MinResponse, sample),
-                all
-            );
-            rewards.Add(new Coefficients(all).Reward * time);
+            ReadOnlySpan<double> a = ControlInTurn(problem.MaxControls, problem.MaxResponse, sample);
+            ReadOnlySpan<double> b = ControlInTurn(problem.MinControls, problem.MinResponse, sample);
+            problem.Evaluate(x, a, b, coefficients.All);
+            rewards.Add(coefficients.Reward * time);
+
             (double max, double min) = problem.Obstacles(x);
             stops.Add(max);
             stops.Add(min);
@@ -87,7 +99,7 @@ internal sealed record OwnScale(double Tolerance, double Floor)
         return Math.Min(MixedScales.Small(boundary), Math.Min(MixedScales.Small(rewards), MixedScales.Small(stops)));
     }
 
-    /// <summary>Beside a response rule, only the first control counts.</summary>
-    private static ReadOnlySpan<double> Any(ControlSet controls, ResponseRule? rule, int sample) =>
+    /// <summary>The samples take the listed controls in turn. Beside a response rule, only the first one counts.</summary>
+    private static ReadOnlySpan<double> ControlInTurn(ControlSet controls, ResponseRule? rule, int sample) =>
         controls[rule is null ? sample % controls.Count : 0];
 }

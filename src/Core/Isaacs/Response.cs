@@ -1,6 +1,10 @@
 namespace StochasticGames.Isaacs;
 
-/// <summary>Writes a player's best control, given the differences of v at x and, for MIN, the control a that MAX has chosen.</summary>
+/// <summary>Writes a player's best control in closed form.</summary>
+/// <param name="x">The node's coordinates.</param>
+/// <param name="a">For MIN, the control that MAX has chosen. For MAX it is empty.</param>
+/// <param name="v">The differences of the current values at the node.</param>
+/// <param name="control">Receives an entry for each name of the player's control set.</param>
 public delegate void ResponseRule(ReadOnlySpan<double> x, ReadOnlySpan<double> a, Differences v, Span<double> control);
 
 /// <summary>The differences of v at a node.</summary>
@@ -22,7 +26,9 @@ public readonly ref struct Differences
     /// <summary>v itself.</summary>
     public double Value { get; }
 
-    /// <summary>For each axis, what a positive drift multiplies. Under the central scheme it equals <see cref="Backward"/>.</summary>
+    /// <summary>
+    /// For each axis, what a positive drift multiplies. Under the central scheme it equals <see cref="Backward"/>.
+    /// </summary>
     public ReadOnlySpan<double> Forward { get; }
 
     /// <summary>For each axis, what a negative drift multiplies.</summary>

@@ -3,31 +3,29 @@ namespace StochasticGames.Linear;
 /// <summary>An immutable square matrix in compressed rows.</summary>
 public sealed class SparseMatrix
 {
-    /// <summary>Builds a matrix from its entries, in any order. Repeated entries add up.</summary>
-    /// <exception cref="InvalidInputException">An entry is outside the matrix or not finite.</exception>
+    /// <summary>Builds a matrix from its entries.</summary>
+    /// <param name="size">The number of rows, and of columns.</param>
+    /// <param name="entries">In any order, numbered from 0. Repeated entries add up.</param>
+    /// <exception cref="InvalidInputException">There is no row, or an entry is outside the matrix or not finite.</exception>
     public SparseMatrix(int size, IEnumerable<(int Row, int Column, double Value)> entries)
     {
         ArgumentNullException.ThrowIfNull(entries);
-        (int Row, int Column, double Value)[] all =
-        [
-            .. Enumerable
-                .Range(0, size > 0 ? size : throw new InvalidInputException("the matrix has no rows"))
-                .Select(i => (i, i, 0.0)),
-            .. entries,
-        ];
-        long[] keys = Array.ConvertAll(all, entry =>
-            (uint)entry.Row < size && (uint)entry.Column < size && double.IsFinite(entry.Value)
-                ? ((long)entry.Row * size) + entry.Column
-                : throw new InvalidInputException(
-                    $"row {entry.Row}, column {entry.Column}: the entry is "
-                        + (double.IsFinite(entry.Value) ? "outside the matrix" : Wording.Number(entry.Value))
-                )
-        );
-        Array.Sort(keys, all);
-        (GrowingArray<int> columns, GrowingArray<double> values, Start) = (new(), new(), new int[size + 1]);
+        if (size <= 0)
+        {
+            throw new InvalidInputException("the matrix has no rows");
+        }
+
+        IEnumerable<(int, int, double)> diagonal = Enumerable.Range(0, size).Select(i => (i, i, 0.0));
+        (int Row, int Column, double Value)[] all = [.. diagonal, .. entries];
+        long[] places = Array.ConvertAll(all, entry => Place(size, entry.Row, entry.Column, entry.Value));
+        Array.Sort(places, all);
+
+        GrowingArray<int> columns = new();
+        GrowingArray<double> values = new();
+        Start = new int[size + 1];
         for (int k = 0; k < all.Length; k++)
         {
-            if (k == 0 || keys[k] != keys[k - 1])
+            if (k == 0 || places[k] != places[k - 1])
             {
                 columns.Add(all[k].Column);
                 values.Add(0);
@@ -37,20 +35,29 @@ public sealed class SparseMatrix
             Start[all[k].Row + 1] = values.Count;
         }
 
-        (Columns, Values) = (columns.Release(), values.Release());
+        Columns = columns.Release();
+        Values = values.Release();
     }
 
     /// <summary>The number of rows, and of columns.</summary>
     public int Size => Start.Length - 1;
 
     /// <summary>The stored entries, row by row. The diagonal is always among them.</summary>
-    public IEnumerable<(int Row, int Column, double Value)> Entries =>
-        Enumerable
-            .Range(0, Size)
-            .SelectMany(row =>
-                Enumerable.Range(Start[row], Start[row + 1] - Start[row]).Select(k => (row, Columns[k], Values[k]))
-            );
+    public IEnumerable<(int Row, int Column, double Value)> Entries
+    {
+        get
+        {
+            for (int row = 0; row < Size; row++)
+            {
+                for (int k = Start[row]; k < Start[row + 1]; k++)
+                {
+                    yield return (row, Columns[k], Values[k]);
+                }
+            }
+        }
+    }
 
+    /// <summary>Where each row's entries begin, and one entry more.</summary>
     internal int[] Start { get; }
 
     /// <summary>Sorted within each row.</summary>
@@ -60,4 +67,20 @@ public sealed class SparseMatrix
 
     internal double Diagonal(int row) =>
         Values[Array.BinarySearch(Columns, Start[row], Start[row + 1] - Start[row], row)];
+
+    /// <summary>Where a usable entry stands when the matrix is read row by row.</summary>
+    private static long Place(int size, int row, int column, double value)
+    {
+        if (!double.IsFinite(value))
+        {
+            throw new InvalidInputException($"row {row}, column {column}: the entry is {Wording.Number(value)}");
+        }
+
+        if (row < 0 || row >= size || column < 0 || column >= size)
+        {
+            throw new InvalidInputException($"row {row}, column {column}: the entry is outside the matrix");
+        }
+
+        return ((long)row * size) + column;
+    }
 }

@@ -2,19 +2,36 @@ using StochasticGames.Grids;
 
 namespace StochasticGames.MeanField;
 
-/// <summary>A cost at x, where the density is m and its convolution with the kernel is km.</summary>
+/// <summary>A cost that depends on the crowd.</summary>
+/// <param name="x">The agent's position.</param>
+/// <param name="m">The density at x, which is never negative.</param>
+/// <param name="km">The density's convolution with the kernel at x, or 0 without a kernel.</param>
+/// <returns>What an agent at x pays: per unit of time as a coupling, and once as a terminal cost.</returns>
 public delegate double CrowdCost(ReadOnlySpan<double> x, double m, double km);
 
-/// <summary>The Hamiltonian's factor at x, where the density is m.</summary>
+/// <summary>The Hamiltonian's factor. The larger it is, the cheaper it is to move.</summary>
+/// <param name="x">The agent's position.</param>
+/// <param name="m">The density at x, which is never negative.</param>
+/// <returns>A positive number.</returns>
 public delegate double Mobility(ReadOnlySpan<double> x, double m);
 
 /// <summary>
-/// A mean field game on a torus of one or two periodic axes. Without a <see cref="Horizon"/> it is the ergodic system (4.1) of
-/// Camilli and Tang, −εΔu + H(Du) + λ = σF and −εΔm − div(m Hₚ(Du)) = 0. With one it is (1.1), where −∂ₜu replaces λ and ∂ₜm joins the second equation.
+/// A mean field game on a torus of one or two periodic axes. Without a <see cref="Horizon"/> it is the ergodic system
+/// (4.1) of Camilli and Tang, −εΔu + H(Du) + λ = σF and −εΔm − div(m Hₚ(Du)) = 0. With one it is their (1.1), where
+/// −∂ₜu replaces λ and ∂ₜm joins the second equation.
 /// </summary>
 public sealed record MeanFieldProblem : GridProblem
 {
-    /// <summary>ε &gt; 0.</summary>
+    /// <summary>Between these sizes, the product of three numbers neither overflows nor underflows.</summary>
+    private const double LargestNumber = 1e100;
+
+    /// <inheritdoc cref="LargestNumber"/>
+    private const double SmallestNumber = 1e-100;
+
+    /// <summary>Nodes times instants. The engines keep up to four numbers for each in one array.</summary>
+    private const double MostGridPoints = 2e8;
+
+    /// <summary>ε &gt; 0, the factor of the Laplacian. The paper has ε = 1.</summary>
     public required double Viscosity { get; init; }
 
     /// <summary>The profile of H; by default |p|².</summary>
@@ -23,13 +40,15 @@ public sealed record MeanFieldProblem : GridProblem
     /// <summary>The positive factor of H; by default 1. One that falls with m is congestion.</summary>
     public Mobility Weight { get; init; } = (_, _) => 1;
 
-    /// <summary>F. It is never asked about a negative m.</summary>
+    /// <summary>The coupling F; by default 0. It is never asked about a negative m.</summary>
     public CrowdCost Coupling { get; init; } = (_, _, _) => 0;
 
-    /// <summary>σ.</summary>
+    /// <summary>σ, the factor of the coupling; by default 1.</summary>
     public double Strength { get; init; } = 1;
 
-    /// <summary>A function of the offset x − y, each component of which lies within half a period. Without it, km is 0.</summary>
+    /// <summary>
+    /// K, a function of the offset x − y, each component of which lies within half a period. Without it, km is 0.
+    /// </summary>
     public Field? Kernel { get; init; }
 
     /// <summary>R, the bound on the length of the policy.</summary>
@@ -38,26 +57,71 @@ public sealed record MeanFieldProblem : GridProblem
     /// <summary>The time span and the data at its ends; null for the ergodic game.</summary>
     public Horizon? Horizon { get; init; }
 
-    /// <summary>The number of pairs (uₙ, mₙ₊₁) that are unknown.</summary>
+    /// <summary>The number of pairs (uₜ, mₜ₊₁) that are unknown: one for each time step, or one in all.</summary>
     internal int Slices => Horizon?.Steps ?? 1;
 
-    /// <summary>1/Δt, or 0 in the ergodic game.</summary>
-    internal double Rate => Horizon is null ? 0 : Horizon.Steps / Horizon.Length;
-
-    internal double CellVolume => Grid.Axes.Aggregate(1.0, (volume, axis) => volume * axis.Step);
-
     /// <summary>The uniform density.</summary>
-    internal double MeanDensity => 1 / (CellVolume * Grid.Count);
+    internal double MeanDensity
+    {
+        get
+        {
+            double cellVolume = Grid.Axes.Aggregate(1.0, (volume, axis) => volume * axis.Step);
+            return 1 / (cellVolume * Grid.Count);
+        }
+    }
 
-    internal string? Fault =>
-        Grid.Dimension > 2 || Grid.Axes.Any(axis => !axis.Periodic) ? "'state' must have one or two periodic axes"
-        : Viscosity is not (> 0 and < 1e100) ? $"'viscosity' must be positive, but is {Wording.Number(Viscosity)}"
-        : !double.IsFinite(Strength) ? $"'strength' is {Wording.Number(Strength)}"
-        : !(MaxSpeed > 0) ? $"'max_speed' must be positive, but is {Wording.Number(MaxSpeed)}"
-        : Horizon is { Length: not (> 1e-100 and < 1e100) }
-            ? $"'horizon' must be positive, but is {Wording.Number(Horizon.Length)}"
-        : Horizon is { Steps: < 2 } ? "'steps' must be at least 2"
-        : (Slices + 1.0) * Grid.Count > 2e8
-            ? $"'nodes': {Grid.Count} nodes{(Horizon is null ? "" : $" at {Slices} steps")} are too many for memory"
-        : null;
+    /// <summary>
+    /// What is wrong with the problem's numbers, or null. <see cref="CheckedFunctions"/> has the rest.
+    /// </summary>
+    internal string? Fault => FindFault();
+
+    /// <exception cref="InvalidInputException">One of the problem's numbers is out of range.</exception>
+    internal void Validate()
+    {
+        if (Fault is { } fault)
+        {
+            throw new InvalidInputException(fault);
+        }
+    }
+
+    private string? FindFault()
+    {
+        if (Grid.Dimension > 2 || Grid.Axes.Any(axis => !axis.Periodic))
+        {
+            return "'state' must have one or two periodic axes";
+        }
+
+        if (Viscosity is not (> 0 and < LargestNumber))
+        {
+            return $"'viscosity' must be positive, but is {Wording.Number(Viscosity)}";
+        }
+
+        if (!double.IsFinite(Strength))
+        {
+            return $"'strength' is {Wording.Number(Strength)}";
+        }
+
+        if (MaxSpeed is not > 0)
+        {
+            return $"'max_speed' must be positive, but is {Wording.Number(MaxSpeed)}";
+        }
+
+        if (Horizon is { Length: not (> SmallestNumber and < LargestNumber) })
+        {
+            return $"'horizon' must be positive, but is {Wording.Number(Horizon.Length)}";
+        }
+
+        if (Horizon is { Steps: < 2 })
+        {
+            return "'steps' must be at least 2";
+        }
+
+        if ((Slices + 1.0) * Grid.Count > MostGridPoints)
+        {
+            string steps = Horizon is null ? "" : $" at {Slices} steps";
+            return $"'nodes': {Grid.Count} nodes{steps} are too many for memory";
+        }
+
+        return null;
+    }
 }

@@ -1,5 +1,6 @@
 namespace StochasticGames;
 
+// The ways in which a mean field solve can fail.
 internal sealed partial record Stop
 {
     public static Stop NoEquilibriumReached { get; } =
@@ -15,10 +16,13 @@ internal sealed partial record Stop
     /// <summary>Whether <c>auto</c> should try its other method.</summary>
     public bool MissedEquilibrium => this == NoEquilibriumReached || this == StuckAwayFromEquilibrium;
 
-    public static Stop NoMethodReachedEquilibrium(bool couplingFalls) =>
-        new(
+    /// <param name="couplingFalls">Whether σF falls anywhere as m rises. Only then is there advice about it.</param>
+    public static Stop NoMethodReachedEquilibrium(bool couplingFalls)
+    {
+        string advice = couplingFalls ? "try more viscosity, or a coupling that rises with m" : "try more viscosity";
+        return new Stop(
             SolveStatus.Stalled,
-            "neither Newton's method with continuation nor policy iteration reached an equilibrium; try more viscosity"
-                + (couplingFalls ? ", or a coupling that rises with m" : "")
+            $"neither Newton's method with continuation nor policy iteration reached an equilibrium; {advice}"
         );
+    }
 }

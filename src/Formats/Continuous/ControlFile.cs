@@ -4,18 +4,32 @@ using StochasticGames.Grids;
 
 namespace StochasticGames.Formats.Continuous;
 
+/// <summary>
+/// Reads a control problem. Each axis has its rate of change, and the keys of <see cref="ProblemSource"/>.
+/// <code>
+/// kind = "minimum-time"       # or "control", with a cost and a discount_rate in place of the target
+/// nodes = 41
+/// target = "abs(x) &lt; 0.1"
+/// state.x = { from = -1, to = 1, rate = "a" }
+/// control.a = { values = [-1, 1] }
+/// </code>
+/// </summary>
 internal static class ControlFile
 {
+    private static readonly string[] InfiniteHorizonKeys =
+    [
+        "discount_rate",
+        "time_step",
+        "cost",
+        "boundary",
+        "control",
+    ];
+    private static readonly string[] MinimumTimeKeys = ["time_step", "target", "obstacle", "kruzhkov_rate", "control"];
     private static readonly string[] AxisKeys = ["rate", "periodic"];
 
     public static InfiniteHorizonProblem ReadInfiniteHorizon(TomlValue root, NodeOverride nodes)
     {
-        var source = new ProblemSource(
-            root,
-            nodes,
-            ["discount_rate", "time_step", "cost", "boundary", "control"],
-            AxisKeys
-        );
+        var source = new ProblemSource(root, nodes, InfiniteHorizonKeys, AxisKeys);
         (ControlSet controls, Dynamics dynamics, int[] axes) = Motion(source);
         return new InfiniteHorizonProblem
         {
@@ -32,12 +46,7 @@ internal static class ControlFile
 
     public static MinimumTimeProblem ReadMinimumTime(TomlValue root, NodeOverride nodes)
     {
-        var source = new ProblemSource(
-            root,
-            nodes,
-            ["time_step", "target", "obstacle", "kruzhkov_rate", "control"],
-            AxisKeys
-        );
+        var source = new ProblemSource(root, nodes, MinimumTimeKeys, AxisKeys);
         (ControlSet controls, Dynamics dynamics, int[] axes) = Motion(source);
         return new MinimumTimeProblem
         {
@@ -52,12 +61,14 @@ internal static class ControlFile
         };
     }
 
+    /// <summary>The controls, the dynamics, and the axes on which the dynamics depend.</summary>
     private static (ControlSet Controls, Dynamics Dynamics, int[] Axes) Motion(ProblemSource source)
     {
         ControlSet controls = source.Controls("control");
         TomlValue[] rates = [.. source.Axes.Select(axis => axis.Required("rate"))];
         Dynamics dynamics = source.Formulas.Compile<Dynamics>(rates, source.State, controls.Names);
         HashSet<string> used = source.Formulas.NamesIn(rates);
-        return (controls, dynamics, [.. Enumerable.Range(0, rates.Length).Where(k => used.Contains(source.State[k]))]);
+        int[] axes = [.. Enumerable.Range(0, rates.Length).Where(k => used.Contains(source.State[k]))];
+        return (controls, dynamics, axes);
     }
 }

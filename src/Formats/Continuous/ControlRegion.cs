@@ -9,25 +9,29 @@ namespace StochasticGames.Formats.Continuous;
 internal sealed class ControlRegion(ProblemSource source, TomlValue formula) : IEnclosure
 {
     private readonly Field test = source.Field(formula);
-    private readonly IntervalFormula range = new(
-        formula,
-        source.State,
-        source.Root.Optional("define")?.Entries() ?? [],
-        source.Formulas.Constants
-    );
+    private readonly IntervalFormula range = new(formula, source.State, source.Definitions, source.Formulas.Constants);
 
-    /// <summary>A level-set function such as x² + y² − 1 would be true almost everywhere, so only 0 and 1 are taken.</summary>
-    public bool Contains(ReadOnlySpan<double> x) =>
-        test(x) switch
+    /// <summary>
+    /// A level-set function such as x² + y² − 1 would be true almost everywhere, so only 0 and 1 are taken.
+    /// </summary>
+    public bool Contains(ReadOnlySpan<double> x)
+    {
+        double truth = test(x);
+        if (truth is not (0 or 1))
         {
-            0 => false,
-            1 => true,
-            var other => throw new InvalidInputException(
-                $"'{formula.Key}' is {Wording.Number(other)} at {source.Grid.Describe(x)}, but must be a comparison such as \"x^2 + y^2 <= 1\""
-            ),
-        };
+            throw NotAComparison(truth, x);
+        }
+
+        return truth == 1;
+    }
 
     public bool MayMeet(ReadOnlySpan<double> low, ReadOnlySpan<double> high) => range.Over(low, high) != Interval.False;
 
     public bool Fills(ReadOnlySpan<double> low, ReadOnlySpan<double> high) => range.Over(low, high) == Interval.True;
+
+    private InvalidInputException NotAComparison(double value, ReadOnlySpan<double> x) =>
+        new(
+            $"'{formula.Key}' is {Wording.Number(value)} at {source.Grid.Describe(x)}, "
+                + "but must be a comparison such as \"x^2 + y^2 <= 1\""
+        );
 }

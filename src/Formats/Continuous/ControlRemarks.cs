@@ -40,7 +40,7 @@ internal sealed class ControlRemarks(ControlProblem problem, ControlSolution sol
             (false, false) => "infeasible",
         };
 
-    private bool HasLongSteps => solution.Scheme?.HasLongSteps == true;
+    private bool HasLongSteps => solution.Settings?.HasLongSteps == true;
 
     /// <summary>More nodes bring a shorter step with them, unless the problem sets its own.</summary>
     private string Refinement => HasLongSteps ? "a smaller 'time_step'" : "more nodes";
@@ -104,7 +104,7 @@ internal sealed class ControlRemarks(ControlProblem problem, ControlSolution sol
 
         string why = timed ? "the target cannot be reached from them" : "the state cannot be kept in the box from them";
         string remark = $"{count} of {grid.Count} nodes are {NoValue}: on this grid, {why}.";
-        return [remark, .. Doubts(solution.Scheme!, count)];
+        return [remark, .. Doubts(solution.Settings!, count)];
     }
 
     private IEnumerable<string> OnSlowCells()
@@ -124,7 +124,7 @@ internal sealed class ControlRemarks(ControlProblem problem, ControlSolution sol
         }
 
         string time = Wording.Nearest(slowCell.Time, 2);
-        string rate = Wording.Nearest(solution.Scheme!.Rate, 2);
+        string rate = Wording.Nearest(solution.Settings!.Rate, 2);
         string better = Wording.Nearest(HarmlessDiscount / slowCell.Time, 1);
         return
         [
@@ -140,13 +140,13 @@ internal sealed class ControlRemarks(ControlProblem problem, ControlSolution sol
             return false;
         }
 
-        SemiLagrangian scheme = solution.Scheme!;
-        double slowStep = scheme.TimeStep / SlowCells.LeastTime(scheme);
+        ControlSettings settings = solution.Settings!;
+        double slowStep = settings.TimeStep / SlowCells.LeastTime(settings);
         return path
             .Points.Zip(path.Points.Skip(1))
             .SkipLast(1)
             .Any(step =>
-                scheme.Terrain!.Target.Cells(step.First.State.AsSpan(), step.Second.State.AsSpan()) < slowStep
+                settings.Terrain!.Target.Cells(step.First.State.AsSpan(), step.Second.State.AsSpan()) < slowStep
             );
     }
 
@@ -169,22 +169,23 @@ internal sealed class ControlRemarks(ControlProblem problem, ControlSolution sol
 
     private bool HasComeToRest(Trajectory path) =>
         path.Points is [.., var before, var last]
-        && solution.Scheme!.Terrain!.Target.Cells(before.State.AsSpan(), last.State.AsSpan()) < SemiLagrangian.AtRest;
+        && solution.Settings!.Terrain!.Target.Cells(before.State.AsSpan(), last.State.AsSpan())
+            < ControlSettings.AtRest;
 
     /// <summary>The ways in which the scheme can lose a finite value, where the solution shows signs of them.</summary>
-    private IEnumerable<string> Doubts(SemiLagrangian scheme, int infinite)
+    private IEnumerable<string> Doubts(ControlSettings settings, int infinite)
     {
         if (infinite == grid.Count)
         {
             yield return "A viable set that is only a few cells wide can be missed.";
         }
 
-        if (scheme.Terrain?.Obstacle is { } obstacle && BordersUnreachable(obstacle))
+        if (settings.Terrain?.Obstacle is { } obstacle && BordersUnreachable(obstacle))
         {
             yield return "The obstacle borders some of them; a gap in it that is narrower than a cell can be missed.";
         }
 
-        double longest = -Math.Log(SemiLagrangian.Faintest) / scheme.Rate;
+        double longest = -Math.Log(ControlSettings.Faintest) / settings.Rate;
         if (timed && solution.Values.Any(time => double.IsFinite(time) && time > NearLimit * longest))
         {
             yield return $"Times above {Wording.Nearest(longest, 3)} count as infinite; a smaller 'kruzhkov_rate' raises that limit.";

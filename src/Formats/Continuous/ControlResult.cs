@@ -6,7 +6,9 @@ using StochasticGames.Grids;
 
 namespace StochasticGames.Formats.Continuous;
 
-/// <summary>A solved control problem, made ready for output, with the trajectory from a point if one was asked for.</summary>
+/// <summary>
+/// A solved control problem, made ready for output, with the trajectory from a point if one was asked for.
+/// </summary>
 internal sealed class ControlResult(
     ControlProblem problem,
     ControlSolution solution,
@@ -14,29 +16,33 @@ internal sealed class ControlResult(
     CancellationToken cancellation
 )
 {
-    private readonly Grid grid = problem.Grid;
     private readonly Trajectory? path = from is null ? null : solution.Follow(from, cancellation);
-    private readonly bool timed = problem is MinimumTimeProblem;
-
     private readonly ControlRemarks remarks = new(problem, solution);
 
-    public GridResult With(RunSummary run) =>
-        new(
-            grid,
-            run,
-            At,
-            () => new GridArrays(grid, [new GridField("value", solution.Values), .. solution.Controls]),
-            Figure
-        )
+    public GridResult With(RunSummary run)
+    {
+        List<string> lines = [.. remarks.OnNodes()];
+        if (path is not null)
+        {
+            lines.AddRange(remarks.On(path));
+        }
+
+        return new GridResult(problem.Grid, run, At, Arrays, Figure)
         {
             Scalars =
             [
                 ("timeStep", "Time step", solution.TimeStep),
                 ("errorBound", "Error of the iteration, without that of the grid", solution.ErrorBound),
             ],
-            Remarks = [.. remarks.OnNodes(), .. path is null ? [] : remarks.On(path)],
+            Remarks = lines,
             MoreJson = path is null ? null : json => WriteTrajectory(json, path),
         };
+    }
+
+    private GridArrays Arrays() => new(problem.Grid, [new GridField("value", solution.Values), .. solution.Controls]);
+
+    private Figure Figure(double[]? through) =>
+        new ControlFigure(problem, solution, path).Draw(through ?? from, remarks.NoValue);
 
     private Probe At(double[] point)
     {
@@ -64,71 +70,4 @@ internal sealed class ControlResult(
             json.WriteMap("control", problem.Controls.Names.Zip(point.Control));
         });
     }
-
-    private Figure Figure(double[]? through)
-    {
-        string title =
-            (timed ? "time to the target" : "value")
-            + (grid.Dimension > 1 && !solution.Values.All(double.IsFinite) ? $" (grey: {remarks.NoValue})" : "");
-        List<Chart> panels =
-        [
-            FieldChart.Of(
-                title,
-                grid,
-                node => solution.Values[node],
-                through ?? from,
-                chart =>
-                    chart with
-                    {
-                        Contours = true,
-                        Curves = path is null ? [] : [new Curve("trajectory", [.. Projected(path)])],
-                    }
-            ),
-        ];
-        panels.AddRange(
-            solution
-                .Controls.Take(4)
-                .Select(control => FieldChart.Of(control.Name, grid, node => control.Values[node], through ?? from))
-        );
-        if (path is { Points.Count: > 1 })
-        {
-            panels.Add(
-                new LineChart(
-                    "trajectory",
-                    "time",
-                    "",
-                    [
-                        .. grid.Axes.Select(
-                            (axis, k) =>
-                                new Curve(
-                                    axis.Name,
-                                    [
-                                        .. path
-                                            .Points.Where((_, n) => n % ((path.Points.Count / 1000) + 1) == 0)
-                                            .Select(point => (point.Time, point.State[k])),
-                                    ]
-                                )
-                        ),
-                    ]
-                )
-            );
-        }
-
-        return new Figure(panels);
-    }
-
-    /// <summary>The first two coordinates, with a gap where a periodic one wraps around.</summary>
-    private IEnumerable<(double X, double Y)> Projected(Trajectory trajectory) =>
-        trajectory.Points.SelectMany(
-            (point, n) =>
-                n > 0
-                && Enumerable
-                    .Range(0, 2)
-                    .Any(k =>
-                        Math.Abs(point.State[k] - trajectory.Points[n - 1].State[k])
-                        > (grid.Axes[k].To - grid.Axes[k].From) / 2
-                    )
-                    ? [(double.NaN, double.NaN), (point.State[0], point.State[1])]
-                    : new[] { (point.State[0], point.State[1]) }
-        );
 }

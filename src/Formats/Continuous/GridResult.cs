@@ -5,7 +5,14 @@ using StochasticGames.Grids;
 
 namespace StochasticGames.Formats.Continuous;
 
-/// <summary>A solved continuous problem, in the terms that all families' output shares. Arrays and the plot are made only if they are asked for.</summary>
+/// <summary>A solved continuous problem, in the terms that all families' output shares.</summary>
+/// <param name="Grid">The problem's grid.</param>
+/// <param name="Run">How the solve went.</param>
+/// <param name="ProbeAt">The solution at a point.</param>
+/// <param name="Arrays">Makes the arrays, if they are asked for.</param>
+/// <param name="Figure">
+/// Makes the plot. With more than two axes, it shows the slice through a point, if one is given.
+/// </param>
 internal sealed record GridResult(
     Grid Grid,
     RunSummary Run,
@@ -26,6 +33,9 @@ internal sealed record GridResult(
     /// <summary>The errors of the grid; null if they were not estimated.</summary>
     public GridStudy? Study { get; init; }
 
+    /// <summary>What was read, in one line.</summary>
+    public string? Reading { get; init; }
+
     /// <summary>The solution at a point, with the errors of the grid if there is a study.</summary>
     public Probe StudiedProbeAt(double[] point)
     {
@@ -37,40 +47,44 @@ internal sealed record GridResult(
         };
     }
 
-    /// <summary>What was read, in one line.</summary>
-    public string? Reading { get; init; }
+    public void WriteJson(Stream stream, IEnumerable<Probe> probes, bool withArrays) =>
+        JsonOutput.Write(stream, json => WriteMembers(json, probes, withArrays));
 
-    public void WriteJson(Stream stream, IEnumerable<Probe> probes, bool withArrays) => JsonOutput.Write(stream, json =>
+    private static void WriteAxis(Utf8JsonWriter json, Axis axis)
+    {
+        json.WriteString("name", axis.Name);
+        json.WriteReal("from", axis.From);
+        json.WriteReal("to", axis.To);
+        json.WriteNumber("nodes", axis.Nodes);
+        json.WriteBoolean("periodic", axis.Periodic);
+    }
+
+    private static void WriteField(Utf8JsonWriter json, GridField field)
+    {
+        json.WriteString("name", field.Name);
+        json.WriteReals("values", field.Values);
+    }
+
+    private void WriteMembers(Utf8JsonWriter json, IEnumerable<Probe> probes, bool withArrays)
+    {
+        json.WriteSummary(Run);
+        if (Reading is not null)
         {
-            json.WriteSummary(Run);
-            if (Reading is not null)
-            {
-                json.WriteString("read", Reading);
-            }
+            json.WriteString("read", Reading);
+        }
 
-            foreach ((string name, _, double value) in Scalars)
-            {
-                json.WriteReal(name, value);
-            }
+        foreach ((string name, _, double value) in Scalars)
+        {
+            json.WriteReal(name, value);
+        }
 
-            json.WriteGridError("ergodicConstantGridError", Study?.ErgodicConstant);
-            json.WriteObjects("grid", Grid.Axes, axis =>
-            {
-                json.WriteString("name", axis.Name);
-                json.WriteReal("from", axis.From);
-                json.WriteReal("to", axis.To);
-                json.WriteNumber("nodes", axis.Nodes);
-                json.WriteBoolean("periodic", axis.Periodic);
-            });
-            json.WriteObjects("at", probes, probe => probe.WriteMembers(json));
-            MoreJson?.Invoke(json);
-            if (withArrays)
-            {
-                json.WriteObjects("arrays", Arrays().Fields, field =>
-                {
-                    json.WriteString("name", field.Name);
-                    json.WriteReals("values", field.Values);
-                });
-            }
-        });
+        json.WriteGridError("ergodicConstantGridError", Study?.ErgodicConstant);
+        json.WriteObjects("grid", Grid.Axes, axis => WriteAxis(json, axis));
+        json.WriteObjects("at", probes, probe => probe.WriteMembers(json));
+        MoreJson?.Invoke(json);
+        if (withArrays)
+        {
+            json.WriteObjects("arrays", Arrays().Fields, field => WriteField(json, field));
+        }
+    }
 }

@@ -8,86 +8,119 @@ namespace StochasticGames.Formats.Continuous;
 /// <summary>A solved mean field game, made ready for output.</summary>
 internal sealed class MeanFieldResult(MeanFieldProblem problem, MeanFieldSolution solution)
 {
+    // The horizon is cut into this many equal parts, and the fields are drawn at their ends.
+    private const int PartsForProfiles = 4;
+    private const int PartsForMaps = 2;
+
+    private const int TimeDigits = 3;
+
     private readonly Grid grid = problem.Grid;
+
+    /// <summary>
+    /// Null for an ergodic game. Under a horizon, each field has the grid's nodes for one time after another.
+    /// </summary>
     private readonly Axis? time = problem.Horizon is { } horizon
         ? new Axis("time", 0, horizon.Length, horizon.Steps + 1)
         : null;
     private readonly GridField[] fields = [new("value", solution.Values), new("density", solution.Density)];
 
     public GridResult With(RunSummary run) =>
-        new(grid, run, At, Arrays, _ => new Figure([.. Panels()]))
+        new(grid, run, At, Arrays, _ => new Figure(Panels()))
         {
-            Scalars =
-            [
-                .. Scalars()
-                    .Where(scalar => scalar.Value is not null)
-                    .Select(scalar => (scalar.Name, scalar.Words, scalar.Value!.Value)),
-            ],
+            Scalars = Scalars(),
             Remarks = time is null ? [] : ["Points are reported at time 0."],
         };
 
-    private (string Name, string Words, double? Value)[] Scalars() =>
-        [
-            ("horizon", "Horizon", problem.Horizon?.Length),
-            ("steps", "Time steps", problem.Horizon?.Steps),
-            ("ergodicConstant", "Ergodic constant", solution.ErgodicConstant),
-            ("valueResidual", "Residual of the HJB equation", solution.ValueResidual),
-            ("densityResidual", "Residual of the Fokker–Planck equation", solution.DensityResidual),
-            ("exploitability", "Gain of one agent's best response", solution.Exploitability),
-        ];
+    /// <summary>Those that this kind of game, and this solve, have.</summary>
+    private List<(string Name, string Words, double Value)> Scalars()
+    {
+        List<(string Name, string Words, double Value)> scalars = [];
+        Add("horizon", "Horizon", problem.Horizon?.Length);
+        Add("steps", "Time steps", problem.Horizon?.Steps);
+        Add("ergodicConstant", "Ergodic constant", solution.ErgodicConstant);
+        Add("valueResidual", "Residual of the HJB equation", solution.ValueResidual);
+        Add("densityResidual", "Residual of the Fokker–Planck equation", solution.DensityResidual);
+        Add("exploitability", "Gain of one agent's best response", solution.Exploitability);
+        return scalars;
 
-    private Probe At(double[] point) =>
-        new(point, grid.Interpolate(solution.Values.AsSpan(), point))
+        void Add(string name, string words, double? value)
         {
-            Density = grid.Interpolate(solution.Density.AsSpan(), point),
-            Control =
-            [
-                .. solution.Velocity.Select(component =>
-                    (component.Name, grid.Interpolate(component.Values.AsSpan(), point))
-                ),
-            ],
+            if (value is not null)
+            {
+                scalars.Add((name, words, value.Value));
+            }
+        }
+    }
+
+    private Probe At(double[] point)
+    {
+        return new Probe(point, Interpolated(solution.Values))
+        {
+            Density = Interpolated(solution.Density),
+            Control = [.. solution.Velocity.Select(component => (component.Name, Interpolated(component.Values)))],
         };
+
+        double Interpolated(ImmutableArray<double> values) => grid.Interpolate(values.AsSpan(), point);
+    }
+
+    private Grid SpaceTime(Axis times) => new([times, .. grid.Axes]);
 
     private GridArrays Arrays() =>
-        new(time is null ? grid : new Grid([time, .. grid.Axes]), [.. fields, .. solution.Velocity])
+        new(time is null ? grid : SpaceTime(time), [.. fields, .. solution.Velocity]) { MainFields = fields.Length };
+
+    private List<Chart> Panels()
+    {
+        if (time is null)
         {
-            MainFields = fields.Length,
-        };
+            return [.. fields.Select(field => Snapshot(field.Name, field, step: 0))];
+        }
 
-    private IEnumerable<Chart> Panels() =>
-        time is null ? fields.Select(field => Snapshot(field.Name, field.Values, 0))
-        : grid.Dimension == 1
-            ?
-            [
-                .. fields.Select(field => FieldChart.Of(field.Name, Arrays().Grid, entry => field.Values[entry])),
-                .. fields.Select(field => Profiles(field, time)),
-            ]
-        : fields.SelectMany(field =>
-            Steps(time, 2).Select(n => Snapshot($"{field.Name}, {Moment(time, n)}", field.Values, n))
-        );
+        if (grid.Dimension == 1)
+        {
+            return [.. fields.Select(field => History(field, time)), .. fields.Select(field => Profiles(field, time))];
+        }
 
-    private Chart Snapshot(string title, ImmutableArray<double> values, int step) =>
-        FieldChart.Of(
-            title,
-            grid,
-            node => values[(step * grid.Count) + node],
-            null,
-            chart => chart with { Contours = true }
-        );
+        List<Chart> panels = [];
+        foreach (GridField field in fields)
+        {
+            foreach (int step in Steps(time, PartsForMaps))
+            {
+                panels.Add(Snapshot($"{field.Name}, {Moment(time, step)}", field, step));
+            }
+        }
 
-    private LineChart Profiles(GridField field, Axis times) =>
-        new(
-            field.Name,
-            grid.Axes[0].Name,
-            "",
-            [
-                .. Steps(times, 4)
-                    .Select(n => ((LineChart)Snapshot("", field.Values, n)).Curves[0] with { Name = Moment(times, n) }),
-            ]
-        );
+        return panels;
+    }
 
+    /// <summary>A field at one time: a curve in one dimension, and otherwise a map.</summary>
+    private Chart Snapshot(string title, GridField field, int step)
+    {
+        int first = step * grid.Count;
+        return FieldChart.Of(title, grid, node => field.Values[first + node], through: null, WithContours);
+
+        static FieldChart WithContours(FieldChart chart) => chart with { Contours = true };
+    }
+
+    /// <summary>A field of one dimension, as a map over time and space.</summary>
+    private Chart History(GridField field, Axis times) =>
+        FieldChart.Of(field.Name, SpaceTime(times), entry => field.Values[entry]);
+
+    /// <summary>A field of one dimension, as a curve for each of a few times.</summary>
+    private LineChart Profiles(GridField field, Axis times)
+    {
+        List<Curve> curves = [];
+        foreach (int step in Steps(times, PartsForProfiles))
+        {
+            var snapshot = (LineChart)Snapshot(field.Name, field, step);
+            curves.Add(snapshot.Curves[0] with { Name = Moment(times, step) });
+        }
+
+        return new LineChart(field.Name, XLabel: grid.Axes[0].Name, YLabel: "", curves);
+    }
+
+    /// <summary>The time steps that cut the horizon into equal parts, with both ends.</summary>
     private static IEnumerable<int> Steps(Axis times, int parts) =>
         Enumerable.Range(0, parts + 1).Select(k => (int)((long)times.Cells * k / parts)).Distinct();
 
-    private static string Moment(Axis times, int step) => $"t = {Wording.Nearest(times[step], 3)}";
+    private static string Moment(Axis times, int step) => $"t = {Wording.Nearest(times[step], TimeDigits)}";
 }

@@ -11,7 +11,7 @@ internal sealed record Probe(double[] Point, double Value)
 
     public double? Density { get; init; }
 
-    /// <summary>That of the value; null if it was not asked for.</summary>
+    /// <summary>The grid's error in the value; null if it was not asked for.</summary>
     public GridError? GridError { get; init; }
 
     public GridError? DensityGridError { get; init; }
@@ -35,9 +35,9 @@ internal sealed record Probe(double[] Point, double Value)
             json.WriteMap("control", Control);
         }
 
-        if (State is var (name, word))
+        if (State is { } state)
         {
-            json.WriteString(name, word);
+            json.WriteString(state.Name, state.Word);
         }
     }
 }

@@ -1,15 +1,37 @@
 using StochasticGames.Formats.Formulas;
+using StochasticGames.Formats.Json;
 using StochasticGames.Formats.Toml;
 using StochasticGames.Grids;
 
 namespace StochasticGames.Formats.Continuous;
 
-/// <summary>The nodes of an axis in place of the file's; null to keep those.</summary>
-internal delegate int? NodeOverride(int axis);
-
-/// <summary>What the files of all continuous problems share: definitions, axes and tables of controls.</summary>
+/// <summary>
+/// What the files of all continuous problems share: definitions, axes and tables of controls.
+/// <code>
+/// nodes = 65
+/// [define]
+/// r = "sqrt(x^2 + y^2)"
+/// [state]
+/// x = { from = -1, to = 1 }
+/// y = { from = 0, to = "pi", nodes = 33 }
+/// [control]
+/// a = { from = -1, to = 1, points = 21 }
+/// b = { values = [0, 1] }
+/// </code>
+/// </summary>
 internal sealed class ProblemSource
 {
+    private static readonly string[] CommonKeys =
+    [
+        "kind",
+        "format_version",
+        "name",
+        "description",
+        "nodes",
+        "define",
+        "state",
+    ];
+
     /// <param name="root">The file.</param>
     /// <param name="nodes">Overrides the axes' node counts.</param>
     /// <param name="keys">The family's own keys.</param>
@@ -17,38 +39,23 @@ internal sealed class ProblemSource
     /// <param name="periodic">Whether all axes are periodic.</param>
     public ProblemSource(TomlValue root, NodeOverride nodes, string[] keys, string[] axisKeys, bool periodic = false)
     {
-        Root = root.Allowing(["kind", "format_version", "name", "description", "nodes", "define", "state", .. keys]);
-        Formulas = new FormulaCompiler(root.Optional("define")?.Entries() ?? []);
-        StrayKeys.Refuse(root, keys);
-        if (
-            root.Optional("format_version") is { } version
-            && Formulas.Constant(version) != Json.JsonOutput.FormatVersion
-        )
-        {
-            throw version.Refusal($"this release reads format version {Json.JsonOutput.FormatVersion} only");
-        }
+        Root = root;
+        root.AllowOnly([.. CommonKeys, .. keys]);
+        Definitions = root.Optional("define")?.Entries() ?? [];
+        Formulas = new FormulaCompiler(Definitions);
+        StrayKeys.Refuse(root, Definitions, keys);
+        RefuseOtherVersions();
 
-        Axes = root.Required("state").Entries();
+        TomlValue state = root.Required("state");
+        Axes = state.Entries();
         foreach (TomlValue axis in Axes)
         {
-            Formulas.Declare(axis.Allowing(["from", "to", "nodes", .. axisKeys]));
+            axis.AllowOnly(["from", "to", "nodes", .. axisKeys]);
+            Formulas.Declare(axis);
         }
 
-        Grid = root.Required("state")
-            .Placed(() =>
-                new Grid(
-                    Axes.Select(
-                        (axis, k) =>
-                            new Axis(
-                                axis.Key,
-                                Formulas.Constant(axis.Required("from")),
-                                Formulas.Constant(axis.Required("to")),
-                                nodes(k) ?? Formulas.Count(axis.Optional("nodes") ?? root.Required("nodes")),
-                                periodic || (axis.Optional("periodic")?.Flag() ?? false)
-                            )
-                    )
-                )
-            );
+        IEnumerable<Axis> axes = Axes.Select((axis, k) => ReadAxis(axis, nodes(k), periodic));
+        Grid = state.Placed(() => new Grid(axes));
         State = [.. Axes.Select(axis => axis.Key)];
         if (!Formulas.Variables.Contains("dx"))
         {
@@ -60,6 +67,10 @@ internal sealed class ProblemSource
 
     public FormulaCompiler Formulas { get; }
 
+    /// <summary>The entries of [define].</summary>
+    public IReadOnlyList<TomlValue> Definitions { get; }
+
+    /// <summary>The entries of [state].</summary>
     public IReadOnlyList<TomlValue> Axes { get; }
 
     public Grid Grid { get; }
@@ -67,31 +78,56 @@ internal sealed class ProblemSource
     /// <summary>The axes' names.</summary>
     public string[] State { get; }
 
+    /// <summary>The number under a key of the file; null if the key is absent.</summary>
     public double? Constant(string key) => Root.Optional(key) is { } value ? Formulas.Constant(value) : null;
 
+    /// <summary>The function of the state under a key of the file; null if the key is absent.</summary>
     public Field? Field(string key) => Root.Optional(key) is { } value ? Field(value) : null;
 
     public Field Field(TomlValue value) => Formulas.Compile<Field>([value], State);
 
     /// <summary>Every combination of the values of a table's controls.</summary>
-    public ControlSet Controls(string key) =>
-        (Root.Optional(key)?.Entries() ?? []).Aggregate(ControlSet.None, (all, control) =>
+    public ControlSet Controls(string key)
+    {
+        ControlSet all = ControlSet.None;
+        foreach (TomlValue control in Root.Optional(key)?.Entries() ?? [])
         {
             Formulas.Declare(control);
-            return control.Placed(() =>
-                all.Times(
-                    control.Optional("values") is { } listed
-                        ? ControlSet.Of(control.Allowing("values").Key, listed.Items().Select(Formulas.Constant))
-                        : ControlSet.Along(
-                            new Axis(
-                                control.Allowing("from", "to", "points", "periodic", "values").Key,
-                                Formulas.Constant(control.Required("from")),
-                                Formulas.Constant(control.Required("to")),
-                                Formulas.Count(control.Required("points")),
-                                control.Optional("periodic")?.Flag() ?? false
-                            )
-                        )
-                )
-            );
-        });
+            all = control.Placed(() => all.Times(ReadControl(control)));
+        }
+
+        return all;
+    }
+
+    private void RefuseOtherVersions()
+    {
+        if (Root.Optional("format_version") is { } version && Formulas.Constant(version) != JsonOutput.FormatVersion)
+        {
+            throw version.Refusal($"this release reads format version {JsonOutput.FormatVersion} only");
+        }
+    }
+
+    private Axis ReadAxis(TomlValue axis, int? givenNodes, bool isAlwaysPeriodic)
+    {
+        double from = Formulas.Constant(axis.Required("from"));
+        double to = Formulas.Constant(axis.Required("to"));
+        int nodes = givenNodes ?? Formulas.Count(axis.Optional("nodes") ?? Root.Required("nodes"));
+        return new Axis(axis.Key, from, to, nodes, isAlwaysPeriodic || axis.HasFlag("periodic"));
+    }
+
+    private ControlSet ReadControl(TomlValue control)
+    {
+        if (control.Optional("values") is { } listed)
+        {
+            control.AllowOnly("values");
+            return ControlSet.Of(control.Key, listed.Items().Select(Formulas.Constant));
+        }
+
+        // "values" is listed so that a misspelling of it is recognized.
+        control.AllowOnly("from", "to", "points", "periodic", "values");
+        double from = Formulas.Constant(control.Required("from"));
+        double to = Formulas.Constant(control.Required("to"));
+        int points = Formulas.Count(control.Required("points"));
+        return ControlSet.Along(new Axis(control.Key, from, to, points, control.HasFlag("periodic")));
+    }
 }

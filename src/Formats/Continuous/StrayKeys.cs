@@ -4,19 +4,24 @@ using StochasticGames.Formats.Toml;
 
 namespace StochasticGames.Formats.Continuous;
 
-/// <summary>In TOML a key belongs to the header above it, so an obstacle that is added below [define] is one more definition.</summary>
+/// <summary>
+/// In TOML a key belongs to the header above it, so an obstacle that is added below [define] is one more definition.
+/// </summary>
 internal static class StrayKeys
 {
-    /// <summary>Refuses a definition that has the name of a key which the problem lacks, and that no formula uses.</summary>
-    public static void Refuse(TomlValue root, string[] keys)
+    /// <summary>
+    /// Refuses a definition that has the name of a key which the problem lacks, and that no formula uses.
+    /// </summary>
+    public static void Refuse(TomlValue root, IReadOnlyList<TomlValue> definitions, string[] keys)
     {
-        foreach (TomlValue definition in root.Optional("define")?.Entries() ?? [])
+        foreach (TomlValue definition in definitions)
         {
-            bool isKey = keys.Any(key => Spelling.Fold(key) == Spelling.Fold(definition.Key));
+            bool isKey = keys.Any(key => Spelling.AreAlike(key, definition.Key));
             if (isKey && root.Optional(definition.Key) is null && !Mentions(root, definition.Key))
             {
                 throw definition.Refusal(
-                    $"{Wording.Quote(definition.Key)} stands under [define], where no formula uses it; to make it part of the problem, move it above the first [table]"
+                    $"{Wording.Quote(definition.Key)} stands under [define], where no formula uses it; "
+                        + "to make it part of the problem, move it above the first [table]"
                 );
             }
         }

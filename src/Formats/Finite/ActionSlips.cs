@@ -9,23 +9,31 @@ internal static class ActionSlips
     /// <summary>Typing errors are sought between all pairs of names, so only among this many.</summary>
     private const int MostNamesCompared = 200;
 
+    private static readonly Player[] Players = [Player.Max, Player.Min];
+
+    /// <summary>One warning for each group of like names of which a player has two in one state.</summary>
     public static IEnumerable<string> Find(GameDraft draft)
     {
         Dictionary<int, int> groups = Groups(draft);
+        if (groups.Count == 0)
+        {
+            yield break;
+        }
+
         Dictionary<(int State, Player Player, int Group), int> firstSeen = [];
         HashSet<int> reported = [];
-        for (int index = 0; groups.Count > 0 && index < draft.Pieces.Count; index++)
+        for (int index = 0; index < draft.Pieces.Count; index++)
         {
             GameDraft.Piece piece = draft.Pieces[index];
-            foreach ((Player player, int action) in new[] { (Player.Max, piece.Max), (Player.Min, piece.Min) })
+            foreach (Player player in Players)
             {
-                if (
-                    !groups.TryGetValue(action, out int group) || firstSeen.TryAdd((piece.State, player, group), action)
-                )
+                int action = player == Player.Max ? piece.Max : piece.Min;
+                if (!groups.TryGetValue(action, out int group))
                 {
                     continue;
                 }
 
+                firstSeen.TryAdd((piece.State, player, group), action);
                 int earlier = firstSeen[(piece.State, player, group)];
                 if (earlier != action && reported.Add(group))
                 {
@@ -35,10 +43,14 @@ internal static class ActionSlips
         }
     }
 
-    /// <summary>A blank cell is a player without a choice. Beside named ones, it is more likely a merged cell that means "as above".</summary>
+    /// <summary>
+    /// A blank cell is a player without a choice. Beside named ones, it is more likely a merged cell that means "as
+    /// above".
+    /// </summary>
     public static IEnumerable<string> Blanks(GameDraft draft)
     {
-        // With simultaneous moves, such a table lacks pairs and is refused. A second mover may have a choice after one action only.
+        // With simultaneous moves, such a table lacks pairs and is refused. The second mover is not looked at, since it
+        // may well have a choice after one action and none after another.
         if (draft.Rules.Moves == Moves.Simultaneous)
         {
             return [];
@@ -51,7 +63,7 @@ internal static class ActionSlips
             isBlank[piece.State] ??= blankHere;
             if (isBlank[piece.State] != blankHere)
             {
-                string state = draft.Describe(piece.State, NameTable.None, NameTable.None);
+                string state = draft.DescribeState(piece.State);
                 return
                 [
                     $"in {state}, the first mover's action is blank in some lines, which makes an action of its own",
@@ -74,14 +86,18 @@ internal static class ActionSlips
         for (int action = 0; action < names.Count; action++)
         {
             string key = NameKey.Of(names[action]);
-            firstWithKey.TryAdd(key, action);
-            int first = firstWithKey[key];
-            if (first == action && seeksTypos)
+            int first;
+            if (firstWithKey.TryAdd(key, action))
             {
-                first = FirstNear(names, action);
+                first = seeksTypos ? FirstNear(names, action) : action;
+            }
+            else
+            {
+                int twin = firstWithKey[key];
+                first = NameKey.DifferInLayout(names[twin], names[action]) ? action : twin;
             }
 
-            if (first != action && !(firstWithKey[key] == first && NameKey.DifferInLayout(names[first], names[action])))
+            if (first != action)
             {
                 groups.TryAdd(first, first);
                 groups[action] = groups[first];
@@ -91,6 +107,9 @@ internal static class ActionSlips
         return groups;
     }
 
+    /// <summary>
+    /// The first action for which this one could be a typing error; itself if there is none before it.
+    /// </summary>
     private static int FirstNear(IReadOnlyList<string> names, int action)
     {
         string frame = Typo.Frame(names[action]);
@@ -107,7 +126,7 @@ internal static class ActionSlips
 
     private static string Describe(GameDraft draft, GameDraft.Piece piece, int earlier, int action)
     {
-        string state = draft.Describe(piece.State, NameTable.None, NameTable.None);
+        string state = draft.DescribeState(piece.State);
         string both = $"{Wording.Quote(draft.Actions.Names[earlier])} and {Wording.Quote(draft.Actions.Names[action])}";
         return $"in {state}, {both} are two actions; are they meant to be one?";
     }

@@ -13,7 +13,7 @@ internal static class FloatNames
     public static void Merge(GameDraft draft)
     {
         IReadOnlyList<string> names = draft.States.Names;
-        int[] withoutLines = [.. Enumerable.Range(0, names.Count).Where(state => draft.Position(state) < 0)];
+        int[] withoutLines = [.. Enumerable.Range(0, names.Count).Where(state => !draft.IsDeclared(state))];
         Dictionary<int, int> meant = Meant(draft, withoutLines);
         if (meant.Count == 0)
         {
@@ -36,15 +36,19 @@ internal static class FloatNames
         }
     }
 
-    /// <summary>The state with this name, or else the one whose whole number it writes as a float; or −1.</summary>
-    public static int IndexOf(MarkovGame game, string name)
+    /// <summary>The state with this name, or else the one whose whole number it writes as a float.</summary>
+    public static int? Find(MarkovGame game, string name)
     {
         int state = game.IndexOf(name);
-        return state < 0 && name.Contains('.') && NameKey.WholeNumber(name) is { } digits
-            ? game.IndexOf(digits)
-            : state;
+        if (state < 0 && name.Contains('.') && NameKey.WholeNumber(name) is { } digits)
+        {
+            state = game.IndexOf(digits);
+        }
+
+        return state >= 0 ? state : null;
     }
 
+    /// <summary>For each state without lines that has a twin with lines, that twin.</summary>
     private static Dictionary<int, int> Meant(GameDraft draft, int[] withoutLines)
     {
         IReadOnlyList<string> names = draft.States.Names;
@@ -69,7 +73,7 @@ internal static class FloatNames
             int twin = digits is null
                 ? writtenAsFloats.GetValueOrDefault(names[state], NameTable.None)
                 : draft.States.Find(digits);
-            if (twin != NameTable.None && draft.Position(twin) >= 0)
+            if (twin != NameTable.None && draft.IsDeclared(twin))
             {
                 meant[state] = twin;
             }
@@ -78,7 +82,9 @@ internal static class FloatNames
         return meant;
     }
 
-    /// <summary>Beside a name such as "1.1" or "1,2", the name "1.0" may be a part of the state 1, or a pair of numbers.</summary>
+    /// <summary>
+    /// Beside a name such as "1.1" or "1,2", the name "1.0" may be a part of the state 1, or a pair of numbers.
+    /// </summary>
     private static bool IsPair(string name)
     {
         int mark = name.AsSpan().IndexOfAny('.', ',');
@@ -88,6 +94,7 @@ internal static class FloatNames
             && NameKey.WholeNumber(name) is null;
     }
 
+    /// <summary>Where the next state "1.0" is the state "1", a terminal "7.0" is named "7".</summary>
     private static void NameTerminalsLikeTheRest(GameDraft draft, int[] withoutLines, Dictionary<int, int> meant)
     {
         foreach (int state in withoutLines)

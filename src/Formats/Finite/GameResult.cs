@@ -1,3 +1,4 @@
+using System.Text.Json;
 using StochasticGames.Finite;
 using StochasticGames.Formats.Json;
 using StochasticGames.Formats.Text;
@@ -13,62 +14,66 @@ internal sealed record GameResult(MarkovGame Game, GameSolution Solution, RunSum
     /// <summary>What the game was read from.</summary>
     public Reading? Reading { get; init; }
 
-    public void WriteJson(Stream stream) => JsonOutput.Write(stream, json =>
-        {
-            json.WriteSummary(Run);
-            Reading?.Write(json);
-            if (Solution.Notes.Count > 0)
-            {
-                json.WriteStartArray("notes");
-                Solution.Notes.ToList().ForEach(json.WriteStringValue);
-                json.WriteEndArray();
-            }
+    public void WriteJson(Stream stream) => JsonOutput.Write(stream, WriteMembers);
 
-            if (Solution.Gain is { } gain)
-            {
-                json.WriteMap("gain", [("value", gain.Value), ("lower", gain.Lower), ("upper", gain.Upper)]);
-            }
-
-            json.WriteObjects("states", Enumerable.Range(0, Game.StateCount), state =>
-            {
-                json.WriteString("name", Game.StateName(state));
-                json.WriteReal("value", Solution.Values[state]);
-                if (Solution.Gain is null)
-                {
-                    json.WriteReal("lower", Solution.Lower[state]);
-                    json.WriteReal("upper", Solution.Upper[state]);
-                }
-
-                json.WriteMap("max", NamedStrategy.At(Game, Solution, Player.Max, state));
-                json.WriteMap("min", NamedStrategy.At(Game, Solution, Player.Min, state));
-                if (Isaacs is not null)
-                {
-                    json.WriteStartObject("isaacs");
-                    json.WriteBoolean("pure", Isaacs.PureSuffices[state]);
-                    json.WriteReal("gap", Isaacs.Gap[state]);
-                    json.WriteEndObject();
-                }
-            });
-        });
-
+    /// <summary>Under the average criterion, every line has the bounds on the gain in place of the state's.</summary>
     public void WriteCsv(TextWriter csv)
     {
-        csv.WriteLine(
-            Solution.Gain is null ? "state,value,lower,upper,max,min" : "state,value,gain_lower,gain_upper,max,min"
-        );
+        string bounds = Solution.Gain is null ? "lower,upper" : "gain_lower,gain_upper";
+        csv.WriteLine($"state,value,{bounds},max,min");
         for (int state = 0; state < Game.StateCount; state++)
         {
-            csv.WriteLine(
-                string.Join(
-                    ',',
-                    CsvText.Name(Game.StateName(state)),
-                    Wording.Number(Solution.Values[state]),
-                    Wording.Number(Solution.Gain?.Lower ?? Solution.Lower[state]),
-                    Wording.Number(Solution.Gain?.Upper ?? Solution.Upper[state]),
-                    CsvText.Name(NamedStrategy.Line(Game, Solution, Player.Max, state, Wording.Number)),
-                    CsvText.Name(NamedStrategy.Line(Game, Solution, Player.Min, state, Wording.Number))
-                )
-            );
+            string name = CsvText.Name(Game.StateName(state));
+            string value = Wording.Number(Solution.Values[state]);
+            string lower = Wording.Number(Solution.Gain?.Lower ?? Solution.Lower[state]);
+            string upper = Wording.Number(Solution.Gain?.Upper ?? Solution.Upper[state]);
+            string max = CsvText.Name(NamedStrategy.Line(Game, Solution, Player.Max, state, Wording.Number));
+            string min = CsvText.Name(NamedStrategy.Line(Game, Solution, Player.Min, state, Wording.Number));
+            csv.WriteLine(string.Join(',', name, value, lower, upper, max, min));
+        }
+    }
+
+    private void WriteMembers(Utf8JsonWriter json)
+    {
+        json.WriteSummary(Run);
+        Reading?.Write(json);
+        if (Solution.Notes.Count > 0)
+        {
+            json.WriteStartArray("notes");
+            foreach (string note in Solution.Notes)
+            {
+                json.WriteStringValue(note);
+            }
+
+            json.WriteEndArray();
+        }
+
+        if (Solution.Gain is { } gain)
+        {
+            json.WriteMap("gain", [("value", gain.Value), ("lower", gain.Lower), ("upper", gain.Upper)]);
+        }
+
+        json.WriteObjects("states", Enumerable.Range(0, Game.StateCount), state => WriteState(json, state));
+    }
+
+    private void WriteState(Utf8JsonWriter json, int state)
+    {
+        json.WriteString("name", Game.StateName(state));
+        json.WriteReal("value", Solution.Values[state]);
+        if (Solution.Gain is null)
+        {
+            json.WriteReal("lower", Solution.Lower[state]);
+            json.WriteReal("upper", Solution.Upper[state]);
+        }
+
+        json.WriteMap("max", NamedStrategy.At(Game, Solution, Player.Max, state));
+        json.WriteMap("min", NamedStrategy.At(Game, Solution, Player.Min, state));
+        if (Isaacs is not null)
+        {
+            json.WriteStartObject("isaacs");
+            json.WriteBoolean("pure", Isaacs.PureSuffices[state]);
+            json.WriteReal("gap", Isaacs.Gap[state]);
+            json.WriteEndObject();
         }
     }
 }

@@ -3,7 +3,12 @@ using StochasticGames.Formats.Json;
 
 namespace StochasticGames.Formats.Finite;
 
-/// <summary>Reads a JSON game's rules and its list of states.</summary>
+/// <summary>
+/// Reads a JSON game's rules and its list of states, each of which is a <see cref="JsonState"/>.
+/// <code>
+/// { "discount": "3/4", "moves": "simultaneous", "states": [ ... ] }
+/// </code>
+/// </summary>
 internal static class JsonGame
 {
     private static readonly string[] Keys =
@@ -34,15 +39,20 @@ internal static class JsonGame
             throw root.Refusal("the game has no 'states'");
         }
 
-        var draft = new GameDraft(GameFile.Rules(Rules(game, options), options));
+        var draft = new GameDraft(RulesInForce.Of(Rules(game, options), options));
         List<JsonValue> states = list.Items("'states'");
-        string[] names = [.. states.Select((state, number) => JsonState.Declare(draft, state, number))];
-        foreach ((JsonValue state, string name) in states.Zip(names))
+        string[] names = new string[states.Count];
+        for (int number = 0; number < states.Count; number++)
         {
-            new JsonState(draft, state, name).AddOutcomes();
+            names[number] = JsonState.Declare(draft, states[number], number);
         }
 
-        return new Model(draft, new Origin("JSON", Players: 0)) { Doubts = Model.TwinNames(draft) };
+        for (int number = 0; number < states.Count; number++)
+        {
+            new JsonState(draft, states[number], names[number]).AddOutcomes();
+        }
+
+        return new Model(draft, new Origin("JSON", Players: 0)) { Doubts = Slips.AmongDeclaredNames(draft) };
     }
 
     private static GameRules Rules(Dictionary<string, JsonValue> game, GameFileOptions options)
@@ -50,28 +60,35 @@ internal static class JsonGame
         Criterion criterion = game.TryGetValue("criterion", out JsonValue word)
             ? word.Keyword<Criterion>("criterion")
             : Criterion.Discounted;
-        if (
-            criterion != Criterion.Discounted
-            && game.TryGetValue("discount", out JsonValue unwanted)
-            && unwanted.Number("'discount'") != 1
-        )
-        {
-            throw unwanted.Refusal($"the criterion '{Wording.Keyword(criterion)}' takes no discount");
-        }
-
+        double? discount = game.TryGetValue("discount", out JsonValue given)
+            ? Discount(given, criterion, options)
+            : null;
+        Moves moves = game.TryGetValue("moves", out JsonValue order)
+            ? order.Keyword<Moves>("order of moves")
+            : Moves.Simultaneous;
         return new GameRules
         {
             Criterion = criterion,
-            Discount =
-                options.Discount is null
-                && (criterion, options.Criterion) is (Criterion.Discounted, null or Criterion.Discounted)
-                && game.TryGetValue("discount", out JsonValue discount)
-                    ? discount.Placed(() => MarkovGame.CheckDiscount(discount.Number("'discount'")))
-                    : null,
-            Moves = game.TryGetValue("moves", out JsonValue moves)
-                ? moves.Keyword<Moves>("order of moves")
-                : Moves.Simultaneous,
+            Discount = discount,
+            Moves = moves,
             Substochastic = game.TryGetValue("substochastic", out JsonValue flag) && flag.Flag("'substochastic'"),
         };
+    }
+
+    /// <summary>The file's discount; null where its criterion or the options leave it no part.</summary>
+    private static double? Discount(JsonValue given, Criterion criterion, GameFileOptions options)
+    {
+        if (criterion != Criterion.Discounted)
+        {
+            if (given.Number("'discount'") != 1)
+            {
+                throw given.Refusal($"the criterion '{Wording.Keyword(criterion)}' takes no discount");
+            }
+
+            return null;
+        }
+
+        bool isOverridden = options.Discount is not null || options.Criterion is not (null or Criterion.Discounted);
+        return isOverridden ? null : given.Placed(() => MarkovGame.CheckDiscount(given.Number("'discount'")));
     }
 }

@@ -4,7 +4,14 @@ using StochasticGames.Formats.Text;
 
 namespace StochasticGames.Formats.Finite;
 
-/// <summary>Reads one state of a JSON game: a row per action of MAX, and a column per action of MIN.</summary>
+/// <summary>
+/// Reads one state of a JSON game. Its two matrices have a row per action of MAX, and a column per action of MIN.
+/// <code>
+/// { "name": "play",
+///   "reward": [[3, 6], [2, 1]],
+///   "next": [["play", { "play": "1/3", "over": "2/3" }], ["play", "play"]] }
+/// </code>
+/// </summary>
 internal sealed class JsonState(GameDraft draft, JsonValue state, string name)
 {
     private static readonly string[] Keys =
@@ -27,12 +34,7 @@ internal sealed class JsonState(GameDraft draft, JsonValue state, string name)
     /// <summary>Gives the state its place in the game before any transition can refer to it.</summary>
     public static string Declare(GameDraft draft, JsonValue state, int number)
     {
-        string name = state
-            .Entries("a state")
-            .Where(entry => Spelling.Fold(entry.Key.Name("a key")) == "name")
-            .Select(entry => entry.Value.Name("a state's 'name'"))
-            .FirstOrDefault()
-            ?? GameNames.Numbered(number);
+        string name = GivenName(state) ?? GameNames.Numbered(number);
         if (draft.States.Find(name) != NameTable.None)
         {
             throw state.Refusal($"two states are named {Wording.Quote(name)}");
@@ -44,112 +46,99 @@ internal sealed class JsonState(GameDraft draft, JsonValue state, string name)
 
     public void AddOutcomes()
     {
-        if (members.Keys.All(key => key is "name" or "description"))
+        bool isTerminal = members.Keys.All(key => key is "name" or "description");
+        if (isTerminal)
         {
             return;
         }
 
-        if ((Stop("maxStop"), Stop("minStop")) is var (maxStop, minStop) && (maxStop ?? minStop) is not null)
-        {
-            draft.Stops[id] = (maxStop, minStop, members[maxStop is null ? "minStop" : "maxStop"].Line);
-        }
-
-        (List<JsonValue>[] rewards, List<JsonValue>[] next) = (Matrix("reward"), Matrix("next"));
+        AddStops();
+        List<JsonValue>[] rewards = Matrix("reward");
+        List<JsonValue>[] next = Matrix("next");
         if (next.Length != rewards.Length)
         {
             throw members["next"].Refusal($"{Place}: 'reward' has {rewards.Length} rows, but 'next' has {next.Length}");
         }
 
-        int[] max = Actions("maxActions", rewards.Length, "rows"),
-            min = Actions("minActions", rewards.Max(row => row.Count), "columns");
+        int[] max = Actions("maxActions", rewards.Length, "rows");
+        int[] min = Actions("minActions", rewards.Max(row => row.Count), "columns");
         for (int i = 0; i < max.Length; i++)
         {
-            if (next[i].Count != rewards[i].Count)
-            {
-                throw next[i]
-                    [0]
-                    .Refusal(
-                        $"{draft.Describe(id, max[i], NameTable.None)}: 'reward' has {rewards[i].Count} entries in this row, but 'next' has {next[i].Count}"
-                    );
-            }
+            AddRow(max[i], min, rewards[i], next[i]);
+        }
+    }
 
-            if (rewards[i].Count < min.Length && draft.Rules.Moves == Moves.Simultaneous)
+    private static string? GivenName(JsonValue state)
+    {
+        foreach ((JsonValue key, JsonValue value) in state.Entries("a state"))
+        {
+            if (Spelling.Fold(key.Name("a key")) == "name")
             {
-                throw rewards[i]
-                    [^1]
-                    .Refusal($"{draft.Describe(id, max[i], min[rewards[i].Count])}: {DraftAssembler.MissingPair}");
+                return value.Name("a state's 'name'");
             }
+        }
 
-            for (int j = 0; j < rewards[i].Count; j++)
-            {
-                AddOutcome(max[i], min[j], rewards[i][j], next[i][j]);
-            }
+        return null;
+    }
+
+    private void AddStops()
+    {
+        double? maxStop = Stop("maxStop");
+        double? minStop = Stop("minStop");
+        if (maxStop is not null || minStop is not null)
+        {
+            JsonValue first = members[maxStop is null ? "minStop" : "maxStop"];
+            draft.Stops[id] = (maxStop, minStop, first.Line);
         }
     }
 
     private double? Stop(string key) =>
         members.TryGetValue(key, out JsonValue payment) ? payment.Number($"{Place}: '{key}'") : null;
 
-    private void AddOutcome(int max, int min, JsonValue reward, JsonValue next)
+    private void AddRow(int max, int[] min, List<JsonValue> rewards, List<JsonValue> next)
     {
-        draft.AddOutcome(id, max, min, Number(reward, "the reward", IndexedGameBuilder.RewardFault), next.Line);
-        if (!next.IsMap)
+        if (next.Count != rewards.Count)
         {
-            draft.AddTransition(Successor(next), 1);
-            return;
+            string row = draft.Describe(id, max, NameTable.None);
+            string cause = $"{row}: 'reward' has {rewards.Count} entries in this row, but 'next' has {next.Count}";
+            throw next.First().Refusal(cause);
         }
 
-        HashSet<int> seen = [];
-        foreach ((JsonValue key, JsonValue probability) in next.Entries("'next'"))
+        if (rewards.Count < min.Length && draft.Rules.Moves == Moves.Simultaneous)
         {
-            int successor = Successor(key);
-            draft.AddTransition(
-                seen.Add(successor) ? successor : throw Refusal(key, "this next state is given twice"),
-                Number(probability, "a probability", IndexedGameBuilder.ProbabilityFault)
-            );
+            string missing = draft.Describe(id, max, min[rewards.Count]);
+            throw rewards.Last().Refusal($"{missing}: {DraftAssembler.MissingPair}");
         }
 
-        if (seen.Count == 0 && !draft.Rules.Substochastic)
+        for (int j = 0; j < rewards.Count; j++)
         {
-            throw Refusal(next, "there is no next state; if that ends the game, declare it substochastic");
-        }
-
-        InvalidInputException Refusal(JsonValue at, string cause) =>
-            at.Refusal($"{draft.Describe(id, max, min)}: {cause}");
-
-        double Number(JsonValue at, string what, Func<double, string?> fault) =>
-            !at.TryNumber(out double value) ? at.Number($"{draft.Describe(id, max, min)}: {what}")
-            : fault(value) is { } cause ? throw Refusal(at, cause)
-            : value;
-
-        int Successor(JsonValue at)
-        {
-            string successor =
-                at.IsList || at.IsNull
-                    ? throw Refusal(at, "the next state must be a name, or probabilities in { }")
-                    : at.Name("a next state");
-            return draft.States.Find(successor) is not NameTable.None and var found
-                ? found
-                : throw Refusal(
-                    at,
-                    $"there is no state {Wording.Quote(successor)}{Spelling.Suggestion(successor, draft.States.Names)}"
-                );
+            new JsonOutcome(draft, id, max, min[j]).Add(rewards[j], next[j]);
         }
     }
 
     /// <summary>A list of rows. A row of one entry, or a matrix of one, may drop its brackets.</summary>
     private List<JsonValue>[] Matrix(string key)
     {
-        return members.TryGetValue(key, out JsonValue matrix)
-            ? [.. Listed(matrix).Select(Listed)]
-            : throw state.Refusal($"{Place} has no '{key}'; a terminal state has only a name");
+        if (!members.TryGetValue(key, out JsonValue matrix))
+        {
+            throw state.Refusal($"{Place} has no '{key}'; a terminal state has only a name");
+        }
 
-        List<JsonValue> Listed(JsonValue value) =>
-            !value.IsList ? [value]
-            : value.Items(key) is [_, ..] items ? items
-            : throw value.Refusal($"{Place}: '{key}' has an empty list");
+        return [.. AsList(matrix, key).Select(row => AsList(row, key))];
     }
 
+    private List<JsonValue> AsList(JsonValue value, string key)
+    {
+        if (!value.IsList)
+        {
+            return [value];
+        }
+
+        List<JsonValue> items = value.Items(key);
+        return items.Count > 0 ? items : throw value.Refusal($"{Place}: '{key}' has an empty list");
+    }
+
+    /// <summary>The ids of the actions that are listed under a key, or else of "1", "2" and so on.</summary>
     private int[] Actions(string key, int count, string dimension)
     {
         if (!members.TryGetValue(key, out JsonValue list))
@@ -157,15 +146,20 @@ internal sealed class JsonState(GameDraft draft, JsonValue state, string name)
             return [.. Enumerable.Range(1, count).Select(number => draft.Actions.Id(GameNames.Numbered(number)))];
         }
 
-        int[] actions =
-        [
-            .. list.Items($"{Place}: '{key}'").Select(action => draft.Actions.Id(action.Name($"{Place}: an action"))),
-        ];
-        return actions.Length != count
-                ? throw list.Refusal(
-                    $"{Place}: '{key}' has length {actions.Length}, but the number of {dimension} in 'reward' is {count}"
-                )
-            : actions.Distinct().Count() < count ? throw list.Refusal($"{Place}: '{key}' names an action twice")
-            : actions;
+        List<JsonValue> names = list.Items($"{Place}: '{key}'");
+        int[] actions = [.. names.Select(action => draft.Actions.Id(action.Name($"{Place}: an action")))];
+        if (actions.Length != count)
+        {
+            throw list.Refusal(
+                $"{Place}: '{key}' has length {actions.Length}, but the number of {dimension} in 'reward' is {count}"
+            );
+        }
+
+        if (actions.Distinct().Count() < count)
+        {
+            throw list.Refusal($"{Place}: '{key}' names an action twice");
+        }
+
+        return actions;
     }
 }

@@ -5,7 +5,9 @@ namespace StochasticGames.Formats.Finite;
 /// <summary>A strategy as results show it.</summary>
 internal static class NamedStrategy
 {
-    /// <summary>Each action with its probability. A player who moves second replies to the first player's chosen action.</summary>
+    /// <summary>
+    /// Each action with its probability. A player who moves second replies to the first player's chosen action.
+    /// </summary>
     public static IEnumerable<(string Action, double Probability)> At(
         MarkovGame game,
         GameSolution solution,
@@ -13,16 +15,23 @@ internal static class NamedStrategy
         int state
     )
     {
-        (Strategy first, Strategy second) =
-            game.FirstPlayer == Player.Max ? (solution.Max, solution.Min) : (solution.Min, solution.Max);
+        bool hasNoActions = game.IsTerminal(state) && game.Names.Action(game.Names.Rows, game.Row(state, 0)) is null;
+        if (hasNoActions)
+        {
+            return [];
+        }
+
+        Strategy first = game.FirstPlayer == Player.Max ? solution.Max : solution.Min;
+        if (player == game.FirstPlayer)
+        {
+            double[] choice = [.. first.At(state)];
+            return choice.Select((probability, action) => (game.FirstActionName(state, action), probability));
+        }
+
+        Strategy second = game.FirstPlayer == Player.Max ? solution.Min : solution.Max;
         int chosen = first.At(state).IndexOfAnyExcept(0.0);
-        return game.IsTerminal(state) && game.Names.Action(game.Names.Rows, game.Row(state, 0)) is null ? []
-            : player == game.FirstPlayer
-                ? first.At(state).ToArray().Select((p, action) => (game.FirstActionName(state, action), p))
-            : second
-                .At(state, chosen)
-                .ToArray()
-                .Select((p, action) => (game.SecondActionName(state, chosen, action), p));
+        double[] reply = [.. second.At(state, chosen)];
+        return reply.Select((probability, action) => (game.SecondActionName(state, chosen, action), probability));
     }
 
     /// <summary>The actions that are played, on one line: a pure strategy is its action's name.</summary>

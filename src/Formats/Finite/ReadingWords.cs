@@ -5,21 +5,16 @@ namespace StochasticGames.Formats.Finite;
 /// <summary>Puts a model and its question into words.</summary>
 /// <param name="model">What the reader found.</param>
 /// <param name="game">The file's own game, before a goal has changed it.</param>
+/// <param name="sets">Its names for states.</param>
 /// <param name="options">The question.</param>
-internal sealed class ReadingWords(Model model, MarkovGame game, GameFileOptions options)
+internal sealed class ReadingWords(Model model, MarkovGame game, StateSets sets, GameFileOptions options)
 {
     private const int MostNames = 5;
 
     private readonly Origin origin = model.Origin;
 
-    private int Players
-    {
-        get
-        {
-            int choosing = (Chooses(Player.Max) ? 1 : 0) + (Chooses(Player.Min) ? 1 : 0);
-            return Math.Max(origin.Players, choosing);
-        }
-    }
+    /// <summary>Those that the file declares, or those that have a choice if they are more.</summary>
+    private int Players => Math.Max(origin.Players, Enum.GetValues<Player>().Count(Chooses));
 
     public Reading Reading()
     {
@@ -34,6 +29,7 @@ internal sealed class ReadingWords(Model model, MarkovGame game, GameFileOptions
     private static string Counted(int count, string noun) =>
         $"{GameNames.Numbered(count)} {noun}{(count == 1 ? "" : "s")}";
 
+    /// <summary>As in "'a', 'b' or 'c'".</summary>
     private static string Listed(IReadOnlyList<string> names, string conjunction)
     {
         List<string> shown = [.. names.Take(MostNames).Select(Wording.Quote)];
@@ -42,7 +38,8 @@ internal sealed class ReadingWords(Model model, MarkovGame game, GameFileOptions
             shown.Add($"{names.Count - MostNames} more");
         }
 
-        return shown.Count == 1 ? shown[0] : $"{string.Join(", ", shown[..^1])} {conjunction} {shown[^1]}";
+        string last = shown.Last();
+        return shown.Count == 1 ? last : $"{string.Join(", ", shown.SkipLast(1))} {conjunction} {last}";
     }
 
     private bool Chooses(Player player)
@@ -92,11 +89,7 @@ internal sealed class ReadingWords(Model model, MarkovGame game, GameFileOptions
     {
         if (options.Reach is { } goal)
         {
-            string avoiding = options.Avoid is { } bad
-                ? $" while avoiding {Listed(model.Names(game, bad), "and")}"
-                : "";
-            string reaching = $"probability of reaching {Listed(model.Names(game, goal), "or")}{avoiding}";
-            return options.Discount is null ? reaching : $"discounted {reaching}, at a discount of {Discount()}";
+            return ProbabilityOfReaching(goal);
         }
 
         if (origin.IsMatrixGame)
@@ -106,13 +99,24 @@ internal sealed class ReadingWords(Model model, MarkovGame game, GameFileOptions
 
         string payoff = model.Minimizes ? "cost" : "reward";
         string source = origin.Rewards.Count > 0 ? $" from {Listed(origin.Rewards, "and")}" : "";
-        string until = options.Until is { } end ? $" until {Listed(model.Names(game, end), "or")}" : "";
+        string until = options.Until is { } end ? $" until {Listed(sets.Names(end), "or")}" : "";
         return game.Criterion switch
         {
             Criterion.Discounted => $"discounted {payoff}{source}{until}, at a discount of {Discount()}",
             Criterion.Average => $"average {payoff} per step{source}",
             _ => $"total {payoff}{source}{until}",
         };
+    }
+
+    private string ProbabilityOfReaching(string goal)
+    {
+        string reaching = $"probability of reaching {Listed(sets.Names(goal), "or")}";
+        if (options.Avoid is { } avoid)
+        {
+            reaching += $" while avoiding {Listed(sets.Names(avoid), "and")}";
+        }
+
+        return options.Discount is null ? reaching : $"discounted {reaching}, at a discount of {Discount()}";
     }
 
     private string Discount() => Wording.Number(game.Discount);

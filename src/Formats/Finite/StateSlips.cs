@@ -11,13 +11,15 @@ namespace StochasticGames.Formats.Finite;
 /// </summary>
 internal sealed class StateSlips(GameDraft draft)
 {
-    /// <summary>Typing errors are rare. More near names than this are a scheme, such as the positions of a board.</summary>
+    /// <summary>
+    /// Typing errors are rare. More near names than this are a scheme, such as the positions of a board.
+    /// </summary>
     private const int MostTypos = 10;
 
-    /// <summary>These keep the search for typing errors to a fraction of a second.</summary>
-    private const int MostSuspects = 10_000,
-        MostCandidates = 1000,
-        MostComparisons = 100_000;
+    // These keep the search for typing errors to a fraction of a second.
+    private const int MostSuspects = 10_000;
+    private const int MostCandidates = 1000;
+    private const int MostComparisons = 100_000;
 
     /// <summary>Shorter names, such as the genotypes "Aa" and "aa", often differ in case on purpose.</summary>
     private const int ShortestWord = 3;
@@ -25,12 +27,28 @@ internal sealed class StateSlips(GameDraft draft)
     /// <summary>So few numbers may all be written with 0 and 1 by chance.</summary>
     private const int MostStatesByChance = 4;
 
+    /// <summary>What a spreadsheet or a data frame writes where its formula failed.</summary>
+    private static readonly string[] MissingValues =
+    [
+        "#N/A",
+        "#REF!",
+        "#VALUE!",
+        "#NAME?",
+        "#DIV/0!",
+        "#NUM!",
+        "nan",
+        "NaN",
+        "NA",
+        "<NA>",
+    ];
+
     private readonly IReadOnlyList<string> names = draft.States.Names;
-    private readonly bool[] played = Played(draft);
+    private readonly bool[] hasLines = WithLines(draft);
     private bool[]? entered;
 
     private bool AreNumbered { get; } = draft.Order.All(state => IsPlainNumber(draft.States.Names[state]));
 
+    /// <summary>For each state, whether another leads to it.</summary>
     private bool[] Entered => entered ??= EnteredFromElsewhere(draft);
 
     /// <summary>Names that differ only in case, spacing, accents or the spelling of a number.</summary>
@@ -66,6 +84,24 @@ internal sealed class StateSlips(GameDraft draft)
             return [];
         }
 
+        return TyposAmongWords();
+    }
+
+    /// <summary>Terminal states that are named like a missing value.</summary>
+    public IEnumerable<string> ErrorValues()
+    {
+        foreach (string name in MissingValues)
+        {
+            int state = draft.States.Find(name);
+            if (state != NameTable.None && draft.IsDeclared(state) && !hasLines[state])
+            {
+                yield return $"{Terminal(state)}; is it a missing value?";
+            }
+        }
+    }
+
+    private List<string> TyposAmongWords()
+    {
         int[] suspects = [.. draft.Order.Where(state => !IsConnected(state)).Take(MostSuspects)];
         Dictionary<string, List<int>> candidates = Candidates(suspects);
         List<string> typos = [];
@@ -86,40 +122,35 @@ internal sealed class StateSlips(GameDraft draft)
                 continue;
             }
 
-            // No scheme explains a dead end beside a state that is never entered, as when one column has "007" and the other "7".
+            // No scheme of names explains a dead end beside a state that is never entered, as when one column has
+            // "007" and the other "7".
             int meant = others[found];
-            bool isBrokenLink = played[meant] && !Entered[meant];
-            (isBrokenLink ? brokenLinks : typos).Add(Describe(state, meant));
-        }
-
-        return typos.Count > MostTypos ? brokenLinks : [.. brokenLinks, .. typos];
-    }
-
-    /// <summary>What a spreadsheet or a data frame writes where its formula failed.</summary>
-    public IEnumerable<string> ErrorValues()
-    {
-        string[] errors = ["#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "nan", "NaN", "NA", "<NA>"];
-        foreach (string error in errors)
-        {
-            int state = draft.States.Find(error);
-            if (state != NameTable.None && draft.Position(state) >= 0 && !played[state])
+            bool isBrokenLink = hasLines[meant] && !Entered[meant];
+            if (isBrokenLink)
             {
-                yield return $"{Terminal(state)}; is it a missing value?";
+                brokenLinks.Add(Describe(state, meant));
+            }
+            else
+            {
+                typos.Add(Describe(state, meant));
             }
         }
+
+        bool areAScheme = typos.Count > MostTypos;
+        return areAScheme ? brokenLinks : [.. brokenLinks, .. typos];
     }
 
     private static bool IsPlainNumber(string name) => NameKey.IsDigits(name) && name is not ['0', _, ..];
 
-    private static bool[] Played(GameDraft draft)
+    private static bool[] WithLines(GameDraft draft)
     {
-        bool[] played = new bool[draft.States.Names.Count];
+        bool[] hasLines = new bool[draft.States.Names.Count];
         foreach (GameDraft.Piece piece in draft.Pieces.From(0))
         {
-            played[piece.State] = true;
+            hasLines[piece.State] = true;
         }
 
-        return played;
+        return hasLines;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -138,7 +169,9 @@ internal sealed class StateSlips(GameDraft draft)
         return entered;
     }
 
-    /// <summary>The few states that can have a twin, found without keeping a key for each state of a large game.</summary>
+    /// <summary>
+    /// The few states that can have a twin, found without keeping a key for each state of a large game.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private List<int> WithARepeatedHash()
     {
@@ -162,7 +195,7 @@ internal sealed class StateSlips(GameDraft draft)
         return [.. states.Distinct().OrderBy(draft.Position)];
     }
 
-    private bool IsConnected(int state) => played[state] && Entered[state];
+    private bool IsConnected(int state) => hasLines[state] && Entered[state];
 
     private bool MayDifferOnPurpose(int a, int b)
     {
@@ -208,47 +241,52 @@ internal sealed class StateSlips(GameDraft draft)
 
     private bool IsTypoFor(int state, int other)
     {
-        // Twins are reported as such, and two suspects only once.
+        // Twins are reported as such.
         if (NameKey.Of(names[state]) == NameKey.Of(names[other]))
         {
             return false;
         }
 
-        bool endsPlay = !played[state] && played[other];
-        bool followsATerminal = !played[state] && draft.Position(other) < draft.Position(state);
+        // The name that was meant is a likelier one. Of two terminal states that is the earlier, so that a pair is
+        // reported only once.
+        bool endsPlay = !hasLines[state] && hasLines[other];
+        bool followsATerminal = !hasLines[state] && draft.Position(other) < draft.Position(state);
         return (endsPlay || followsATerminal || IsConnected(other))
             && Typo.Between(names[state], names[other], allowTwoSlips: endsPlay);
     }
 
-    /// <summary>Where the states count up without a gap, one terminal far beyond them, unless it is a mark such as 999 or 1000.</summary>
+    /// <summary>Where the states count up without a gap, one terminal state far beyond them.</summary>
     private IEnumerable<string> StrayNumber()
     {
         int mostDigits = draft.Order.Max(state => names[state].Length);
         int[] longest = [.. draft.Order.Where(state => names[state].Length == mostDigits).Take(2)];
-        if (longest is not [var last] || played[last])
+        if (longest is not [var stray] || hasLines[stray])
         {
             return [];
         }
 
-        double[] others = [.. draft.Order.Where(state => state != last).Select(Value)];
+        double[] others = [.. draft.Order.Where(state => state != stray).Select(Value)];
         double greatest = others.Max();
         bool countUp = greatest - others.Min() + 1 == others.Length;
-        bool isMark = names[last].Trim('9') == "" || names[last].TrimEnd('0') == "1";
-        if (!countUp || Value(last) <= 2 * (greatest + 1) || isMark)
+        bool isFar = Value(stray) > 2 * (greatest + 1);
+
+        // A number such as 999 or 1000 marks the end on purpose.
+        bool isMark = names[stray].Trim('9') == "" || names[stray].TrimEnd('0') == "1";
+        if (!countUp || !isFar || isMark)
         {
             return [];
         }
 
-        return [$"{Terminal(last)}; the other states end at {Wording.Number(greatest)}, so is it a slip?"];
+        return [$"{Terminal(stray)}; the other states end at {Wording.Number(greatest)}, so is it a slip?"];
 
         double Value(int state) => double.Parse(names[state], CultureInfo.InvariantCulture);
     }
 
     private string DescribeTwins(int a, int b)
     {
-        if (played[a] != played[b])
+        if (hasLines[a] != hasLines[b])
         {
-            return played[a] ? Describe(b, a) : Describe(a, b);
+            return hasLines[a] ? Describe(b, a) : Describe(a, b);
         }
 
         return $"{Wording.Quote(names[a])} and {Wording.Quote(names[b])} are two states; are they meant to be one?";
@@ -256,7 +294,7 @@ internal sealed class StateSlips(GameDraft draft)
 
     private string Describe(int state, int meant)
     {
-        string finding = played[state] ? $"nothing leads to state {Wording.Quote(names[state])}" : Terminal(state);
+        string finding = hasLines[state] ? $"nothing leads to state {Wording.Quote(names[state])}" : Terminal(state);
         return $"{finding}; did you mean {Wording.Quote(names[meant])}?";
     }
 

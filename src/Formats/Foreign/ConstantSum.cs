@@ -1,6 +1,6 @@
 namespace StochasticGames.Formats.Foreign;
 
-/// <summary>Holds every pair of payoffs in a game to one sum.</summary>
+/// <summary>Checks that the two players' payoffs have the same sum throughout a game.</summary>
 internal sealed class ConstantSum
 {
     /// <summary>What printing with twelve digits leaves behind.</summary>
@@ -10,6 +10,10 @@ internal sealed class ConstantSum
 
     // The sum is known best from the smallest payoffs. Beside a penalty of 1e15 any small pair would pass.
     private double sum;
+
+    /// <summary>
+    /// The size of the pair that gave the sum. It starts infinite, so that the first pair always agrees.
+    /// </summary>
     private double size = double.PositiveInfinity;
 
     public void Require(double own, double other, int line, int column)
@@ -18,11 +22,13 @@ internal sealed class ConstantSum
         bool agrees = Math.Abs(own + other - sum) <= Tolerance * (sizeHere + size);
         if (!agrees)
         {
+            string here = Wording.Nearest(own + other, Digits);
+            string before = Wording.Nearest(sum, Digits);
             throw new InvalidInputException(
-                $"the payoffs sum to {Wording.Nearest(own + other, Digits)} here and to {Wording.Nearest(sum, Digits)} before, so this is a general-sum game; only zero- and constant-sum games can be solved here",
-                null,
-                line,
-                column
+                $"the payoffs sum to {here} here and to {before} before, so this is a general-sum game; "
+                    + "only zero- and constant-sum games can be solved here",
+                line: line,
+                column: column
             );
         }
 

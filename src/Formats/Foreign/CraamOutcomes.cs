@@ -5,13 +5,22 @@ using StochasticGames.Finite;
 namespace StochasticGames.Formats.Foreign;
 
 /// <summary>
-/// CRAAM's column idoutcome gives an action several rows of probabilities, which are taken as equally likely. Each action
-/// has its own number of them; where all have the same, they are so many models of one process.
+/// CRAAM's column idoutcome gives an action several rows of probabilities, which are taken as equally likely. Each
+/// action has its own number of them; where all have the same, they are so many models of one process.
+/// <code>
+/// idstatefrom,idaction,idoutcome,idstateto,probability,reward
+/// 0,0,0,1,1,0
+/// 0,0,1,1,0.5,2
+/// 0,0,1,0,0.5,2
+/// </code>
 /// </summary>
+/// <param name="chosen">The one outcome to keep; null to average them all.</param>
 internal sealed class CraamOutcomes(string? chosen)
 {
     private readonly NameTable outcomes = new();
     private readonly Dictionary<(int State, int Action), Seen> pairs = [];
+
+    /// <summary>The pair of the last line, which the next is likely to repeat.</summary>
     private Seen? current;
 
     /// <summary>Counts a line, and says whether it belongs to the model.</summary>
@@ -58,11 +67,16 @@ internal sealed class CraamOutcomes(string? chosen)
         }
 
         int models = outcomes.Names.Count;
-        draft.Warnings.Add(
-            pairs.Values.All(pair => pair.Count == models)
-                ? $"the {models} models under 'idoutcome' are averaged with equal weights; --outcome solves one of them"
-                : "each action's own outcomes under 'idoutcome' are averaged with equal weights"
-        );
+        if (pairs.Values.All(pair => pair.Count == models))
+        {
+            draft.Warnings.Add(
+                $"the {models} models under 'idoutcome' are averaged with equal weights; --outcome solves one of them"
+            );
+        }
+        else
+        {
+            draft.Warnings.Add("each action's own outcomes under 'idoutcome' are averaged with equal weights");
+        }
     }
 
     private void WarnOfDroppedActions(GameDraft draft, string name)
@@ -74,16 +88,19 @@ internal sealed class CraamOutcomes(string? chosen)
         }
 
         Seen[] dropped = [.. pairs.Values.Where(pair => !pair.Contains(outcome))];
-        if (dropped is [var first, ..])
+        if (dropped.Length == 0)
         {
-            draft.Warnings.Add(
-                $"{draft.Describe(first.State, first.Action, NameTable.None)} has no idoutcome {Wording.Quote(name)} and is left out"
-                    + (dropped.Length > 1 ? $", as are {dropped.Length - 1} more actions" : "")
-            );
+            return;
         }
+
+        string first = draft.Describe(dropped[0].State, dropped[0].Action, NameTable.None);
+        string others = dropped.Length > 1 ? $", as are {dropped.Length - 1} more actions" : "";
+        draft.Warnings.Add($"{first} has no idoutcome {Wording.Quote(name)} and is left out{others}");
     }
 
-    /// <summary>The outcomes of one action in one state. The first few are bits, since most tables have no more.</summary>
+    /// <summary>
+    /// The outcomes of one action in one state. The first few are bits, since most tables have no more.
+    /// </summary>
     private sealed class Seen(int state, int action)
     {
         private const int Bits = 64;

@@ -3,54 +3,71 @@ using StochasticGames.Formats.Text;
 
 namespace StochasticGames.Formats.Foreign;
 
-/// <summary>What the formats of model checkers share: states that count from 0 and come in order, and choices whose names may repeat.</summary>
+/// <summary>
+/// What the formats of model checkers share: states that count from 0 and come in order, and choices whose names may
+/// repeat.
+/// </summary>
 internal sealed class NumberedStates(GameDraft draft, int count)
 {
-    public const string Intervals =
-        "probabilities that are intervals make an uncertain model, which cannot be solved here";
-
-    public const string ContinuousTime =
-        "this is a model in continuous time, with rates; only discrete time can be solved here";
-
+    /// <summary>The names of the choices in the latest state.</summary>
     private readonly HashSet<string> actionsHere = [];
     private int withoutLines;
 
-    public int Current { get; private set; } = -1;
+    /// <summary>How many states have been declared so far, which is also the number of the next.</summary>
+    public int Declared { get; private set; }
 
-    public int Number(Token token, string what) =>
-        token.Count(what, int.MaxValue) is var number && number < count
-            ? number
-            : throw token.Refusal($"there is no state {number}: the file declares {count}");
-
-    public int Id(int state) => draft.States.Id(GameNames.Numbered(state));
-
-    /// <summary>States that are passed over have no lines, and are terminal.</summary>
-    public void MoveTo(int state, Token at)
+    /// <summary>The state that a token names. <paramref name="what"/> names the token in an error.</summary>
+    public int Number(Token token, string what)
     {
-        withoutLines += Math.Max(0, state - Current - 1);
-        if (state < Current || withoutLines > Limits.StatesWithoutLines)
+        int number = token.Count(what, int.MaxValue);
+        if (number >= count)
         {
-            throw at.Refusal(
-                state < Current
-                    ? $"state {state} comes after state {Current}; the lines must be sorted by state"
-                    : $"more than {Limits.StatesWithoutLines} of the declared states have no lines"
-            );
+            throw token.Refusal($"there is no state {number}: the file declares {count}");
         }
 
-        for (; Current < state && ++Current < count; actionsHere.Clear())
+        return number;
+    }
+
+    /// <summary>The draft's id of a state.</summary>
+    public int Id(int state) => draft.States.Id(GameNames.Numbered(state));
+
+    /// <summary>
+    /// Declares the states up to this one. Those that are passed over have no lines, and are terminal.
+    /// </summary>
+    public void MoveTo(int state, Token at)
+    {
+        int latest = Declared - 1;
+        if (state < latest)
         {
-            draft.Declare(Id(Current));
+            throw at.Refusal($"state {state} comes after state {latest}; the lines must be sorted by state");
+        }
+
+        withoutLines += Math.Max(0, state - Declared);
+        if (withoutLines > Limits.StatesWithoutLines)
+        {
+            throw at.Refusal($"more than {Limits.StatesWithoutLines} of the declared states have no lines");
+        }
+
+        while (Declared <= state && Declared < count)
+        {
+            draft.Declare(Id(Declared));
+            Declared++;
+            actionsHere.Clear();
         }
     }
 
-    /// <summary>A choice without a name goes by its number, and one whose name is taken in this state gets its number added.</summary>
+    /// <summary>
+    /// The draft's id of a choice. One without a name goes by its number, and one whose name is taken in this state
+    /// gets its number added, as in "go#2".
+    /// </summary>
     public int Action(string name, int choice)
     {
-        for (name = name.Length > 0 ? name : GameNames.Numbered(choice); !actionsHere.Add(name); )
+        string unique = name.Length > 0 ? name : GameNames.Numbered(choice);
+        while (!actionsHere.Add(unique))
         {
-            name = $"{name}#{GameNames.Numbered(choice)}";
+            unique = $"{unique}#{GameNames.Numbered(choice)}";
         }
 
-        return draft.Actions.Id(name);
+        return draft.Actions.Id(unique);
     }
 }

@@ -4,18 +4,32 @@ using StochasticGames.Formats.Text;
 
 namespace StochasticGames.Formats.Foreign;
 
-/// <summary>Reads the .tra file of PRISM or PRISM-games: a chain, an MDP, a turn-based game or a concurrent one. Player 0 is MAX.</summary>
+/// <summary>
+/// Reads the .tra file of PRISM or PRISM-games. Player 0 is MAX. After the counts of <see cref="PrismHeader"/>, each
+/// line is "state[:owner] [choice] next probability [action]", sorted by state and choice:
+/// <code>
+/// a chain      an MDP           a turn-based game    a concurrent game
+/// 2 3          2 3 4            2:2 3 3              2:2 3 3
+/// 0 0 0.75     0 0 0 0.5 push   0:0 0 0 1 wait       0 0 0 1 [left,left]
+/// 0 1 0.25     0 0 1 0.5 push   0:0 1 1 1 pass       0 1 1 1 [left,right]
+/// 1 1 1        0 1 0 1 wait     1:1 0 0 1 back       1 0 1 1 [-,-]
+///              1 0 1 1
+/// </code>
+/// </summary>
 internal sealed class PrismGame
 {
     private const string MayBeAGame =
-        "the file names no players, so one makes every choice. PRISM-games before 3.2.2 writes a turn-based game the same way; if this is one, export it with a later version";
+        "the file names no players, so one makes every choice. "
+        + "PRISM-games before 3.2.2 writes a turn-based game the same way; "
+        + "if this is one, export it with a later version";
 
-    private const string OldJointActions =
-        "this looks like a concurrent game of PRISM-games before 3.2.2, which is not read here; export it with a later version";
+    /// <summary>In a joint action, the mark of a player who has nothing to choose.</summary>
+    private const string Idle = "-";
 
-    private const string MayBeRates = $"; if this is a CTMC, {RowSum.NoRates}";
+    // The owners of states.
+    private const int MaxPlayer = 0;
+    private const int MinPlayer = 1;
 
-    private readonly Scanner scanner;
     private readonly PrismHeader header;
     private readonly GameDraft draft;
     private readonly NumberedStates states;
@@ -23,47 +37,50 @@ internal sealed class PrismGame
 
     /// <summary>The lines of the current choice. Their rewards can be told only when all are known.</summary>
     private readonly List<PrismStep> steps = [];
-    private Choice current = new(State: -1, Number: -1, Owner: null, IsJoint: false, NameTable.None, NameTable.None);
+
+    /// <summary>The choice whose lines are being read, once there has been a line.</summary>
+    private Choice current;
     private int choices;
     private int transitions;
     private bool someoneChooses;
     private bool hasOwners;
 
-    /// <summary>The first state of a game that has a choice and does not say whose it is.</summary>
-    private (int State, Token At)? unowned;
+    /// <summary>The first line of a game that offers a second choice and does not say whose it is.</summary>
+    private PrismLine? unowned;
 
-    private PrismGame(Scanner scanner, PrismHeader header, PrismFiles files, GameFileOptions options)
+    private PrismGame(PrismHeader header, PrismFiles files, GameFileOptions options)
     {
-        this.scanner = scanner;
         this.header = header;
-        draft = new GameDraft(GameFile.RulesOfAModelChecker(options))
+        draft = new GameDraft(RulesInForce.OfAModelChecker(options))
         {
-            SumAdvice = header.MayHoldRates ? MayBeRates : "",
+            SumAdvice = header.MayHoldRates ? PrismHeader.MayBeRates : "",
         };
         states = new NumberedStates(draft, header.States);
         rewards = new PrismRewards(files.Rewards(options, draft.Warnings), header, draft.Warnings);
         if (options.Substochastic && header.MayHoldRates)
         {
             draft.Warnings.Add(
-                $"the numbers are taken for probabilities, and what a row lacks ends the game{MayBeRates}"
+                $"the numbers are taken for probabilities, and what a row lacks ends the game{PrismHeader.MayBeRates}"
             );
         }
     }
 
     public static Model Read(InputFile file, string path, string head, GameFileOptions options)
     {
-        using var scanner = new Scanner(file, ":[],", "#");
+        using var scanner = new Scanner(file, signs: ":[],", comment: "#");
+        var header = new PrismHeader(scanner, head);
         var files = new PrismFiles(path);
-        var game = new PrismGame(scanner, new PrismHeader(scanner, head), files, options);
+        var game = new PrismGame(header, files, options);
+        var lines = new PrismLineReader(scanner, header, game.states);
         while (!scanner.AtEnd)
         {
-            game.ReadLine();
+            game.Add(lines.Read());
         }
 
-        game.Finish();
+        game.Finish(end: scanner.Peek());
         return new Model(game.draft, game.Origin())
         {
-            Labels = (options.Reach ?? options.Until) is null ? [] : files.Labels(game.states),
+            Labels = options.HasGoal ? PrismLabels.Read(files, game.states) : [],
         };
     }
 
@@ -76,170 +93,78 @@ internal sealed class PrismGame
             Caveat = header.MayBeAGame && someoneChooses ? MayBeAGame : null,
         };
 
-    private void ReadLine()
+    private void Add(in PrismLine line)
     {
-        Token first = scanner.Next();
-        int state = states.Number(first, "a state");
-        int? owner = null;
-        if (scanner.LineGoesOn && scanner.Takes(":"))
+        bool isSameState = choices > 0 && line.State == current.State;
+        if (line.Owner is { } owner)
         {
-            owner = scanner.NextOnLine().Count("the state's owner", header.Players - 1);
             hasOwners = true;
+            if (isSameState && owner != (current.Owner ?? MaxPlayer))
+            {
+                throw line.Start.Refusal($"state {line.State} has two owners");
+            }
         }
 
-        int choice = header.IsChain ? 0 : Index(scanner.NextOnLine()).Count("the number of a choice", int.MaxValue);
-        int next = states.Number(Index(scanner.NextOnLine()), "the next state");
-        double probability = ReadProbability();
-        List<string> actions = ReadActions();
-        if (state == current.State && owner is not null && owner != (current.Owner ?? 0))
-        {
-            throw first.Refusal($"state {state} has two owners");
-        }
-
-        if (state != current.State || choice != current.Number)
+        if (!isSameState)
         {
             FinishChoice();
-            BeginChoice(first, state, choice, owner, actions);
+            BeginChoice(line, line.Owner);
+        }
+        else if (line.Choice != current.Number)
+        {
+            FinishChoice();
+            BeginFurtherChoice(line);
         }
 
-        steps.Add(new PrismStep(next, probability, actions.Count > 0 ? actions[0] : "", first.Line));
+        steps.Add(new PrismStep(line.Next, line.Probability, line.Action, line.Start.Line));
         transitions++;
     }
 
-    /// <summary>In PRISM's format of rows, "0.5:3" stands where the next state does here.</summary>
-    private Token Index(Token token)
+    /// <summary>A second choice in a state means that someone chooses there, so a game has to say who.</summary>
+    private void BeginFurtherChoice(in PrismLine line)
     {
-        if (scanner.LineGoesOn && scanner.Peek().Is(":"))
+        if (line.Choice < current.Number)
         {
-            throw token.Refusal("this is PRISM's format of rows, which is not read here; export without 'rows'");
-        }
-
-        return token;
-    }
-
-    private double ReadProbability()
-    {
-        Token token = scanner.NextOnLine();
-        if (token.Is("["))
-        {
-            throw token.Refusal(NumberedStates.Intervals);
-        }
-
-        double probability = token.Number("a probability");
-        if (header.MayHoldRates && IndexedGameBuilder.ProbabilityFault(probability) is { } fault)
-        {
-            throw token.Refusal(fault + MayBeRates);
-        }
-
-        return probability;
-    }
-
-    /// <summary>Nothing, a name, or one name for each player in brackets.</summary>
-    private List<string> ReadActions()
-    {
-        if (!scanner.LineGoesOn)
-        {
-            return [];
-        }
-
-        Token first = scanner.Next();
-        List<string> actions = first.Is("[") ? ReadJointAction() : [first.Text];
-        if (
-            first.Text is ['<', >= '0' and <= '9', '>', ..]
-            || (scanner.LineGoesOn && scanner.Peek().Text is ['[' or '<', ..])
-        )
-        {
-            throw first.Refusal(OldJointActions);
-        }
-
-        // A number here means that the header lacks a count, and every field has been taken for the one before.
-        if (header.IsChain && first.TryNumber(out _))
-        {
-            throw first.Unexpected("the end of a chain's line");
-        }
-
-        scanner.ExpectLineEnd();
-        return actions;
-    }
-
-    private List<string> ReadJointAction()
-    {
-        List<string> actions = [];
-        do
-        {
-            if (!scanner.Peek().Is("]"))
-            {
-                actions.Add(scanner.NextOnLine().Text);
-            }
-        } while (scanner.Takes(","));
-
-        if (actions.Count > header.Players)
-        {
-            string players = header.Players == 1 ? "1 player" : $"{header.Players} players";
-            throw scanner.Peek().Refusal($"there are {actions.Count} actions, for {players}");
-        }
-
-        scanner.Expect("]");
-        return actions;
-    }
-
-    private void BeginChoice(Token at, int state, int number, int? owner, List<string> actions)
-    {
-        bool isJoint = actions.Count == 2;
-        if (state == current.State)
-        {
-            if (number < current.Number)
-            {
-                throw at.Refusal($"choice {number} comes after choice {current.Number}; the lines must be sorted");
-            }
-
-            owner ??= current.Owner;
-            someoneChooses = true;
-            if (header.Players == 2 && owner is null && !(isJoint && current.IsJoint))
-            {
-                unowned ??= (state, at);
-            }
-        }
-
-        AddDeadlocks(state, at);
-        int max = NameTable.None;
-        int min = NameTable.None;
-        if (isJoint)
-        {
-            max = Named(actions[0]);
-            min = Named(actions[1]);
-        }
-        else if (owner == 1)
-        {
-            min = states.Action(actions.FirstOrDefault(""), number);
-        }
-        else if (!header.IsChain)
-        {
-            max = states.Action(actions.FirstOrDefault(""), number);
-        }
-
-        current = new Choice(state, number, owner, isJoint, max, min);
-        choices++;
-    }
-
-    private int Named(string action) => action == "-" ? NameTable.None : draft.Actions.Id(action);
-
-    private void CheckOwners()
-    {
-        if (unowned is not var (state, at))
-        {
-            return;
-        }
-
-        if (!hasOwners)
-        {
-            throw at.Refusal(
-                $"the game has two players, but state {state} has neither an owner nor joint actions such as [a,b] to say who chooses; export it with its actions, from PRISM-games 3.2.2 or later"
+            throw line.Start.Refusal(
+                $"choice {line.Choice} comes after choice {current.Number}; the lines must be sorted"
             );
         }
 
-        draft.Warnings.Add($"state {state} has no owner, and is taken to be player 0's");
+        someoneChooses = true;
+        int? owner = line.Owner ?? current.Owner;
+        bool bothChoose = line.IsJoint && current.IsJoint;
+        if (header.Players == 2 && owner is null && !bothChoose)
+        {
+            unowned ??= line;
+        }
+
+        BeginChoice(line, owner);
     }
+
+    private void BeginChoice(in PrismLine line, int? owner)
+    {
+        MoveTo(line.State, line.Start);
+        int max = NameTable.None;
+        int min = NameTable.None;
+        if (line.IsJoint)
+        {
+            max = PartOfJointAction(line.Actions[MaxPlayer]);
+            min = PartOfJointAction(line.Actions[MinPlayer]);
+        }
+        else if (owner == MinPlayer)
+        {
+            min = states.Action(line.Action, line.Choice);
+        }
+        else if (!header.IsChain)
+        {
+            max = states.Action(line.Action, line.Choice);
+        }
+
+        current = new Choice(line.State, line.Choice, owner, line.IsJoint, max, min);
+        choices++;
+    }
+
+    private int PartOfJointAction(string name) => name == Idle ? NameTable.None : draft.Actions.Id(name);
 
     private void FinishChoice()
     {
@@ -260,30 +185,40 @@ internal sealed class PrismGame
         steps.Clear();
     }
 
-    /// <summary>PRISM lets a state without lines loop, and so go on earning its reward.</summary>
-    private void AddDeadlocks(int upTo, Token at)
+    /// <summary>
+    /// The states that are passed over have no lines. PRISM lets them loop, and so go on earning their reward.
+    /// </summary>
+    private void MoveTo(int target, Token at)
     {
-        int first = states.Current + 1;
-        states.MoveTo(upTo, at);
-        for (int state = first; state < upTo; state++)
+        int firstPassed = states.Declared;
+        states.MoveTo(target, at);
+        for (int state = firstPassed; state < target; state++)
         {
             double reward = rewards.OfState(state);
             if (reward != 0)
             {
                 int id = states.Id(state);
-                draft.AddRewardedTransition(id, NameTable.None, NameTable.None, id, 1, reward, at.Line);
+                draft.AddRewardedTransition(id, NameTable.None, NameTable.None, id, probability: 1, reward, at.Line);
             }
         }
     }
 
-    private void Finish()
+    private void Finish(Token end)
     {
-        Token end = scanner.Peek();
+        CheckCounts(end);
+        CheckOwners();
+        FinishChoice();
+        MoveTo(header.States, end);
+        rewards.RefuseUnused();
+    }
+
+    private void CheckCounts(Token end)
+    {
         if (transitions != header.Transitions)
         {
+            string hint = transitions < header.Transitions ? "; is the file cut short?" : "";
             throw end.Refusal(
-                $"the header declares {header.Transitions} transitions, but there are {transitions}"
-                    + (transitions < header.Transitions ? "; is the file cut short?" : "")
+                $"the header declares {header.Transitions} transitions, but there are {transitions}{hint}"
             );
         }
 
@@ -291,12 +226,28 @@ internal sealed class PrismGame
         {
             throw end.Refusal($"the header declares {header.Choices} choices, but there are {choices}");
         }
-
-        CheckOwners();
-        FinishChoice();
-        AddDeadlocks(header.States, end);
-        rewards.RefuseUnused();
     }
 
+    private void CheckOwners()
+    {
+        if (unowned is not { } line)
+        {
+            return;
+        }
+
+        if (!hasOwners)
+        {
+            throw line.Start.Refusal(
+                $"the game has two players, but state {line.State} has neither an owner nor joint actions "
+                    + "such as [a,b] to say who chooses; export it with its actions, from PRISM-games 3.2.2 or later"
+            );
+        }
+
+        draft.Warnings.Add($"state {line.State} has no owner, and is taken to be player 0's");
+    }
+
+    /// <summary>
+    /// The state and the number are the file's. Max and Min are the draft's ids of the players' actions.
+    /// </summary>
     private readonly record struct Choice(int State, int Number, int? Owner, bool IsJoint, int Max, int Min);
 }

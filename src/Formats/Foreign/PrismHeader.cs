@@ -1,46 +1,66 @@
 using System.Text.RegularExpressions;
+using StochasticGames.Finite;
 using StochasticGames.Formats.Text;
 
 namespace StochasticGames.Formats.Foreign;
 
-/// <summary>The counts that begin a .tra file, and the type of model that newer versions of PRISM name in a comment above them.</summary>
+/// <summary>
+/// The counts that begin a .tra file, "states[:players] [choices] transitions". A chain has no count of choices. Newer
+/// versions of PRISM name the type of model in a comment:
+/// <code>
+/// # Transitions (SMG)
+/// 4:2 4 6
+/// </code>
+/// </summary>
 internal sealed partial class PrismHeader
 {
+    /// <summary>Ends a message about the numbers of a file that <see cref="MayHoldRates"/>.</summary>
+    public const string MayBeRates = $"; if this is a CTMC, {RowSum.NoRates}";
+
+    /// <summary>The first words of Storm's explicit files, which are also called .tra.</summary>
+    private static readonly string[] StormTypes = ["dtmc", "mdp", "ctmc", "ma"];
+
+    /// <summary>In capitals; null if the file names none.</summary>
     private readonly string? type;
     private readonly bool countsPlayers;
 
     public PrismHeader(Scanner scanner, string head)
     {
-        type = TypeComment().Match(head) is { Success: true } comment
-            ? comment.Groups[1].Value.ToUpperInvariant()
-            : null;
+        Match comment = TypeComment().Match(head);
+        type = comment.Success ? comment.Groups[1].Value.ToUpperInvariant() : null;
         RefuseOtherTypes();
         Token first = scanner.Next();
-        if (first.Is("dtmc") || first.Is("mdp") || first.Is("ctmc") || first.Is("ma"))
+        if (Array.Exists(StormTypes, first.Is))
         {
             throw first.Refusal("this is Storm's explicit format, which is not read here; export the model as .drn");
         }
 
         States = first.Count("the number of states", Limits.States);
         countsPlayers = scanner.LineGoesOn && scanner.Takes(":");
-        Players = type is "SMG" or "STPG" or "CSG" ? 2 : 1;
         if (countsPlayers)
         {
             Players = ReadPlayers(scanner.NextOnLine());
         }
+        else
+        {
+            bool isGame = type is "SMG" or "STPG" or "CSG";
+            Players = isGame ? 2 : 1;
+        }
 
-        Transitions = scanner.NextOnLine().Count("the number of choices or transitions", Limits.Transitions);
+        int second = scanner.NextOnLine().Count("the number of choices or transitions", Limits.Transitions);
         if (scanner.LineGoesOn)
         {
-            Choices = Transitions;
+            Choices = second;
             Transitions = scanner.Next().Count("the number of transitions", Limits.Transitions);
+        }
+        else
+        {
+            Transitions = second;
         }
 
         if (scanner.LineGoesOn)
         {
-            throw scanner
-                .Peek()
-                .Refusal("a fourth count means a partially observed model, which cannot be solved here");
+            throw scanner.Refusal("a fourth count means a partially observed model, which cannot be solved here");
         }
     }
 
@@ -55,7 +75,9 @@ internal sealed partial class PrismHeader
 
     public bool IsChain => Choices is null;
 
-    /// <summary>Without the comment, only the sums of its rows tell a chain in continuous time from one in discrete time.</summary>
+    /// <summary>
+    /// Without the comment, only the sums of its rows tell a chain in continuous time from one in discrete time.
+    /// </summary>
     public bool MayHoldRates => IsChain && type is null;
 
     /// <summary>Before version 3.2.2, PRISM-games writes a turn-based game just as PRISM writes an MDP.</summary>
@@ -63,6 +85,7 @@ internal sealed partial class PrismHeader
 
     public static bool Begins(string head) => Counts().IsMatch(head);
 
+    /// <summary>Any comments, and then a line of two to four counts.</summary>
     [GeneratedRegex(@"\A(\s*#.*)*\s*\d+(:\d+)?([ \t]+\d+){1,3}[ \t]*(\r|\n|\z)", RegexOptions.NonBacktracking)]
     private static partial Regex Counts();
 
@@ -85,9 +108,11 @@ internal sealed partial class PrismHeader
         string? fault = type switch
         {
             "CTMC" => "this is a chain in continuous time, with rates; only discrete time can be solved here",
-            "CTMDP" or "MA" => NumberedStates.ContinuousTime,
+            "CTMDP" or "MA" => Unsolvable.ContinuousTime,
             "LTS" => "this is a transition system without probabilities, which is not read here",
-            ['I', ..] => NumberedStates.Intervals,
+
+            // IDTMC, IMDP and the like.
+            ['I', ..] => Unsolvable.Intervals,
             _ => null,
         };
         if (fault is not null)

@@ -3,7 +3,14 @@ using Key = (int State, int Choice, int Next);
 
 namespace StochasticGames.Formats.Foreign;
 
-/// <summary>One .srew or .trew file.</summary>
+/// <summary>
+/// One .srew or .trew file. Its header is "states[:players] [choices] rewards", and a reward of 0 needs no line:
+/// <code>
+/// .srew: state reward    .trew of a chain: state next reward    other .trew: state choice next reward
+/// 3 1                    3 1                                    3 5 1
+/// 0 0.5                  0 2 10                                 0 1 2 10
+/// </code>
+/// </summary>
 internal sealed class PrismRewardFile
 {
     private const string GivenTwice = "this reward is given twice";
@@ -11,7 +18,9 @@ internal sealed class PrismRewardFile
     private readonly string path;
     private readonly Dictionary<Key, Entry> ofTransitions = [];
 
-    /// <summary>The lines after the first for the same transition, which are for parallel transitions of the model.</summary>
+    /// <summary>
+    /// The lines after the first for the same transition, which are for parallel transitions of the model.
+    /// </summary>
     private readonly Dictionary<Key, List<Entry>> repeats = [];
 
     public PrismRewardFile(InputFile file, string path, PrismHeader model)
@@ -24,32 +33,27 @@ internal sealed class PrismRewardFile
         }
 
         bool forStates = kind == ".srew";
-        bool hasChoices = !forStates && !model.IsChain;
-        using var scanner = new Scanner(file, ":", "#");
-        int declared = ReadHeader(scanner, model.States, hasChoices);
+        using var scanner = new Scanner(file, signs: ":", comment: "#");
+        int declared = ReadHeader(scanner, model.States, hasChoices: !forStates && !model.IsChain);
         int count = 0;
-        for (; !scanner.AtEnd; count++)
+        while (!scanner.AtEnd)
         {
-            Token start = scanner.Next();
-            int state = start.Count("a state", model.States - 1);
-            int choice = hasChoices ? scanner.NextOnLine().Count("a choice", int.MaxValue) : 0;
-            int next = forStates ? state : scanner.NextOnLine().Count("the next state", model.States - 1);
-            double reward = scanner.NextOnLine().Number("a reward");
-            scanner.ExpectLineEnd();
-            if (!forStates)
+            if (forStates)
             {
-                Add((state, choice, next), new Entry(reward, start.Line));
+                ReadStateReward(scanner, model);
             }
-            else if (!OfStates.TryAdd(state, reward))
+            else
             {
-                throw start.Refusal(GivenTwice);
+                ReadTransitionReward(scanner, model);
             }
+
+            count++;
         }
 
         if (count != declared)
         {
             string cause = $"the header declares {declared} rewards, but there are {count}";
-            throw new InvalidInputException(cause, null, scanner.Line);
+            throw new InvalidInputException(cause, line: scanner.Line);
         }
     }
 
@@ -57,13 +61,17 @@ internal sealed class PrismRewardFile
 
     public bool HasTransitions => ofTransitions.Count > 0;
 
+    /// <summary>
+    /// Whether a reward follows the header. That has at most three words, so the fourth is on a later line.
+    /// </summary>
     public static bool HasEntries(string path) => InputFile.Read(path, file =>
         {
-            using var scanner = new Scanner(file, "", "#");
-            return scanner.Peek(3).Line > scanner.Peek().Line && scanner.Peek(3).Text.Length > 0;
+            using var scanner = new Scanner(file, signs: "", comment: "#");
+            Token fourth = scanner.Peek(skipped: 3);
+            return !fourth.IsEnd && fourth.Line > scanner.Peek().Line;
         });
 
-    /// <summary>The reward of the only transition to a target.</summary>
+    /// <summary>Removes and returns the reward of the only transition to a target; 0 if it has none.</summary>
     public double TakeOne(int state, int choice, int next)
     {
         if (repeats.Count > 0 && repeats.TryGetValue((state, choice, next), out List<Entry>? more))
@@ -74,7 +82,7 @@ internal sealed class PrismRewardFile
         return ofTransitions.Remove((state, choice, next), out Entry entry) ? entry.Reward : 0;
     }
 
-    /// <summary>The lines for the transitions to a target, in the file's order.</summary>
+    /// <summary>Removes and returns the lines for the transitions to a target, in the file's order.</summary>
     public List<Entry> TakeAll(int state, int choice, int next, int most)
     {
         if (!ofTransitions.Remove((state, choice, next), out Entry first))
@@ -121,8 +129,32 @@ internal sealed class PrismRewardFile
         return declared;
     }
 
-    private void Add(Key key, Entry entry)
+    private static double ReadReward(Scanner scanner)
     {
+        double reward = scanner.NextOnLine().Number("a reward");
+        scanner.ExpectLineEnd();
+        return reward;
+    }
+
+    private void ReadStateReward(Scanner scanner, PrismHeader model)
+    {
+        Token start = scanner.Next();
+        int state = start.Count("a state", model.States - 1);
+        if (!OfStates.TryAdd(state, ReadReward(scanner)))
+        {
+            throw start.Refusal(GivenTwice);
+        }
+    }
+
+    private void ReadTransitionReward(Scanner scanner, PrismHeader model)
+    {
+        Token start = scanner.Next();
+        int state = start.Count("a state", model.States - 1);
+        int choice = model.IsChain ? 0 : scanner.NextOnLine().Count("a choice", int.MaxValue);
+        int next = scanner.NextOnLine().Count("the next state", model.States - 1);
+        var entry = new Entry(ReadReward(scanner), start.Line);
+
+        Key key = (state, choice, next);
         if (!ofTransitions.TryAdd(key, entry))
         {
             repeats.TryAdd(key, []);

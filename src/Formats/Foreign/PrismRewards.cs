@@ -2,7 +2,10 @@ using StochasticGames.Formats.Text;
 
 namespace StochasticGames.Formats.Foreign;
 
-/// <summary>The sum of some .srew and .trew files. A transition's reward is taken once, so one that is left over belongs to another model.</summary>
+/// <summary>
+/// The sum of some .srew and .trew files. A transition's reward is taken once, so one that is left over belongs to
+/// another model.
+/// </summary>
 internal sealed class PrismRewards
 {
     private readonly Dictionary<int, double> ofStates = [];
@@ -36,7 +39,9 @@ internal sealed class PrismRewards
 
     public double OfState(int state) => ofStates.GetValueOrDefault(state);
 
-    /// <summary>For each line of a choice, the reward of the state plus that of the transition. The next call overwrites it.</summary>
+    /// <summary>
+    /// For each line of a choice, the reward of the state plus that of the transition. The next call overwrites it.
+    /// </summary>
     public ReadOnlySpan<double> Take(int state, int choice, List<PrismStep> steps)
     {
         if (earned.Length < steps.Count)
@@ -47,7 +52,7 @@ internal sealed class PrismRewards
         Array.Fill(earned, OfState(state), 0, steps.Count);
         foreach (PrismRewardFile file in ofTransitions)
         {
-            if (HaveDistinctTargets(steps))
+            if (HaveRisingTargets(steps))
             {
                 for (int k = 0; k < steps.Count; k++)
                 {
@@ -63,10 +68,16 @@ internal sealed class PrismRewards
         return earned.AsSpan(0, steps.Count);
     }
 
-    public void RefuseUnused() => ofTransitions.ForEach(file => file.RefuseUnused());
+    public void RefuseUnused()
+    {
+        foreach (PrismRewardFile file in ofTransitions)
+        {
+            file.RefuseUnused();
+        }
+    }
 
-    /// <summary>A quick test for the usual case: PRISM sorts a choice's lines by their targets.</summary>
-    private static bool HaveDistinctTargets(List<PrismStep> steps)
+    /// <summary>A quick proof that no target repeats, since PRISM sorts a choice's lines by their targets.</summary>
+    private static bool HaveRisingTargets(List<PrismStep> steps)
     {
         for (int k = 1; k < steps.Count; k++)
         {
@@ -99,8 +110,9 @@ internal sealed class PrismRewards
     }
 
     /// <summary>
-    /// In a chain, PRISM keeps apart the transitions to one target that have different actions, and writes a reward line for
-    /// each whose reward is not 0. The lines name no action, so fewer of them fit only where it is all one which is meant.
+    /// In a chain, PRISM keeps apart the transitions to one target that have different actions, and writes a reward
+    /// line for each whose reward is not 0. The lines name no action, so fewer lines than transitions are accepted only
+    /// where it makes no difference which transitions they are for.
     /// </summary>
     private List<PrismRewardFile.Entry> ForFewerRewards(
         PrismRewardFile file,
@@ -129,7 +141,8 @@ internal sealed class PrismRewards
 
         throw file.Refusal(
             entries[0],
-            $"this is ambiguous: there are {transitions}, and the file does not say which of them earn a reward; give each a line, with 0 where it earns none"
+            $"this is ambiguous: there are {transitions}, and the file does not say which of them earn a reward; "
+                + "give each a line, with 0 where it earns none"
         );
     }
 }

@@ -1,22 +1,28 @@
 using System.Linq.Expressions;
-using System.Runtime.CompilerServices;
-using StochasticGames.Formats.Text;
+using System.Reflection;
 using StochasticGames.Formats.Toml;
 
 namespace StochasticGames.Formats.Formulas;
 
-/// <summary>Compiles a file's formulas to delegates that run like hand-written ones. A definition is computed once per call.</summary>
+/// <summary>
+/// Compiles a file's formulas to delegates that run like hand-written ones. A definition is computed once per call.
+/// </summary>
 internal sealed class FormulaCompiler
 {
     private const int MostDefinitions = 200;
 
-    private readonly Dictionary<string, (TomlValue Source, Formula Formula)> definitions;
+    public FormulaCompiler(IReadOnlyList<TomlValue> defined)
+    {
+        if (defined.Count > MostDefinitions)
+        {
+            throw defined[MostDefinitions].Refusal($"there may be {MostDefinitions} definitions");
+        }
 
-    public FormulaCompiler(IReadOnlyList<TomlValue> defined) =>
-        definitions =
-            defined.Count <= MostDefinitions
-                ? defined.ToDictionary(value => value.Key, value => (value, Parse(value)))
-                : throw defined[MostDefinitions].Refusal($"there may be {MostDefinitions} definitions");
+        Definitions = defined.ToDictionary(value => value.Key, Definition.Parse);
+    }
+
+    /// <summary>The entries of [define], by name.</summary>
+    public IReadOnlyDictionary<string, Definition> Definitions { get; }
 
     /// <summary>Names with a fixed value.</summary>
     public Dictionary<string, double> Constants { get; } = new() { ["pi"] = Math.PI };
@@ -24,200 +30,132 @@ internal sealed class FormulaCompiler
     /// <summary>Every variable of the problem, to tell one that is out of place from one that is misspelt.</summary>
     public HashSet<string> Variables { get; } = [];
 
-    public double Constant(TomlValue value) =>
-        (value.Content as double? ?? Compile<Func<double>>([value])()) is var number && double.IsFinite(number)
-            ? number
-            : throw value.Refusal($"{Wording.Quote(value.Key)} is {Wording.Number(number)}");
+    /// <summary>A finite number, which may be written as a formula without variables.</summary>
+    public double Constant(TomlValue value)
+    {
+        double number = value.Content is double given ? given : Compile<Func<double>>([value]).Invoke();
+        if (!double.IsFinite(number))
+        {
+            throw value.Refusal($"{Wording.Quote(value.Key)} is {Wording.Number(number)}");
+        }
 
-    public int Count(TomlValue value) =>
-        Constant(value) is var number && double.IsInteger(number) && number is >= 1 and <= int.MaxValue
-            ? (int)number
-            : throw value.Refusal($"{Wording.Quote(value.Key)} must be a whole number from 1 to {int.MaxValue}");
+        return number;
+    }
+
+    public int Count(TomlValue value)
+    {
+        double number = Constant(value);
+        if (!double.IsInteger(number) || number is < 1 or > int.MaxValue)
+        {
+            throw value.Refusal($"{Wording.Quote(value.Key)} must be a whole number from 1 to {int.MaxValue}");
+        }
+
+        return (int)number;
+    }
 
     /// <summary>
-    /// Each of the delegate's leading parameters holds one group of <paramref name="inputs"/>: a span, or a number for a
-    /// group of one. It returns the one output, or writes them all to its last parameter. A missing output is 0.
+    /// Each of the delegate's leading parameters holds one group of <paramref name="inputs"/>: a span, or a number for
+    /// a group of one. It returns the one output, or writes them all to a further span. A missing output is 0.
     /// </summary>
     public TDelegate Compile<TDelegate>(IReadOnlyList<TomlValue?> outputs, params IReadOnlyList<string>[] inputs)
         where TDelegate : Delegate
     {
-        ParameterExpression[] parameters =
-        [
-            .. typeof(TDelegate)
-                .GetMethod("Invoke")!
-                .GetParameters()
-                .Select(parameter => Expression.Parameter(parameter.ParameterType)),
-        ];
-        var body = new Body(
-            this,
-            inputs
-                .Zip(parameters)
-                .SelectMany(group =>
-                    group.First.Select(
-                        (name, index) =>
-                            KeyValuePair.Create(
-                                name,
-                                group.Second.Type == typeof(double)
-                                    ? group.Second
-                                    : (Expression)
-                                        Expression.Call(
-                                            typeof(Functions),
-                                            nameof(Functions.Get),
-                                            null,
-                                            group.Second,
-                                            Expression.Constant(index)
-                                        )
-                            )
-                    )
-                )
-                .ToDictionary()
+        ParameterInfo[] signature = typeof(TDelegate).GetMethod("Invoke")!.GetParameters();
+        ParameterExpression[] parameters = Array.ConvertAll(signature, info =>
+            Expression.Parameter(info.ParameterType)
         );
-        foreach ((int index, TomlValue? output) in outputs.Index())
+        var body = new DelegateBody(this);
+        for (int group = 0; group < inputs.Length; group++)
         {
-            Expression value = output is null ? Expression.Constant(0.0) : body.Translate(output, Parse(output));
-            body.Statements.Add(
-                parameters.Length == inputs.Length
-                    ? value
-                    : Expression.Call(
-                        typeof(Functions),
-                        nameof(Functions.Set),
-                        null,
-                        parameters[^1],
-                        Expression.Constant(index),
-                        body.Local(value)
-                    )
-            );
+            body.AddInputs(inputs[group], parameters[group]);
         }
 
-        return Expression
-            .Lambda<TDelegate>(Expression.Block(body.Locals, body.Statements), parameters)
-            .Compile(preferInterpretation: parameters.Length == 0);
+        ParameterExpression? results = parameters.Length > inputs.Length ? parameters[inputs.Length] : null;
+        foreach ((int index, TomlValue? output) in outputs.Index())
+        {
+            Expression value = output is null ? Expression.Constant(0.0) : body.Translate(Definition.Parse(output));
+            if (results is null)
+            {
+                body.Return(value);
+            }
+            else
+            {
+                body.Store(results, index, value);
+            }
+        }
+
+        // A constant is computed once, so machine code for it would not pay.
+        bool isConstant = parameters.Length == 0;
+        return Expression.Lambda<TDelegate>(body.Block(), parameters).Compile(preferInterpretation: isConstant);
     }
 
     /// <summary>Every name that these formulas use, directly or through a definition.</summary>
     public HashSet<string> NamesIn(IEnumerable<TomlValue> values)
     {
         HashSet<string> names = [];
-        for (var open = new Stack<Formula>(values.Select(Parse)); open.TryPop(out Formula? formula); )
+        var open = new Stack<Formula>(values.Select(value => Definition.Parse(value).Formula));
+        while (open.TryPop(out Formula? formula))
         {
-            Array.ForEach(
-                formula is Formula.Name(var name)
-                && names.Add(name)
-                && definitions.TryGetValue(name, out (TomlValue, Formula Formula) definition)
-                    ? [definition.Formula]
-                    : (formula as Formula.Call)?.Arguments ?? [],
-                open.Push
-            );
+            if (formula is Formula.Call call)
+            {
+                Array.ForEach(call.Arguments, open.Push);
+            }
+            else if (formula is Formula.Name name)
+            {
+                bool isNew = names.Add(name.Text);
+                if (isNew && Definitions.TryGetValue(name.Text, out Definition? definition))
+                {
+                    open.Push(definition.Formula);
+                }
+            }
         }
 
         return names;
     }
 
-    /// <summary>Refuses a name that formulas could not refer to, or that is taken.</summary>
+    /// <summary>
+    /// Declares a variable that the file names, unless formulas could not refer to it or its name is taken.
+    /// </summary>
     public void Declare(TomlValue variable)
     {
         string name = variable.Key;
-        bool valid =
-            name.Length > 0
-            && !char.IsDigit(name[0])
-            && name.All(c => char.IsLetterOrDigit(c) || c == '_')
-            && name is not ("and" or "or");
-        if (!valid || Constants.ContainsKey(name) || definitions.ContainsKey(name) || !Variables.Add(name))
+        if (!CanBeAName(name))
         {
-            throw variable.Refusal(
-                valid
-                    ? $"the name {Wording.Quote(name)} is already in use"
-                    : $"the name {Wording.Quote(name)} must be letters, digits and underscores"
-            );
+            throw variable.Refusal($"the name {Wording.Quote(name)} must be letters, digits and underscores");
         }
-    }
 
-    /// <summary>Declares a variable that the family itself names.</summary>
-    public void Reserve(string name, IEnumerable<TomlValue> declared)
-    {
-        if (
-            declared
-                .Concat(definitions.Values.Select(definition => definition.Source))
-                .FirstOrDefault(value => value.Key == name) is
-            { } taken
-        )
+        if (Constants.ContainsKey(name) || Definitions.ContainsKey(name) || Variables.Contains(name))
         {
-            throw taken.Refusal($"the name {Wording.Quote(name)} is already in use");
+            throw InUse(variable);
         }
 
         Variables.Add(name);
     }
 
-    private static Formula Parse(TomlValue value) =>
-        value.Content switch
-        {
-            double number => new Formula.Number(number),
-            string text => Keyed(value, () => FormulaParser.Parse(text)),
-            _ => throw value.Refusal($"{Wording.Quote(value.Key)} must be a number, or a formula in quotes"),
-        };
-
-    private static T Keyed<T>(TomlValue value, Func<T> work)
+    /// <summary>
+    /// Declares a variable that the family itself names, unless an axis or a definition has its name.
+    /// </summary>
+    public void Reserve(string name, IEnumerable<TomlValue> axes)
     {
-        try
+        TomlValue? taken = axes.FirstOrDefault(axis => axis.Key == name) ?? Definitions.GetValueOrDefault(name)?.Source;
+        if (taken is not null)
         {
-            return work();
+            throw InUse(taken);
         }
-        catch (InvalidInputException e) when (e.Line == 0)
-        {
-            throw value.Refusal($"{Wording.Quote(value.Key)}: {e.Cause}");
-        }
-        catch (InsufficientExecutionStackException)
-        {
-            throw value.Refusal($"{Wording.Quote(value.Key)}: the formula and its definitions are nested too deeply");
-        }
+
+        Variables.Add(name);
     }
 
-    /// <summary>The statements of one delegate, and the names that they have computed so far.</summary>
-    private sealed class Body(FormulaCompiler file, Dictionary<string, Expression> known)
+    private static bool CanBeAName(string word)
     {
-        private readonly HashSet<string> begun = [];
-
-        public List<ParameterExpression> Locals { get; } = [];
-
-        public List<Expression> Statements { get; } = [];
-
-        public Expression Translate(TomlValue source, Formula formula) => Keyed(source, () => Translate(formula));
-
-        public ParameterExpression Local(Expression value)
+        if (word is "" or "and" or "or" || char.IsDigit(word[0]))
         {
-            Locals.Add(Expression.Variable(typeof(double)));
-            Statements.Add(Expression.Assign(Locals[^1], value));
-            return Locals[^1];
+            return false;
         }
 
-        private Expression Translate(Formula formula)
-        {
-            RuntimeHelpers.EnsureSufficientExecutionStack();
-            return formula switch
-            {
-                Formula.Call call => Functions.Apply(call.Function, Array.ConvertAll(call.Arguments, Translate)),
-                Formula.Name name => known.GetValueOrDefault(name.Text) ?? (known[name.Text] = Resolve(name.Text)),
-                _ => Expression.Constant(((Formula.Number)formula).Value),
-            };
-        }
-
-        private Expression Resolve(string name)
-        {
-            if (file.definitions.TryGetValue(name, out (TomlValue Source, Formula Formula) definition))
-            {
-                Expression value = begun.Add(name)
-                    ? Translate(definition.Source, definition.Formula)
-                    : throw new InvalidInputException($"{Wording.Quote(name)} is defined in terms of itself");
-                return value as ConstantExpression ?? (Expression)Local(value);
-            }
-
-            return file.Constants.TryGetValue(name, out double constant)
-                ? Expression.Constant(constant)
-                : throw new InvalidInputException(
-                    file.Variables.Contains(name)
-                        ? $"{Wording.Quote(name)} cannot be used here"
-                        : $"unknown name {Wording.Quote(name)}{Spelling.Suggestion(name, [.. known.Keys, .. file.definitions.Keys, .. file.Constants.Keys])}"
-                );
-        }
+        return word.All(c => char.IsLetterOrDigit(c) || c == '_');
     }
+
+    private static InvalidInputException InUse(TomlValue value) =>
+        value.Refusal($"the name {Wording.Quote(value.Key)} is already in use");
 }

@@ -12,6 +12,9 @@ internal readonly record struct Interval(double Low, double High)
 
     public static Interval Whole => new(double.NegativeInfinity, double.PositiveInfinity);
 
+    /// <summary>All the values of the sine, and so of the cosine.</summary>
+    private static Interval Sine => new(-1, 1);
+
     private bool HasZero => Low <= 0 && High >= 0;
 
     private bool IsPoint => Low == High;
@@ -27,7 +30,7 @@ internal readonly record struct Interval(double Low, double High)
             "log" => Monotone(Math.Log, least: 0),
             "sin" => a => Wave(a, Math.Sin, crest: Math.PI / 2),
             "cos" => a => Wave(a, Math.Cos, crest: 0),
-            "tan" => a => Recurs(a, Math.PI / 2, Math.PI) ? Whole : Spanning(Math.Tan(a.Low), Math.Tan(a.High)),
+            "tan" => Tangent,
             "asin" => Monotone(Math.Asin, least: -1, greatest: 1),
             "acos" => Monotone(Math.Acos, least: -1, greatest: 1),
             "atan" => Monotone(Math.Atan),
@@ -73,6 +76,7 @@ internal readonly record struct Interval(double Low, double High)
         return condition.HasZero ? Hull(then, otherwise) : then;
     }
 
+    /// <summary>The interval between two numbers, in either order.</summary>
     private static Interval Spanning(double a, double b) =>
         double.IsNaN(a) || double.IsNaN(b) ? Whole : new Interval(Math.Min(a, b), Math.Max(a, b));
 
@@ -82,6 +86,9 @@ internal readonly record struct Interval(double Low, double High)
     private static Interval AtCorners(Interval a, Interval b, Func<double, double, double> f) =>
         Hull(Spanning(f(a.Low, b.Low), f(a.Low, b.High)), Spanning(f(a.High, b.Low), f(a.High, b.High)));
 
+    /// <summary>
+    /// For a function that is monotone on its domain, from <paramref name="least"/> to <paramref name="greatest"/>.
+    /// </summary>
     private static Func<Interval, Interval> Monotone(
         Func<double, double> f,
         double least = double.NegativeInfinity,
@@ -95,28 +102,50 @@ internal readonly record struct Interval(double Low, double High)
     private static bool Recurs(Interval a, double point, double period) =>
         Math.Ceiling((a.Low - point) / period) <= Math.Floor((a.High - point) / period);
 
+    /// <summary>For the sine or the cosine, which is 1 at its crest and −1 half a period on.</summary>
     private static Interval Wave(Interval a, Func<double, double> f, double crest)
     {
         Interval ends = Spanning(f(a.Low), f(a.High));
-        double low = Recurs(a, crest + Math.PI, Math.Tau) ? -1 : ends.Low;
-        double high = Recurs(a, crest, Math.Tau) ? 1 : ends.High;
+        bool hasTrough = Recurs(a, crest + Math.PI, Math.Tau);
+        bool hasCrest = Recurs(a, crest, Math.Tau);
+        double low = hasTrough ? Sine.Low : ends.Low;
+        double high = hasCrest ? Sine.High : ends.High;
         return new Interval(low, high);
     }
 
-    private static Interval Power(Interval a, Interval b)
+    private static Interval Tangent(Interval a)
     {
-        if (!b.IsPoint || !double.IsInteger(b.Low))
+        bool hasPole = Recurs(a, Math.PI / 2, Math.PI);
+        return hasPole ? Whole : Spanning(Math.Tan(a.Low), Math.Tan(a.High));
+    }
+
+    private static Interval Power(Interval root, Interval exponent)
+    {
+        if (exponent.IsPoint && double.IsInteger(exponent.Low))
         {
-            return a.Low < 0 && !b.IsPoint ? Whole : AtCorners(a with { Low = Math.Max(0, a.Low) }, b, Math.Pow);
+            return WholePower(root, exponent.Low);
         }
 
-        if (a.HasZero && b.Low < 0)
+        // A negative root has powers only at whole exponents, which a range of exponents may hold.
+        if (root.Low < 0 && !exponent.IsPoint)
         {
             return Whole;
         }
 
-        Interval root = double.IsEvenInteger(b.Low) ? Abs(a) : a;
-        return Spanning(WholePower(root.Low, b.Low), WholePower(root.High, b.Low));
+        return AtCorners(root with { Low = Math.Max(0, root.Low) }, exponent, Math.Pow);
+    }
+
+    private static Interval WholePower(Interval root, double n)
+    {
+        bool hasPole = root.HasZero && n < 0;
+        if (hasPole)
+        {
+            return Whole;
+        }
+
+        // An odd power is monotone in the root, and an even one in its size.
+        Interval ends = double.IsEvenInteger(n) ? Abs(root) : root;
+        return Spanning(WholePower(ends.Low, n), WholePower(ends.High, n));
     }
 
     /// <summary>Rounds as <see cref="Functions"/> does, which multiplies small powers out.</summary>
@@ -129,10 +158,16 @@ internal readonly record struct Interval(double Low, double High)
             _ => Math.Pow(x, n),
         };
 
+    /// <summary>The angle jumps from π to −π across the negative x axis.</summary>
     private static Interval Angle(Interval y, Interval x) =>
         y.HasZero && x.Low <= 0 ? new Interval(-Math.PI, Math.PI) : AtCorners(y, x, Math.Atan2);
 
-    private static Interval Truth(bool always, bool sometimes) => new(always ? 1 : 0, sometimes ? 1 : 0);
+    private static Interval Truth(bool always, bool sometimes)
+    {
+        double low = always ? 1 : 0;
+        double high = sometimes ? 1 : 0;
+        return new Interval(low, high);
+    }
 
     private static Interval Not(Interval truth) => new(1 - truth.High, 1 - truth.Low);
 

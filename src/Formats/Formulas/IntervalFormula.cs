@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using StochasticGames.Formats.Toml;
 
 namespace StochasticGames.Formats.Formulas;
@@ -18,6 +19,7 @@ internal sealed class IntervalFormula
     /// <summary>The result that each name stands for, so that a definition is computed once.</summary>
     private readonly Dictionary<string, int> named = [];
 
+    /// <summary>The result that is the whole formula.</summary>
     private readonly int answer;
 
     public IntervalFormula(
@@ -40,6 +42,7 @@ internal sealed class IntervalFormula
 
     private delegate Interval Operation(ReadOnlySpan<Interval> results);
 
+    /// <summary>Bounds on the formula over the box with these two corners.</summary>
     public Interval Over(ReadOnlySpan<double> low, ReadOnlySpan<double> high)
     {
         int count = variables + operations.Count;
@@ -57,6 +60,7 @@ internal sealed class IntervalFormula
         return results[answer];
     }
 
+    /// <returns>The index of the operation's result, as do the methods below.</returns>
     private int Add(Operation operation)
     {
         operations.Add(operation);
@@ -73,7 +77,8 @@ internal sealed class IntervalFormula
         {
             Formula.Call call => Apply(call.Function, Array.ConvertAll(call.Arguments, Translate)),
             Formula.Name name => Resolve(name.Text),
-            _ => Constant(((Formula.Number)formula).Value),
+            Formula.Number number => Constant(number.Value),
+            _ => throw new UnreachableException(),
         };
 
     private int Resolve(string name)

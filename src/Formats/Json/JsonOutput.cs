@@ -9,20 +9,21 @@ internal static class JsonOutput
 {
     public const int FormatVersion = 1;
 
+    /// <summary>
+    /// The writer keeps all that it has not flushed, so a large result goes out in pieces of this size.
+    /// </summary>
+    private const int MostBytesPending = 1 << 16;
+
     /// <summary>Writes one object, and a line end after it.</summary>
     public static void Write(Stream stream, Action<Utf8JsonWriter> members)
     {
-        using (
-            var json = new Utf8JsonWriter(
-                stream,
-                new JsonWriterOptions
-                {
-                    Indented = true,
-                    NewLine = "\n",
-                    Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
-                }
-            )
-        )
+        var options = new JsonWriterOptions
+        {
+            Indented = true,
+            NewLine = "\n",
+            Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
+        };
+        using (var json = new Utf8JsonWriter(stream, options))
         {
             json.WriteStartObject();
             members(json);
@@ -41,6 +42,7 @@ internal static class JsonOutput
         }
         else if (double.IsFinite(x))
         {
+            // Adding 0 turns −0 into 0.
             json.WriteNumber(name, x + 0.0);
         }
         else
@@ -54,10 +56,8 @@ internal static class JsonOutput
         json.WriteStartArray(name);
         foreach (double x in values)
         {
-            json.WriteRawValue(
-                double.IsFinite(x) ? Wording.Number(x) : $"\"{Wording.Number(x)}\"",
-                skipInputValidation: true
-            );
+            string text = Wording.Number(x);
+            json.WriteRawValue(double.IsFinite(x) ? text : $"\"{text}\"", skipInputValidation: true);
             FlushIfFull(json);
         }
 
@@ -108,7 +108,7 @@ internal static class JsonOutput
 
     private static void FlushIfFull(Utf8JsonWriter json)
     {
-        if (json.BytesPending > 1 << 16)
+        if (json.BytesPending > MostBytesPending)
         {
             json.Flush();
         }

@@ -4,16 +4,19 @@ using StochasticGames.Formats.Text;
 
 namespace StochasticGames.Formats.Json;
 
-/// <summary>Well-formed JSON text whose values know their line and column, which <see cref="JsonDocument"/>'s do not.</summary>
+/// <summary>
+/// Well-formed JSON text whose values know their line and column, which <see cref="JsonDocument"/>'s do not.
+/// </summary>
 internal sealed class JsonSource
 {
     private const int MostMegabytes = 1000;
+    private const int MostDepth = 32;
 
     private static readonly JsonReaderOptions Lenient = new()
     {
         CommentHandling = JsonCommentHandling.Skip,
         AllowTrailingCommas = true,
-        MaxDepth = 32,
+        MaxDepth = MostDepth,
     };
 
     private readonly byte[] bytes;
@@ -21,27 +24,24 @@ internal sealed class JsonSource
 
     public JsonSource(InputFile file)
     {
-        string text = file.ReadAll(MostMegabytes).TrimEnd('\x1a');
-        bytes = Encoding.UTF8.GetBytes(text.Contains('\n', StringComparison.Ordinal) ? text : text.Replace('\r', '\n'));
-        while (Array.IndexOf(bytes, (byte)'\n', lineStarts[^1]) is >= 0 and var end)
-        {
-            lineStarts.Add(end + 1);
-        }
+        string text = file.ReadAll(MostMegabytes).TrimEnd(InputFile.DosEndMark);
 
+        // Carriage returns end the lines only of a text that has no line feed.
+        bytes = Encoding.UTF8.GetBytes(text.Contains('\n', StringComparison.Ordinal) ? text : text.Replace('\r', '\n'));
+        FindLineStarts();
         try
         {
             Utf8JsonReader reader = ReaderAt(0);
             reader.Read();
             Root = new JsonValue(this, (int)reader.TokenStartIndex);
+
+            // These throw if the value is not well formed, or if anything follows it.
             reader.Skip();
             reader.Read();
         }
         catch (JsonException e)
         {
-            int offset = Math.Min(
-                bytes.Length,
-                lineStarts[(int)Math.Min(e.LineNumber ?? 0, lineStarts.Count - 1)] + (int)(e.BytePositionInLine ?? 0)
-            );
+            int offset = OffsetOf(e);
             throw Refusal(offset, $"this is not valid JSON: {Explained(e, offset)}");
         }
     }
@@ -52,26 +52,62 @@ internal sealed class JsonSource
 
     public Utf8JsonReader ReaderAt(int offset) => new(bytes.AsSpan(offset), Lenient);
 
-    public int Line(int offset) => lineStarts.BinarySearch(offset) is var index && index >= 0 ? index + 1 : ~index;
+    /// <summary>The line of a byte, counted from 1: the number of lines that start at or before it.</summary>
+    public int Line(int offset)
+    {
+        int found = lineStarts.BinarySearch(offset);
+        return found >= 0 ? found + 1 : ~found;
+    }
 
     public InvalidInputException Refusal(int offset, string cause)
     {
         int line = Line(offset);
-        return new InvalidInputException(
-            cause,
-            null,
-            line,
-            Encoding.UTF8.GetCharCount(bytes.AsSpan(lineStarts[line - 1]..offset)) + 1
-        );
+        int lineStart = lineStarts[line - 1];
+        int column = Encoding.UTF8.GetCharCount(bytes.AsSpan(lineStart..offset)) + 1;
+        return new InvalidInputException(cause, line: line, column: column);
     }
 
-    private string Explained(JsonException e, int offset) =>
-        bytes.AsSpan(offset) switch
+    private void FindLineStarts()
+    {
+        int lineEnd = Array.IndexOf(bytes, (byte)'\n');
+        while (lineEnd >= 0)
         {
-            [] => "the text ends too early",
-            [(byte)'N', (byte)'a', (byte)'N', ..] => "NaN is not a number that a model can hold",
-            [(byte)'I', (byte)'n', (byte)'f', ..] => "Infinity is not a number that a model can hold",
-            [0xE2, 0x80, 0x9C or 0x9D, ..] or [(byte)'\'', ..] => "text needs straight double quotes",
-            _ => Wording.Printable(e.Message.Split(" LineNumber:")[0].TrimEnd('.')),
-        };
+            lineStarts.Add(lineEnd + 1);
+            lineEnd = Array.IndexOf(bytes, (byte)'\n', lineEnd + 1);
+        }
+    }
+
+    private int OffsetOf(JsonException error)
+    {
+        int linesBefore = (int)Math.Min(error.LineNumber ?? 0, lineStarts.Count - 1);
+        int bytesBefore = (int)(error.BytePositionInLine ?? 0);
+        return Math.Min(bytes.Length, lineStarts[linesBefore] + bytesBefore);
+    }
+
+    private string Explained(JsonException error, int offset)
+    {
+        ReadOnlySpan<byte> rest = bytes.AsSpan(offset);
+        if (rest.IsEmpty)
+        {
+            return "the text ends too early";
+        }
+
+        if (rest.StartsWith("NaN"u8))
+        {
+            return "NaN is not a number that a model can hold";
+        }
+
+        if (rest.StartsWith("Inf"u8))
+        {
+            return "Infinity is not a number that a model can hold";
+        }
+
+        if (rest.StartsWith("“"u8) || rest.StartsWith("”"u8) || rest.StartsWith("'"u8))
+        {
+            return "text needs straight double quotes";
+        }
+
+        string withoutPlace = error.Message.Split(" LineNumber:")[0];
+        return Wording.Printable(withoutPlace.TrimEnd('.'));
+    }
 }

@@ -4,7 +4,9 @@ using StochasticGames.Formats.Text;
 
 namespace StochasticGames.Formats.Json;
 
-/// <summary>A value in a <see cref="JsonSource"/>. Each accessor takes what the value stands for, to name it in an error.</summary>
+/// <summary>
+/// A value in a <see cref="JsonSource"/>. Each accessor takes what the value stands for, to name it in an error.
+/// </summary>
 internal readonly struct JsonValue(JsonSource source, int offset)
 {
     public bool IsList => source[offset] == '[';
@@ -34,23 +36,30 @@ internal readonly struct JsonValue(JsonSource source, int offset)
 
     public List<(JsonValue Key, JsonValue Value)> Entries(string what)
     {
-        List<JsonValue> children = IsMap ? Children() : throw Refusal($"{what} must be an object in {{ }}");
-        return [.. Enumerable.Range(0, children.Count / 2).Select(i => (children[2 * i], children[(2 * i) + 1]))];
+        if (!IsMap)
+        {
+            throw Refusal($"{what} must be an object in {{ }}");
+        }
+
+        List<JsonValue> children = Children();
+        var entries = new List<(JsonValue Key, JsonValue Value)>(children.Count / 2);
+        for (int i = 0; i + 1 < children.Count; i += 2)
+        {
+            entries.Add((children[i], children[i + 1]));
+        }
+
+        return entries;
     }
 
-    /// <summary>An object's members under their spelling in <paramref name="known"/>. A null member counts as absent.</summary>
+    /// <summary>
+    /// An object's members under their spelling in <paramref name="known"/>. A null member counts as absent.
+    /// </summary>
     public Dictionary<string, JsonValue> Members(string what, string[] known)
     {
         Dictionary<string, JsonValue> members = [];
         foreach ((JsonValue key, JsonValue value) in Entries(what))
         {
-            string given = key.Name("a key");
-            string name = known.Contains(given)
-                ? given
-                : known.FirstOrDefault(word => Spelling.Fold(word) == Spelling.Fold(given))
-                    ?? throw key.Refusal(
-                        $"{what} has an unknown key {Wording.Quote(given)}{Spelling.Choices(given, known)}"
-                    );
+            string name = key.KnownKey(what, known);
             if (members.ContainsKey(name))
             {
                 throw key.Refusal($"{what} has the key '{name}' twice");
@@ -77,18 +86,21 @@ internal readonly struct JsonValue(JsonSource source, int offset)
             : NumberText.TryParse(Text(), out value);
     }
 
-    public double Number(string what) =>
-        TryNumber(out double value)
-            ? value
-            : throw Refusal(
-                $"{what} must be a number, such as 0.25 or \"1/3\""
-                    + (Text() is { } text ? $", but is {Wording.Quote(text)}" : "")
-            );
+    public double Number(string what) => TryNumber(out double value) ? value : throw NotANumber(what);
+
+    public InvalidInputException NotANumber(string what)
+    {
+        string found = Text() is { } text ? $", but is {Wording.Quote(text)}" : "";
+        return Refusal($"{what} must be a number, such as 0.25 or \"1/3\"{found}");
+    }
 
     public bool Flag(string what) =>
-        source[offset] is (byte)'t' or (byte)'f'
-            ? source[offset] == 't'
-            : throw Refusal($"{what} must be true or false");
+        Token().TokenType switch
+        {
+            JsonTokenType.True => true,
+            JsonTokenType.False => false,
+            _ => throw Refusal($"{what} must be true or false"),
+        };
 
     public T Keyword<T>(string what)
         where T : struct, Enum
@@ -97,6 +109,20 @@ internal readonly struct JsonValue(JsonSource source, int offset)
         return Placed(() => Spelling.Keyword<T>(word, what));
     }
 
+    /// <summary>This key of the object <paramref name="what"/>, as <paramref name="known"/> spells it.</summary>
+    private string KnownKey(string what, string[] known)
+    {
+        string given = Name("a key");
+        if (known.Contains(given))
+        {
+            return given;
+        }
+
+        return Array.Find(known, word => Spelling.AreAlike(word, given))
+            ?? throw Refusal($"{what} has an unknown key {Wording.Quote(given)}{Spelling.Choices(given, known)}");
+    }
+
+    /// <summary>A reader that stands on this value's first token.</summary>
     private Utf8JsonReader Token()
     {
         Utf8JsonReader reader = source.ReaderAt(offset);
@@ -104,6 +130,7 @@ internal readonly struct JsonValue(JsonSource source, int offset)
         return reader;
     }
 
+    /// <summary>Null unless this is a string or a number.</summary>
     private string? Text()
     {
         Utf8JsonReader reader = Token();

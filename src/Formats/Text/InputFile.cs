@@ -2,10 +2,18 @@ using System.Text;
 
 namespace StochasticGames.Formats.Text;
 
-/// <summary>The one place where bytes become text, and where a reader's errors and warnings get the file's name.</summary>
+/// <summary>
+/// The one place where bytes become text, and where a reader's errors and warnings get the file's name.
+/// </summary>
 internal sealed class InputFile
 {
-    private const int BufferSize = 1 << 16;
+    /// <summary>Ctrl-Z, with which old Windows programs end a text.</summary>
+    public const char DosEndMark = '\x1a';
+
+    private const int HeadLength = 1 << 16;
+
+    private const string ReadAsWindows1252 =
+        "the text is not UTF-8 and was read as Windows-1252; if names look wrong, save it as UTF-8 or give --encoding";
 
     private readonly Stream stream;
     private readonly int markLength;
@@ -14,55 +22,26 @@ internal sealed class InputFile
     private InputFile(Stream stream, Encoding unmarked)
     {
         this.stream = stream;
-        RefusePacked(stream);
-        Span<byte> head = stackalloc byte[4];
-        (encoding, markLength) = head[..stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)] switch
-        {
-            [0xFF, 0xFE, 0, 0] => (Encoding.UTF32, 4),
-            [0xFF, 0xFE, ..] => (Encoding.Unicode, 2),
-            [0xFE, 0xFF, ..] => (Encoding.BigEndianUnicode, 2),
-            [0xEF, 0xBB, 0xBF, ..] => (StrictUtf8, 3),
-            [(byte)'P', (byte)'K', 3, 4] or [0xD0, 0xCF, 0x11, 0xE0] => throw new InvalidInputException(
-                "this is a workbook or an archive, not text; save the table as CSV"
-            ),
-            [not 0, 0, not 0, 0] => (Encoding.Unicode, 0),
-            [0, not 0, 0, not 0] => (Encoding.BigEndianUnicode, 0),
-            _ => (unmarked, 0),
-        };
+        Bytes.RefusePacked(stream);
+        ReadOnlySpan<byte> head = Bytes.Head(stream, stackalloc byte[Encodings.LongestMark]);
+        (encoding, markLength) = Encodings.Detect(head, unmarked);
     }
 
     public List<string> Warnings { get; } = [];
 
     public long Length => stream.Length;
 
-    private static Encoding StrictUtf8 { get; } =
-        new UTF8Encoding(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true);
-
     /// <summary>Runs a reader on a file. If the text turns out not to be UTF-8, it is run again.</summary>
-    public static T Read<T>(string path, Func<InputFile, T> read) => Read(path, null, read);
+    public static T Read<T>(string path, Func<InputFile, T> read) => Read(path, codePage: null, read);
 
     /// <summary>The same, with a code page for a text that has no byte-order mark.</summary>
     public static T Read<T>(string path, string? codePage, Func<InputFile, T> read)
     {
-        Encoding? chosen = codePage is null ? null : CodePage(codePage);
+        Encoding unmarked = codePage is null ? Encodings.StrictUtf8 : Encodings.Named(codePage);
         try
         {
             using Stream stream = Bytes.Open(path);
-            var file = new InputFile(stream, chosen ?? StrictUtf8);
-            try
-            {
-                return read(file);
-            }
-            catch (DecoderFallbackException)
-            {
-                // Every byte keeps a character of its own, so under another code page only the spelling of names suffers.
-                file.encoding = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
-                file.Warnings.Clear();
-                file.Warnings.Add(
-                    "the text is not UTF-8 and was read as Windows-1252; if names look wrong, save it as UTF-8 or give --encoding"
-                );
-                return read(file);
-            }
+            return new InputFile(stream, unmarked).ReadInAnyEncoding(read);
         }
         catch (InvalidInputException e) when (e.File is null)
         {
@@ -70,11 +49,7 @@ internal sealed class InputFile
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
-            string cause =
-                Directory.Exists(path) ? "this is a directory, not a file"
-                : e is FileNotFoundException or DirectoryNotFoundException ? "there is no such file"
-                : $"it cannot be read: {Wording.Printable(e.Message)}";
-            throw new InvalidInputException(cause, Wording.Printable(path));
+            throw new InvalidInputException(WhyUnreadable(path, e), Wording.Printable(path));
         }
     }
 
@@ -82,14 +57,20 @@ internal sealed class InputFile
     public StreamReader Open()
     {
         stream.Position = markLength;
-        return new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: false, BufferSize, leaveOpen: true);
+        return new StreamReader(
+            stream,
+            encoding,
+            detectEncodingFromByteOrderMarks: false,
+            Bytes.BufferSize,
+            leaveOpen: true
+        );
     }
 
     /// <summary>Enough of the text to tell its format.</summary>
     public string Head()
     {
         using StreamReader reader = Open();
-        char[] head = new char[BufferSize];
+        char[] head = new char[HeadLength];
         return new string(head, 0, reader.ReadBlock(head));
     }
 
@@ -110,54 +91,57 @@ internal sealed class InputFile
     /// <summary>The number of lines, near enough to reserve memory by.</summary>
     public long CountLines()
     {
-        (byte[] buffer, long feeds, long returns, byte last) = (new byte[BufferSize], 0, 0, (byte)'\n');
+        byte[] buffer = new byte[Bytes.BufferSize];
+        long feeds = 0;
+        long returns = 0;
+        bool endsInsideALine = false;
         stream.Position = 0;
-        for (int count; (count = stream.Read(buffer)) > 0; last = buffer[count - 1])
+        for (int count = stream.Read(buffer); count > 0; count = stream.Read(buffer))
         {
-            feeds += buffer.AsSpan(0, count).Count((byte)'\n');
-            returns += feeds > 0 ? 0 : buffer.AsSpan(0, count).Count((byte)'\r');
+            ReadOnlySpan<byte> block = buffer.AsSpan(0, count);
+            feeds += block.Count((byte)'\n');
+            if (feeds == 0)
+            {
+                returns += block.Count((byte)'\r');
+            }
+
+            // In UTF-16 a line end is followed by a zero byte.
+            endsInsideALine = block[count - 1] is not ((byte)'\n' or (byte)'\r' or 0);
         }
 
-        return (feeds > 0 ? feeds : returns) + (last is (byte)'\n' or (byte)'\r' or 0 ? 0 : 1);
+        // Carriage returns end the lines only of a text that has no line feed.
+        long lineEnds = feeds > 0 ? feeds : returns;
+        return endsInsideALine ? lineEnds + 1 : lineEnds;
     }
 
-    /// <summary>Storm packs its exports in a tar archive, which it may compress with xz.</summary>
-    private static void RefusePacked(Stream stream)
+    private static string WhyUnreadable(string path, Exception error)
     {
-        const int tarMarkAt = 257;
-        Span<byte> head = stackalloc byte[tarMarkAt + 8];
-        head = head[..stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
-        stream.Position = 0;
-        if (head.Length > tarMarkAt && head.Contains((byte)0) && head[tarMarkAt..].StartsWith("ustar"u8))
+        if (Directory.Exists(path))
         {
-            throw new InvalidInputException("this is a tar archive; unpack it first");
+            return "this is a directory, not a file";
         }
 
-        bool isXz = head is [0xFD, (byte)'7', (byte)'z', (byte)'X', (byte)'Z', 0, ..];
-        bool isZstandard = head is [0x28, 0xB5, 0x2F, 0xFD, ..];
-        if (isXz || isZstandard)
+        if (error is FileNotFoundException or DirectoryNotFoundException)
         {
-            throw new InvalidInputException("this is compressed, and not with gzip; unpack it first");
+            return "there is no such file";
         }
+
+        return $"it cannot be read: {Wording.Printable(error.Message)}";
     }
 
-    private static Encoding CodePage(string name)
+    private T ReadInAnyEncoding<T>(Func<InputFile, T> read)
     {
         try
         {
-            return (
-                int.TryParse(
-                    name.Replace("cp", "", StringComparison.OrdinalIgnoreCase),
-                    System.Globalization.CultureInfo.InvariantCulture,
-                    out int page
-                )
-                    ? CodePagesEncodingProvider.Instance.GetEncoding(page)
-                    : CodePagesEncodingProvider.Instance.GetEncoding(name)
-            ) ?? Encoding.GetEncoding(name);
+            return read(this);
         }
-        catch (Exception e) when (e is ArgumentException or NotSupportedException)
+        catch (DecoderFallbackException)
         {
-            throw new InvalidInputException($"--encoding: there is no code page {Wording.Quote(name)}");
+            // Every byte keeps a character of its own, so a wrong code page spoils only the spelling of names.
+            encoding = Encodings.Windows1252;
+            Warnings.Clear();
+            Warnings.Add(ReadAsWindows1252);
+            return read(this);
         }
     }
 }

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace StochasticGames.Formats.Text;
 
-/// <summary>What is left of a name without the differences that a person would overlook: "Very Old" and "very_old" have one key.</summary>
+/// <summary>
+/// What is left of a name without the differences that a person would overlook: "Very Old" and "very_old" have one key.
+/// </summary>
 internal static class NameKey
 {
     /// <summary>Nobody types a longer name, and it is its own key.</summary>
@@ -23,7 +25,9 @@ internal static class NameKey
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int Hash(string name) => string.GetHashCode(Of(name, stackalloc char[LongestName]));
 
-    /// <summary>Of two names with one key, those that are pictures of a board, such as "X_O" and "_XO", differ on purpose.</summary>
+    /// <summary>
+    /// Of two names with one key, those that are pictures of a board, such as "X_O" and "_XO", differ on purpose.
+    /// </summary>
     public static bool DifferInLayout(string a, string b)
     {
         if (a.Length != b.Length || Number(a) is not null)
@@ -36,18 +40,20 @@ internal static class NameKey
 
     public static bool IsDigits(ReadOnlySpan<char> name) => !name.ContainsAnyExceptInRange('0', '9');
 
-    /// <summary>The digits of a whole number as pandas, NumPy or R write one from a column of floats: 1.0, 1.000e+00 or 1e+05.</summary>
+    /// <summary>
+    /// The digits of a whole number as pandas, NumPy or R write one from a column of floats: 1.0, 1.000e+00 or 1e+05.
+    /// </summary>
     public static string? WholeNumber(string name)
     {
-        // Beyond this a double does not hold every whole number.
+        // Below this a double holds every whole number, and prints it without an exponent.
         const double largestExact = 1e15;
         bool isFloat = name.AsSpan().ContainsAny('.', ',') || name.Contains("e+", StringComparison.OrdinalIgnoreCase);
-        if (!isFloat || Number(name) is not { } number || !double.IsInteger(number) || Math.Abs(number) >= largestExact)
+        if (!isFloat || Number(name) is not { } number)
         {
             return null;
         }
 
-        return Wording.Number(number);
+        return double.IsInteger(number) && Math.Abs(number) < largestExact ? Wording.Number(number) : null;
     }
 
     /// <summary>Whether a character only parts words, or cannot be seen.</summary>
@@ -90,7 +96,7 @@ internal static class NameKey
         {
             if (!IsFiller(name, i))
             {
-                key[length++] = Plain(name[i]);
+                key[length++] = LowerAndUnaccented(name[i]);
             }
             else if (length > 0 && char.IsDigit(key[length - 1]) && IsAt(name, i + 1, char.IsDigit))
             {
@@ -104,12 +110,12 @@ internal static class NameKey
 
     private static double? Number(string name)
     {
-        if (name is not [(>= '0' and <= '9') or '-' or '+' or '.' or '−', ..] || name.Contains('_'))
+        if (name is not [(>= '0' and <= '9') or '-' or '+' or '.' or NumberText.TypesetMinus, ..] || name.Contains('_'))
         {
             return null;
         }
 
-        string text = name.Replace(',', '.').Replace('−', '-');
+        string text = name.Replace(',', '.').Replace(NumberText.TypesetMinus, '-');
         const NumberStyles style = NumberStyles.Float;
         if (!double.TryParse(text, style, CultureInfo.InvariantCulture, out double number) || !double.IsFinite(number))
         {
@@ -121,11 +127,16 @@ internal static class NameKey
         return isPair ? null : number;
     }
 
-    /// <summary>In lower case and without an accent, which macOS writes as a character of its own and Windows does not.</summary>
-    private static char Plain(char c)
+    /// <summary>macOS writes an accent as a character of its own, which is a filler. Windows does not.</summary>
+    private static char LowerAndUnaccented(char c)
     {
         char lower = char.ToLowerInvariant(c);
-        int accented = char.IsAscii(lower) ? -1 : Accented.IndexOf(lower, StringComparison.Ordinal);
+        if (char.IsAscii(lower))
+        {
+            return lower;
+        }
+
+        int accented = Accented.IndexOf(lower, StringComparison.Ordinal);
         return accented < 0 ? lower : Unaccented[accented];
     }
 

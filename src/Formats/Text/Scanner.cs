@@ -1,47 +1,37 @@
-using System.Globalization;
+using System.Text;
 
 namespace StochasticGames.Formats.Text;
 
-/// <summary>A word, a sign or a quoted text, with its place.</summary>
-internal readonly record struct Token(string Text, int Line, int Column, bool Quoted = false)
-{
-    public bool Is(string word) => !Quoted && Text.Equals(word, StringComparison.OrdinalIgnoreCase);
-
-    public InvalidInputException Refusal(string cause) => new(cause, null, Line, Column);
-
-    public InvalidInputException Unexpected(string what) =>
-        Refusal($"expected {what}, but found {(Text.Length > 0 || Quoted ? Wording.Quote(Text) : "the end")}");
-
-    public bool TryNumber(out double value) => NumberText.TryParse(Text, out value) && double.IsFinite(value);
-
-    public double Number(string what) => TryNumber(out double value) ? value : throw Unexpected(what);
-
-    public int Count(string what, int most) =>
-        Text.Length == 0 || Text.AsSpan().ContainsAnyExceptInRange('0', '9') ? throw Unexpected(what)
-        : int.TryParse(Text, NumberStyles.None, CultureInfo.InvariantCulture, out int count) && count <= most ? count
-        : throw Refusal($"{what} is {Wording.Quote(Text)}, but may be at most {most}");
-}
-
-/// <summary>Cuts the text formats of other tools into tokens. At the end of the file, and on request of a line, a token is empty.</summary>
+/// <summary>Cuts the text formats of other tools into tokens. After the last one come only end tokens.</summary>
 /// <param name="file">The text.</param>
 /// <param name="signs">Characters that are tokens of their own. A double quote among them begins a quoted text.</param>
-/// <param name="comment">Ends a line; null if the format has no comments.</param>
+/// <param name="comment">What begins a comment, which runs to the end of its line; null if the format has none.</param>
 internal sealed class Scanner(InputFile file, string signs, string? comment) : IDisposable
 {
+    /// <summary>It stands inside a text where two files have been joined.</summary>
+    private const char ByteOrderMark = '\ufeff';
+
+    private const string EscapedQuote = "\\\"";
+
     private readonly StreamReader reader = file.Open();
+
+    /// <summary>The tokens that have been scanned and not yet taken.</summary>
     private readonly List<Token> ahead = [];
+
+    // The line that is being scanned, its number, and the position in it.
     private string text = "";
-    private int line,
-        position;
+    private int line;
+    private int position;
 
     /// <summary>The line of the last token that was taken.</summary>
     public int Line { get; private set; }
 
-    public bool AtEnd => Peek() is { Text.Length: 0, Quoted: false };
+    public bool AtEnd => Peek().IsEnd;
 
     /// <summary>Whether the line of the last token has another.</summary>
     public bool LineGoesOn => !AtEnd && Peek().Line == Line;
 
+    /// <summary>Shows the next token, or a later one, without taking it.</summary>
     public Token Peek(int skipped = 0)
     {
         while (ahead.Count <= skipped)
@@ -60,11 +50,28 @@ internal sealed class Scanner(InputFile file, string signs, string? comment) : I
         return token;
     }
 
-    public Token NextOnLine() => LineGoesOn ? Next() : new Token("", Line, 0);
+    /// <summary>Takes the next token if it is on the same line, and otherwise gives an end token.</summary>
+    public Token NextOnLine() => LineGoesOn ? Next() : Token.End(Line);
 
-    public bool Takes(string word) => Peek().Is(word) && Next().Is(word);
+    /// <summary>Takes the next token if it is this word, and says whether it was.</summary>
+    public bool Takes(string word)
+    {
+        if (!Peek().Is(word))
+        {
+            return false;
+        }
 
-    public Token Expect(string word) => Peek().Is(word) ? Next() : throw Peek().Unexpected($"'{word}'");
+        Next();
+        return true;
+    }
+
+    public void Expect(string word)
+    {
+        if (!Takes(word))
+        {
+            throw Peek().Unexpected($"'{word}'");
+        }
+    }
 
     public void ExpectLineEnd()
     {
@@ -74,75 +81,112 @@ internal sealed class Scanner(InputFile file, string signs, string? comment) : I
         }
     }
 
+    /// <summary>An error at the next token.</summary>
+    public InvalidInputException Refusal(string cause) => Peek().Refusal(cause);
+
     public void Dispose() => reader.Dispose();
 
     private Token Scan()
     {
-        for (
-            ;
-            position >= text.Length
-                || char.IsWhiteSpace(text[position])
-                || text[position] is '\x1a' or '\ufeff'
-                || AtComment();
-            position = AtComment() ? text.Length : position + 1
-        )
+        if (!SkipToToken())
         {
-            if (position >= text.Length && !ReadLine())
+            return Token.End(Math.Max(1, line));
+        }
+
+        int start = position;
+        int column = start + 1;
+        position++;
+        if (!IsSign(text[start]))
+        {
+            SkipToEndOfWord();
+        }
+        else if (text[start] == '"')
+        {
+            return ScanQuoted(new Token("", line, column, Quoted: true));
+        }
+
+        return new Token(text[start..position], line, column);
+    }
+
+    /// <returns>False at the end of the file.</returns>
+    private bool SkipToToken()
+    {
+        do
+        {
+            while (position < text.Length && (IsBlank(text[position]) || text[position] == ByteOrderMark))
             {
-                return new Token("", Math.Max(1, line), 0);
+                position++;
             }
-        }
 
-        int start = position++;
-        if (signs.Contains(text[start], StringComparison.Ordinal))
-        {
-            return text[start] == '"'
-                ? ScanQuoted(new Token("", line, position, Quoted: true))
-                : new Token(text[start..position], line, start + 1);
-        }
+            if (position < text.Length && !AtComment())
+            {
+                return true;
+            }
+        } while (ReadLine());
 
-        while (
-            position < text.Length
-            && !char.IsWhiteSpace(text[position])
-            && text[position] != '\x1a'
-            && !signs.Contains(text[position], StringComparison.Ordinal)
-            && !AtComment()
-        )
+        return false;
+    }
+
+    private void SkipToEndOfWord()
+    {
+        while (position < text.Length && !IsBlank(text[position]) && !IsSign(text[position]) && !AtComment())
         {
             position++;
         }
-
-        return new Token(text[start..position], line, start + 1);
     }
 
+    /// <summary>Reads on to the closing quote, which may be on a later line.</summary>
     private Token ScanQuoted(Token opening)
     {
-        var content = new System.Text.StringBuilder();
-        for (; position >= text.Length || text[position] != '"'; position++)
+        var content = new StringBuilder();
+        while (true)
         {
-            content.Append(
-                position >= text.Length
-                    ? (ReadLine() ? '\n' : throw opening.Refusal("a quote opens here and is not closed"))
-                : text.AsSpan(position).StartsWith("\\\"") ? text[++position]
-                : text[position]
-            );
-        }
+            if (position >= text.Length)
+            {
+                if (!ReadLine())
+                {
+                    throw opening.Refusal("a quote opens here and is not closed");
+                }
 
-        position++;
-        return opening with { Text = content.ToString() };
+                content.Append('\n');
+            }
+            else if (text.AsSpan(position).StartsWith(EscapedQuote))
+            {
+                content.Append('"');
+                position += EscapedQuote.Length;
+            }
+            else if (text[position] == '"')
+            {
+                position++;
+                return opening with { Text = content.ToString() };
+            }
+            else
+            {
+                content.Append(text[position]);
+                position++;
+            }
+        }
     }
 
-    private bool AtComment() =>
-        comment is not null
-        && (uint)position < text.Length
-        && text[position] == comment[0]
-        && text.AsSpan(position).StartsWith(comment);
+    private static bool IsBlank(char c) => char.IsWhiteSpace(c) || c == InputFile.DosEndMark;
 
-    /// <summary>Leaves the position just before the new line.</summary>
+    private bool IsSign(char c) => signs.Contains(c, StringComparison.Ordinal);
+
+    private bool AtComment() =>
+        comment is not null && text[position] == comment[0] && text.AsSpan(position).StartsWith(comment);
+
+    /// <returns>False at the end of the file.</returns>
     private bool ReadLine()
     {
         string? next = reader.ReadLine();
-        (text, position, line) = next is null ? ("", 0, line) : (next, -1, line + 1);
-        return next is not null;
+        text = next ?? "";
+        position = 0;
+        if (next is null)
+        {
+            return false;
+        }
+
+        line++;
+        return true;
     }
 }

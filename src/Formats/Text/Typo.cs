@@ -2,18 +2,18 @@ using System.Runtime.CompilerServices;
 
 namespace StochasticGames.Formats.Text;
 
-/// <summary>Tells a slip of the fingers, such as "grwon" for "grown", from a scheme of names, such as "roomA" and "roomB".</summary>
+/// <summary>
+/// Tells a slip of the fingers, such as "grwon" for "grown", from a scheme of names, such as "roomA" and "roomB".
+/// </summary>
 internal static class Typo
 {
-    /// <summary>In a shorter word, one changed letter makes another word.</summary>
-    private const int ShortestWord = 3;
-
-    private const int ShortestWithTwoSlips = 6;
-
     /// <summary>Up to this length, capitals are a code such as "HHT", and not a word.</summary>
     private const int LongestCode = 5;
 
-    /// <summary>A name's numbers, without leading zeros, and its signs. Names that differ in these are no slips for each other.</summary>
+    /// <summary>
+    /// A name's frame is its numbers, without leading zeros, and its signs: "stock07+" and "stcok7+" both have "7+".
+    /// Names with different frames are no slips for each other.
+    /// </summary>
     public static string Frame(string name) => new(Frame(name, new char[name.Length]));
 
     /// <summary>The same in a buffer as long as the name, for a pass over all the states of a large game.</summary>
@@ -55,14 +55,15 @@ internal static class Typo
     /// <summary>Whether two names with the same frame look like one name and a slip for it.</summary>
     public static bool Between(string a, string b, bool allowTwoSlips)
     {
-        string x = Letters(a);
-        string y = Letters(b);
-        if (x == y)
+        string lettersOfA = Letters(a);
+        string lettersOfB = Letters(b);
+        if (lettersOfA == lettersOfB)
         {
             return a.Length != b.Length;
         }
 
-        if (Math.Abs(x.Length - y.Length) > 1 || Math.Max(x.Length, y.Length) < ShortestWord)
+        int longer = Math.Max(lettersOfA.Length, lettersOfB.Length);
+        if (Math.Abs(lettersOfA.Length - lettersOfB.Length) > 1 || longer < Spelling.ShortestWithOneSlip)
         {
             return false;
         }
@@ -72,15 +73,18 @@ internal static class Typo
             return false;
         }
 
-        int allowed = allowTwoSlips && x.Length >= ShortestWithTwoSlips ? 2 : 1;
-        return x.Length <= Spelling.LongestWord && Spelling.Edits(x, y) <= allowed;
+        int allowed = allowTwoSlips && lettersOfA.Length >= Spelling.ShortestWithTwoSlips ? 2 : 1;
+        return lettersOfA.Length <= Spelling.LongestWord && Spelling.Edits(lettersOfA, lettersOfB) <= allowed;
     }
 
     private static string Letters(string name) => string.Concat(name.Where(char.IsLetter)).ToLowerInvariant();
 
     private static bool IsCode(string name) => name.Count(char.IsLetter) <= LongestCode && !name.Any(char.IsLower);
 
-    /// <summary>One name is the other with a label changed or added: a letter that stands alone, or a capital in a word.</summary>
+    /// <summary>
+    /// Whether the names first differ in a label: a letter that stands alone, as in "x_turn", or a capital in a word,
+    /// as in "roomA".
+    /// </summary>
     private static bool DifferInALabel(string a, string b)
     {
         int at = a.AsSpan().CommonPrefixLength(b);

@@ -1,83 +1,91 @@
 using System.Runtime.CompilerServices;
 using StochasticGames.Control;
-using StochasticGames.Grids;
+using StochasticGames.Linear;
 
 namespace StochasticGames.Optimized.Control;
 
 /// <summary>What the change from V to TV proves about V; docs/bounds.md has the argument.</summary>
-internal readonly struct Accuracy
+/// <param name="Residual">‖TV − V‖∞; for minimum time, the largest change of a time.</param>
+/// <param name="Bound">No finite value or time is further from that of the fixed point.</param>
+/// <param name="Size">The largest |value| or time that is reported as finite.</param>
+/// <param name="IsAtRounding">Whether the residual is no more than rounding can cause.</param>
+internal readonly record struct Accuracy(double Residual, double Bound, double Size, bool IsAtRounding)
 {
-    [MethodImpl(Kernel.Hot)]
-    public Accuracy(SemiLagrangian scheme, double[] v, double[] tv, double tolerance)
-    {
-        double rounding = (8 << scheme.Grid.Dimension) * Kernel.Roundoff,
-            norm = Vectors.Norm(v);
-        if (scheme.Timed is null)
-        {
-            Residual = Vectors.Distance(tv, v);
-            Size = norm;
-            (Bound, AtRoundingLevel) = (
-                (Residual + (rounding * norm)) / (1 - scheme.Beta),
-                Residual <= rounding * norm
-            );
-            bool largestHaveSettled = Bound <= tolerance * Size || AtRoundingLevel;
-            if (largestHaveSettled && scheme.Ordinary!.Floor(v, Size) is { } floor)
-            {
-                double relative = RelativeResidual(scheme.Grid, v, tv, floor);
-                Own = new OwnError((relative + rounding) / (1 - scheme.Beta), floor);
-                AtRoundingLevel = relative <= rounding;
-            }
-
-            return;
-        }
-
-        (Extent ratios, double faintest) = (new Extent(1, 1), -1);
-        for (int i = 0; i < v.Length; i++)
-        {
-            (ratios, faintest) = (
-                tv[i] == v[i] ? ratios : ratios.With(Math.Abs(tv[i] / v[i])),
-                v[i] < 0 ? double.MaxNative(faintest, v[i]) : faintest
-            );
-        }
-
-        double ratio = Math.Max(Math.Log(ratios.Greatest), -Math.Log(ratios.Least)),
-            share = (ratio + rounding) / (scheme.Rate * scheme.TimeStep);
-        (Residual, Size) = (ratio / scheme.Rate, Math.Abs(Math.Log(-faintest)) / scheme.Rate);
-        (Bound, AtRoundingLevel) = (
-            share < 1 ? (Size + scheme.UnusedTime) * share / (1 - share) : double.PositiveInfinity,
-            ratio <= rounding
-        );
-    }
-
-    public double Residual { get; }
-
-    public double Bound { get; }
-
-    /// <summary>The largest |value| that is reported as finite.</summary>
-    public double Size { get; }
-
-    public bool AtRoundingLevel { get; }
+    /// <summary>The allowance for T's roundings, for each corner of a cell.</summary>
+    private const int RoundingsPerCorner = 8;
 
     /// <summary>Null unless huge values stand beside ordinary ones, and the largest have settled.</summary>
-    public OwnError? Own { get; }
+    public OwnError? Own { get; private init; }
 
-    public bool Meets(double tolerance) =>
-        (Bound <= tolerance * Size && Own?.Meets(tolerance) != false) || (Size == 0 && AtRoundingLevel);
+    public static Accuracy Of(Scheme scheme, double[] v, double[] tv, double tolerance) =>
+        scheme.IsTimed ? OfTimes(scheme, v, tv) : OfCosts(scheme, v, tv, tolerance);
 
-    /// <summary>Equals the largest |TV − V| over its node's size. Only a node that may set a record looks at its neighbours.</summary>
-    [MethodImpl(Kernel.Hot)]
-    private static double RelativeResidual(Grid grid, double[] v, double[] tv, double floor)
+    /// <summary>The relative rounding error of T.</summary>
+    public static double Rounding(Scheme scheme) => (RoundingsPerCorner << scheme.Grid.Dimension) * Kernel.Roundoff;
+
+    public bool Meets(double tolerance)
     {
-        double record = 0;
-        for (int node = 0; node < v.Length; node++)
+        if (Size == 0 && IsAtRounding)
         {
-            double residual = Math.Abs(tv[node] - v[node]);
-            if (residual > record * Math.Max(Math.Abs(v[node]), floor))
+            return true;
+        }
+
+        return Bound <= tolerance * Size && (Own is null || Own.Share <= MixedScales.Leeway * tolerance);
+    }
+
+    /// <summary>The bound is (‖TV − V‖∞ + rounding·‖V‖∞)/(1 − β).</summary>
+    private static Accuracy OfCosts(Scheme scheme, double[] v, double[] tv, double tolerance)
+    {
+        double rounding = Rounding(scheme);
+        double size = Vectors.Norm(v);
+        double residual = Vectors.Distance(tv, v);
+        double bound = (residual + (rounding * size)) / (1 - scheme.Beta);
+        var overall = new Accuracy(residual, bound, size, IsAtRounding: residual <= rounding * size);
+        bool largestHaveSettled = overall.IsAtRounding || bound <= tolerance * size;
+        if (!largestHaveSettled || OwnSizes.Of(scheme, v, size) is not { } sizes)
+        {
+            return overall;
+        }
+
+        double relative = sizes.RelativeResidual(v, tv);
+        return overall with
+        {
+            IsAtRounding = relative <= rounding,
+            Own = new OwnError((relative + rounding) / (1 - scheme.Beta), sizes.Floor),
+        };
+    }
+
+    /// <summary>
+    /// Equals Reference's bound from the largest |log(TV/V)|. The logarithm is monotone, so it is taken of the extreme
+    /// ratios alone, and not at each node.
+    /// </summary>
+    [MethodImpl(Kernel.Hot)]
+    private static Accuracy OfTimes(Scheme scheme, double[] v, double[] tv)
+    {
+        var ratios = new Extent(1, 1);
+        double faintest = Scheme.AtTarget;
+        for (int i = 0; i < v.Length; i++)
+        {
+            if (tv[i] != v[i])
             {
-                record = Math.Max(record, residual / OrdinaryScale.SizeAt(grid, v, node, floor));
+                ratios = ratios.With(Math.Abs(tv[i] / v[i]));
+            }
+
+            if (v[i] < Scheme.Never)
+            {
+                faintest = double.MaxNative(faintest, v[i]);
             }
         }
 
-        return record;
+        double mu = scheme.Settings.Rate;
+        double rounding = Rounding(scheme);
+        double logRatio = Math.Max(Math.Log(ratios.Greatest), -Math.Log(ratios.Least));
+        double longestTime = Math.Abs(Math.Log(-faintest)) / mu;
+
+        // A long step may arrive before its end, and then counts as a whole one.
+        double timeCovered = scheme.Settings.HasLongSteps ? longestTime + scheme.TimeStep : longestTime;
+        double share = (logRatio + rounding) / (mu * scheme.TimeStep);
+        double bound = share < 1 ? timeCovered * share / (1 - share) : double.PositiveInfinity;
+        return new Accuracy(logRatio / mu, bound, longestTime, IsAtRounding: logRatio <= rounding);
     }
 }

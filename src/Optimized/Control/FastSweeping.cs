@@ -4,58 +4,86 @@ using StochasticGames.Grids;
 namespace StochasticGames.Optimized.Control;
 
 /// <summary>
-/// Gauss–Seidel from above, in all 2ᵈ directions in turn, with each node's equation solved for its own value. A sweep along
-/// the characteristics carries the solution right across the grid. Only nodes near one that has moved are visited again.
+/// Gauss–Seidel from above, in all 2ᵈ directions in turn, with each node's equation solved for its own value. A sweep
+/// along the characteristics carries the solution right across the grid. Only nodes near one that has moved are visited
+/// again. A <i>plane</i> is the nodes with one index along the first axis.
 /// </summary>
+/// <remarks>Bit 0 of a sweep's <i>directions</i> reverses the last axis, bit 1 the one before, and so on.</remarks>
 internal sealed class FastSweeping(Mesh mesh, double tolerance)
 {
-    /// <summary>After this many whole sweeps' worth of work, information is going round in cycles, and policy steps are faster.</summary>
-    private const int Patience = 400;
+    /// <summary>A node's error is at most a few neighbours' ignored moves, so those get this share of the tolerance.</summary>
+    private const double ShareOfTolerance = 0.25;
 
-    /// <summary>Between looks at the residual and at the observer.</summary>
-    private const int SweepsPerRun = 48;
+    /// <summary>Relative: smaller moves are rounding.</summary>
+    private const double LeastMove = 16 * Kernel.Roundoff;
 
     private readonly Grid grid = mesh.Grid;
-
-    /// <summary>The stretch of each line that is waiting for a visit.</summary>
-    private readonly (int First, int Last)[] waiting = new (int, int)[mesh.Lines];
-
     private readonly int[] nodes = [.. mesh.Grid.Axes.Select(axis => axis.Nodes)];
     private readonly int reach = mesh.Feet.Reach;
-    private double absolute,
-        relative = Math.Max(tolerance / 4, 16 * Kernel.Roundoff) * (1 - mesh.Scheme.Beta);
+    private readonly WaitingNodes waiting = new(mesh);
+
+    /// <summary>A move below this share of the node's value, plus <see cref="ignoredAmount"/>, wakes no neighbour.</summary>
+    private double ignoredShare = Math.Max(ShareOfTolerance * tolerance, LeastMove) * (1 - mesh.Scheme.Beta);
+
+    private double ignoredAmount;
     private bool[]? skippedInHalves;
     private long visits;
-    private int sweep;
-    private bool settled;
+    private int sweeps;
+    private bool hasSettled;
 
-    public bool Crawls => visits > (long)Patience * grid.Count;
+    public bool Crawls => visits > (long)Thresholds.SweepsBeforePolicySteps * grid.Count;
 
-    /// <summary>Lowers v. It starts at the nodes that differ from <paramref name="previous"/>, or everywhere if there is none.</summary>
-    [MethodImpl(Kernel.Hot)]
-    public void Run(double[] v, double[]? previous)
+    private int Planes => nodes.Length > 1 ? nodes[0] : 1;
+
+    /// <summary>Lowers v, starting with a visit to every node.</summary>
+    public void Begin(double[] v)
     {
-        // A node's error is at most a few neighbours' ignored moves. If that proves too much, the next run ignores less.
-        relative = settled ? relative / 4 : relative;
-        absolute = mesh.Scheme.Timed is null && previous is not null ? relative * OrdinarySize(v) : 0;
-        Array.Fill(waiting, previous is null ? (0, mesh.Length - 1) : (int.MaxValue, -1));
-        for (int line = 0; previous is not null && line < waiting.Length; line++)
-        {
-            (int first, int last) = (int.MaxValue, -1);
-            for (int i = 0, node = line * mesh.Length; i < mesh.Length; i++, node++)
-            {
-                (first, last) = Moved(previous[node], v[node]) ? (Math.Min(first, i), i) : (first, last);
-            }
+        waiting.WakeAll();
+        SweepUntilSettled(v);
+    }
 
-            Wake(line, 0, first, last);
+    /// <summary>Lowers v, starting around the nodes at which it is below <paramref name="previous"/>.</summary>
+    [MethodImpl(Kernel.Hot)]
+    public void Continue(double[] v, double[] previous)
+    {
+        // The last run settled and yet missed the tolerance, so it ignored too much.
+        if (hasSettled)
+        {
+            ignoredShare *= ShareOfTolerance;
         }
 
-        settled = false;
-        for (int count = 0; count < SweepsPerRun && !settled; count++, sweep++)
+        ignoredAmount = mesh.Scheme.IsTimed ? 0 : ignoredShare * OrdinarySize(v);
+        waiting.Clear();
+        int length = mesh.Length;
+        for (int line = 0; line < mesh.Lines; line++)
+        {
+            Stretch moved = Stretch.Empty;
+            for (int i = 0; i < length; i++)
+            {
+                int node = (line * length) + i;
+                if (HasMoved(previous[node], v[node]))
+                {
+                    moved = moved.With(i);
+                }
+            }
+
+            waiting.WakeAround(line, moved);
+        }
+
+        SweepUntilSettled(v);
+    }
+
+    private void SweepUntilSettled(double[] v)
+    {
+        hasSettled = false;
+        for (int count = 0; count < Thresholds.SweepsPerIteration && !hasSettled; count++)
         {
             // In Gray code order, one axis turns round at a time.
-            settled = !Sweep(v, sweep ^ (sweep >> 1));
-            settled &= !SweepEdge(v);
+            int directions = sweeps ^ (sweeps >> 1);
+            bool hasMoved = IsWorthHalving() ? SweepInHalves(v, directions) : SweepWhole(v, directions);
+            hasMoved |= SweepEdge(v);
+            hasSettled = !hasMoved;
+            sweeps++;
         }
     }
 
@@ -63,30 +91,50 @@ internal sealed class FastSweeping(Mesh mesh, double tolerance)
     private double OrdinarySize(double[] v)
     {
         double largest = Vectors.Norm(v);
-        return mesh.Scheme.Ordinary!.Floor(v, largest) ?? largest;
+        return OwnSizes.Of(mesh.Scheme, v, largest)?.Floor ?? largest;
     }
 
-    /// <summary>Held controls read nodes that are out of reach and so never wake them. Their nodes are visited after every sweep.</summary>
-    [MethodImpl(Kernel.Hot)]
-    private bool SweepEdge(double[] v)
+    [MethodImpl(Kernel.Inline)]
+    private bool HasMoved(double before, double after) =>
+        before - after > ignoredAmount + (ignoredShare * Math.Abs(after));
+
+    /// <summary>A front from a target would have to cross the strip late and correct all behind it, so times are not cut.</summary>
+    private bool IsWorthHalving() =>
+        grid.Count >= Thresholds.LeastNodesToHalve
+        && Planes >= Thresholds.LeastReachesToHalve * reach
+        && !grid.Axes[0].Periodic
+        && !mesh.Scheme.IsTimed;
+
+    private bool SweepWhole(double[] v, int directions) => Sweep(v, directions, 0, Planes, worker: 0, mesh.IsFixed);
+
+    /// <summary>
+    /// Cuts the grid across its first axis into two halves, with a strip between them that keeps each out of the other's
+    /// reach. They are swept side by side in mirrored directions, and the strip after them, on any number of threads.
+    /// </summary>
+    private bool SweepInHalves(double[] v, int directions)
     {
-        INodeSearch search = mesh.Search(0);
-        int[] edge = mesh.Edge;
-        bool hasMoved = false;
-        for (int count = 0; count < edge.Length; count++)
+        int mirrored = directions ^ (1 << (nodes.Length - 1));
+        int stripStart = (Planes / 2) - reach;
+        int stripEnd = (Planes / 2) + reach;
+        skippedInHalves ??= SkippedInHalves();
+        bool lowerHasMoved = false;
+        bool upperHasMoved = false;
+        mesh.Workers.Each(2, SweepHalf);
+        bool stripHasMoved = Sweep(v, mirrored, stripStart, stripEnd, worker: 0, mesh.IsFixed);
+        stripHasMoved |= Sweep(v, directions, stripStart, stripEnd, worker: 0, mesh.IsFixed);
+        return lowerHasMoved || upperHasMoved || stripHasMoved;
+
+        void SweepHalf(int worker, int half)
         {
-            int node = edge[sweep % 2 == 0 ? count : edge.Length - 1 - count];
-            double before = v[node];
-            v[node] = search.Relaxed(node, v, before);
-            if (Moved(before, v[node]))
+            if (half == 0)
             {
-                Wake(node / mesh.Length, 0, node % mesh.Length, node % mesh.Length);
-                hasMoved = true;
+                lowerHasMoved = Sweep(v, mirrored, 0, stripStart, worker, skippedInHalves);
+            }
+            else
+            {
+                upperHasMoved = Sweep(v, directions, stripEnd, Planes, worker, skippedInHalves);
             }
         }
-
-        visits += edge.Length;
-        return hasMoved;
     }
 
     /// <summary>The fixed nodes, and those whose held controls could read the other half while it is being written.</summary>
@@ -101,119 +149,95 @@ internal sealed class FastSweeping(Mesh mesh, double tolerance)
         return skipped;
     }
 
-    [MethodImpl(Kernel.Inline)]
-    private bool Moved(double before, double after) => before - after > absolute + (relative * Math.Abs(after));
-
-    /// <summary>
-    /// A large grid is cut across its first axis into two halves, with a strip between them that keeps each out of the
-    /// other's reach. They are swept side by side in mirrored directions, and the strip after them, on any number of threads.
-    /// A front from a target would have to cross the strip late and correct all behind it, so minimum time is not cut.
-    /// </summary>
-    private bool Sweep(double[] v, int directions)
+    /// <summary>Held controls read nodes that are out of reach and never wake them, so their nodes get a sweep of their own.</summary>
+    [MethodImpl(Kernel.Hot)]
+    private bool SweepEdge(double[] v)
     {
-        (int planes, int mirrored) = (nodes.Length > 1 ? nodes[0] : 1, directions ^ (1 << (nodes.Length - 1)));
-        if (grid.Count < 50_000 || planes < 16 * reach || grid.Axes[0].Periodic || mesh.Scheme.Timed is not null)
+        INodeSearch search = mesh.Search(worker: 0);
+        int[] edge = mesh.Edge;
+        bool isForward = int.IsEvenInteger(sweeps);
+        bool hasMoved = false;
+        for (int count = 0; count < edge.Length; count++)
         {
-            return Sweep(v, directions, 0, planes, worker: 0, mesh.IsFixed);
+            int node = edge[isForward ? count : edge.Length - 1 - count];
+            double before = v[node];
+            v[node] = search.Relaxed(node, v, before);
+            if (HasMoved(before, v[node]))
+            {
+                waiting.WakeAround(node / mesh.Length, Stretch.Empty.With(node % mesh.Length));
+                hasMoved = true;
+            }
         }
 
-        (int low, int high, bool[] moved) = ((planes / 2) - reach, (planes / 2) + reach, new bool[2]);
-        bool[] skipped = skippedInHalves ??= SkippedInHalves();
-        mesh.Workers.Each(2, (worker, half) =>
-            moved[half] =
-                half == 0
-                    ? Sweep(v, mirrored, 0, low, worker, skipped)
-                    : Sweep(v, directions, high, planes, worker, skipped)
-        );
-        return Sweep(v, mirrored, low, high, worker: 0, mesh.IsFixed)
-            | Sweep(v, directions, low, high, worker: 0, mesh.IsFixed)
-            | moved[0]
-            | moved[1];
+        visits += edge.Length;
+        return hasMoved;
     }
 
+    /// <summary>Visits the waiting nodes of some planes.</summary>
+    /// <returns>Whether any has moved.</returns>
     [MethodImpl(Kernel.Hot)]
     private bool Sweep(double[] v, int directions, int firstPlane, int endPlane, int worker, bool[] skipped)
     {
         INodeSearch search = mesh.Search(worker);
         int length = mesh.Length;
-        int d = nodes.Length;
-        (int step, long visited, bool any) = ((directions & 1) == 0 ? 1 : -1, 0, false);
-        for (
-            int count = 0, lines = d > 1 ? (endPlane - firstPlane) * (grid.Strides[0] / length) : 1;
-            count < lines;
-            count++
-        )
+        int lines = (endPlane - firstPlane) * (mesh.Lines / Planes);
+        int step = Kernel.HasBit(directions, 0) ? -1 : 1;
+        long visited = 0;
+        bool hasMoved = false;
+        for (int count = 0; count < lines; count++)
         {
-            int line = 0;
-            for (int k = d - 2, rest = count; k >= 0; rest /= nodes[k--])
-            {
-                (int start, int end) = k == 0 ? (firstPlane, endPlane) : (0, nodes[k]);
-                line +=
-                    ((directions >> (d - 1 - k) & 1) == 0 ? start + (rest % nodes[k]) : end - 1 - (rest % nodes[k]))
-                    * (grid.Strides[k] / length);
-            }
-
-            (int from, int to) = waiting[line];
-            if (to < 0)
+            int line = LineInTurn(count, directions, firstPlane, endPlane);
+            Stretch toVisit = waiting.Take(line);
+            if (toVisit.IsEmpty)
             {
                 continue;
             }
 
             search.EnterLine(line * length);
-            (int first, int last) = waiting[line] = (int.MaxValue, -1);
-            for (int i = step > 0 ? from : to; i >= from && i <= to; i += step, visited++)
+            Stretch moved = Stretch.Empty;
+            for (int i = step > 0 ? toVisit.First : toVisit.Last; toVisit.Contains(i); i += step)
             {
+                visited++;
                 int node = (line * length) + i;
-                double before = v.At(node);
-                if (!skipped.At(node) && Moved(before, v.At(node) = search.Relaxed(node, v, before)))
+                if (skipped.At(node))
                 {
-                    (first, last, from, to) = (
-                        Math.Min(first, i),
-                        Math.Max(last, i),
-                        Math.Max(0, Math.Min(from, i - reach)),
-                        Math.Min(length - 1, Math.Max(to, i + reach))
-                    );
+                    continue;
+                }
+
+                double before = v.At(node);
+                double after = search.Relaxed(node, v, before);
+                v.At(node) = after;
+                if (HasMoved(before, after))
+                {
+                    moved = moved.With(i);
+                    toVisit = toVisit.WithAround(new Stretch(i, i), reach, length);
                 }
             }
 
-            any |= last >= 0;
-            Wake(line, 0, first, last);
+            hasMoved |= !moved.IsEmpty;
+            waiting.WakeAround(line, moved);
         }
 
         Interlocked.Add(ref visits, visited);
-        return any;
+        return hasMoved;
     }
 
-    /// <summary>Wakes the stretch around first…last in every line within reach, taking the axes from <paramref name="k"/> on.</summary>
-    [MethodImpl(Kernel.Hot)]
-    private void Wake(int line, int k, int first, int last)
+    /// <summary>The line that a sweep of some planes comes to after so many others.</summary>
+    [MethodImpl(Kernel.Inline)]
+    private int LineInTurn(int count, int directions, int firstPlane, int endPlane)
     {
-        if (last < 0)
+        int lastAxis = nodes.Length - 1;
+        int line = 0;
+        for (int k = lastAxis - 1; k >= 0; k--)
         {
-            return;
+            int start = k == 0 ? firstPlane : 0;
+            int end = k == 0 ? endPlane : nodes[k];
+            int passed = count % nodes[k];
+            int index = Kernel.HasBit(directions, lastAxis - k) ? end - 1 - passed : start + passed;
+            line += index * (grid.Strides[k] / mesh.Length);
+            count /= nodes[k];
         }
 
-        if (k == nodes.Length - 1)
-        {
-            bool wraps = grid.Axes[k].Periodic && (first < reach || last + reach >= nodes[k]);
-            waiting[line] = wraps
-                ? (0, nodes[k] - 1)
-                : (
-                    Math.Min(waiting[line].First, Math.Max(0, first - reach)),
-                    Math.Max(waiting[line].Last, Math.Min(nodes[k] - 1, last + reach))
-                );
-            return;
-        }
-
-        mesh.Cancellation.ThrowIfCancellationRequested();
-        int stride = grid.Strides[k] / mesh.Length,
-            own = line / stride % nodes[k];
-        for (int i = own - reach; i <= own + reach; i++)
-        {
-            if ((uint)i < nodes[k] || grid.Axes[k].Periodic)
-            {
-                Wake(line + (((((i % nodes[k]) + nodes[k]) % nodes[k]) - own) * stride), k + 1, first, last);
-            }
-        }
+        return line;
     }
 }

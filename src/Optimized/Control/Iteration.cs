@@ -2,7 +2,10 @@ using StochasticGames.Control;
 
 namespace StochasticGames.Optimized.Control;
 
-/// <summary>The loop that the methods share, on one mesh. Cancellation leaves the last iterate whose accuracy is known.</summary>
+/// <summary>
+/// The loop that the methods share, on one mesh. It applies T once to each iterate, and that serves both the stopping
+/// rule and the next step. Cancellation leaves the last iterate whose accuracy is known.
+/// </summary>
 internal sealed class Iteration
 {
     private readonly Mesh mesh;
@@ -15,13 +18,13 @@ internal sealed class Iteration
         Bellman = new Bellman(mesh);
         double start = options.Method switch
         {
-            ControlMethod.Auto => mesh.Levels.Greatest,
-            ControlMethod.Monotone => mesh.Levels.Least,
+            ControlMethod.Auto => mesh.ValueRange.Greatest,
+            ControlMethod.Monotone => mesh.ValueRange.Least,
             _ => (options.Start ?? mesh.Scheme.Offset) - mesh.Scheme.Offset,
         };
         V = NewVector();
         mesh.Workers.For(V.Length, V.Length, (_, first, end) => V.AsSpan(first..end).Fill(start));
-        mesh.WithFixed(V);
+        mesh.SetFixed(V);
         Spare = NewVector();
     }
 
@@ -56,10 +59,11 @@ internal sealed class Iteration
 
     private Stop Iterate()
     {
-        var methods = new Methods(Bellman, options);
+        var rule = new StoppingRule(mesh.Scheme, options, mesh.Cancellation);
+        var methods = new Methods(Bellman, options, rule);
         if (options is { Method: ControlMethod.Auto, MaxIterations: > 0 })
         {
-            methods.Begin(V);
+            methods.BeginAuto(V);
             Number++;
         }
 
@@ -68,10 +72,11 @@ internal sealed class Iteration
         double[]? third = null;
         while (true)
         {
+            Accuracy accuracy = Accuracy.Value;
             options.Observer?.Invoke(
-                new Iterate(Number, Accuracy.Value.Residual, Accuracy.Value.Bound, mesh.Scheme.Shown(V, mesh.Excluded))
+                new Iterate(Number, accuracy.Residual, accuracy.Bound, mesh.Scheme.Shown(V, mesh.Excluded))
             );
-            if (Verdict(Accuracy.Value, change) is { } stop)
+            if (rule.Check(Number, new StoppingRule.Measure(accuracy, change)) is { } stop)
             {
                 return stop;
             }
@@ -93,29 +98,6 @@ internal sealed class Iteration
     private Accuracy Measure(double[] v, double[] tv)
     {
         Bellman.Apply(v, tv, falls: options.Method == ControlMethod.Auto);
-        return new Accuracy(mesh.Scheme, v, tv, options.Tolerance);
-    }
-
-    private Stop? Verdict(Accuracy accuracy, double change)
-    {
-        bool hasConverged = options.Threshold is { } c
-            ? change < c * Math.Pow(mesh.Grid.Step, 2)
-            : accuracy.Meets(options.Tolerance);
-        if (hasConverged)
-        {
-            return Stop.Converged;
-        }
-
-        if (mesh.Cancellation.IsCancellationRequested)
-        {
-            return Stop.Cancelled;
-        }
-
-        if (options.Threshold is null && (accuracy.AtRoundingLevel || change == 0))
-        {
-            return Stop.ResidualAtRounding;
-        }
-
-        return Number >= options.MaxIterations ? Stop.IterationLimit(Number) : null;
+        return Control.Accuracy.Of(mesh.Scheme, v, tv, options.Tolerance);
     }
 }

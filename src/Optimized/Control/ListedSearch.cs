@@ -1,16 +1,15 @@
 using System.Runtime.CompilerServices;
-using StochasticGames.Control;
 
 namespace StochasticGames.Optimized.Control;
 
 /// <summary>
 /// The minimization where some nodes have their options written out: at the edge of the viable set, by a thin obstacle,
-/// and within a long step of the target. There a choice is an index into the list. All other nodes go to the tuned search.
+/// and within a long step of the target. There a choice is an index into the list. Other nodes go to the tuned search.
 /// </summary>
 internal sealed class ListedSearch(Mesh mesh, Option[]?[] listed, INodeSearch tuned) : INodeSearch
 {
-    /// <summary>Where the state must stay inside, leaving is no choice. For minimum time it is worth 0.</summary>
-    private readonly double leaving = mesh.Scheme.Timed is null ? double.PositiveInfinity : 0;
+    /// <summary>Where the state must stay inside, leaving is no choice.</summary>
+    private readonly double leaving = mesh.Scheme.IsTimed ? Scheme.Never : double.PositiveInfinity;
 
     public void EnterLine(int origin) => tuned.EnterLine(origin);
 
@@ -35,7 +34,7 @@ internal sealed class ListedSearch(Mesh mesh, Option[]?[] listed, INodeSearch tu
             }
         }
 
-        return Flushed(best);
+        return mesh.Scheme.Stored(best);
     }
 
     [MethodImpl(Kernel.Hot)]
@@ -53,16 +52,14 @@ internal sealed class ListedSearch(Mesh mesh, Option[]?[] listed, INodeSearch tu
             best = double.MinNative(best, option.SolvedFor(node, v));
         }
 
-        return Flushed(best);
+        return mesh.Scheme.Stored(best);
     }
 
-    public double Leaving(int node, double[] x) => leaving;
-
-    public (int Count, double Cost) Stencil(int node, int choice, Span<int> corners, Span<double> weights)
+    public Stencil? StencilOf(int node, int choice, Span<int> corners, Span<double> weights)
     {
         if (choice == INodeSearch.Leaves || listed[node] is not { } options)
         {
-            return tuned.Stencil(node, choice, corners, weights);
+            return tuned.StencilOf(node, choice, corners, weights);
         }
 
         mesh.Cancellation.ThrowIfCancellationRequested();
@@ -74,12 +71,12 @@ internal sealed class ListedSearch(Mesh mesh, Option[]?[] listed, INodeSearch tu
             weights[c] = option.Next[c].Weight;
         }
 
-        return (count, option.Cost);
+        return new Stencil(count, option.Cost);
     }
+
+    public bool IsInner(int node) => tuned.IsInner(node);
 
     public int Choices(int node) => listed[node]?.Length ?? tuned.Choices(node);
 
     public int ControlOf(int node, int choice) => listed[node]?[choice].Control ?? tuned.ControlOf(node, choice);
-
-    private double Flushed(double v) => mesh.Scheme.Timed is not null && v > -SemiLagrangian.Faintest ? 0 : v;
 }

@@ -1,55 +1,66 @@
 using System.Runtime.CompilerServices;
 using StochasticGames.Control;
 using StochasticGames.Grids;
+using StochasticGames.Linear;
 using StochasticGames.Optimized.Grids;
 
 namespace StochasticGames.Optimized.Control;
 
-/// <summary>A scheme with all of the user's functions tabulated: feet, costs, fixed nodes, and the value of leaving.</summary>
+/// <summary>
+/// A scheme with all of the user's functions tabulated: feet, costs, fixed nodes, and the value of leaving the box.
+/// A <i>line</i> is a run of nodes along the last axis, which are contiguous in memory.
+/// </summary>
 internal sealed class Mesh
 {
+    /// <summary>In the units of <see cref="Workers"/>: one call of a user's function.</summary>
+    private const long WorkPerCall = 8;
+
+    /// <summary>In the same units: the search at a node, apart from its controls.</summary>
+    private const int WorkPerNode = 16;
+
     private readonly INodeSearch?[] searches;
     private readonly Lock allocation = new();
+
+    /// <summary>The least value of any control whose foot is outside the box.</summary>
+    private readonly NodeTable leaving;
+
     private double[]? extraCosts;
 
-    public Mesh(SemiLagrangian scheme, Workers workers)
+    public Mesh(Scheme scheme, Workers workers)
     {
-        (Scheme, Grid, Workers, searches, Length) = (
-            scheme,
-            scheme.Grid,
-            workers,
-            new INodeSearch?[workers.Count],
-            scheme.Grid.Axes[^1].Nodes
-        );
+        Scheme = scheme;
+        Grid = scheme.Grid;
+        Workers = workers;
         Cancellation = workers.Cancellation;
+        Length = Grid.Axes[Grid.Dimension - 1].Nodes;
+        searches = new INodeSearch?[workers.Count];
         Feet = new FootTable(scheme, workers);
-        (Given, IsFixed, Costs, Leaving) = (
-            new NodeTable(Grid.Count, scheme.Timed is null ? 0 : -1),
-            new bool[Grid.Count],
-            new NodeTable(Grid.Count, 0),
-            new NodeTable(Grid.Count, double.PositiveInfinity)
-        );
-        Levels = workers.Reduce(
-            Lines,
-            8L * Grid.Count * (scheme.Timed is null ? scheme.Problem.Controls.Count : 1),
-            Tabulate,
-            Extent.Union
-        );
-        if (scheme.Timed is not null && Levels.Least > -1)
+        IsFixed = new bool[Grid.Count];
+        Given = new NodeTable(Grid.Count, scheme.IsTimed ? Scheme.AtTarget : 0);
+        Costs = new NodeTable(Grid.Count, 0);
+        leaving = new NodeTable(Grid.Count, scheme.IsTimed ? Scheme.Never : double.PositiveInfinity);
+
+        int callsPerNode = scheme.IsTimed ? 1 : ControlCount;
+        ValueRange = workers.Reduce(Lines, WorkPerCall * Grid.Count * callsPerNode, Tabulate, Extent.Union);
+        if (scheme.IsTimed && ValueRange.Least > Scheme.AtTarget)
         {
             throw scheme.Terrain!.EmptyTarget(Cancellation);
         }
 
-        HasHugeValues = scheme.Ordinary?.IsDwarfedBy(Levels.Span) == true;
-        if (scheme.Horizon?.Boundary is null)
+        HasHugeValues = scheme.Settings.Ordinary is { } costs && ValueRange.Span > MixedScales.Ratio * costs.Greatest;
+        if (scheme.IsTimed || scheme.IsConstrained)
         {
             KeepViable(new Viability(this));
         }
     }
 
-    public delegate T LineBody<T>(INodeSearch search, int origin);
+    /// <summary>The work on the line that starts at <paramref name="origin"/>, with a search that has entered it.</summary>
+    public delegate void LineBody(INodeSearch search, int origin);
 
-    public SemiLagrangian Scheme { get; }
+    /// <summary>The same, with a result.</summary>
+    public delegate double LineValue(INodeSearch search, int origin);
+
+    public Scheme Scheme { get; }
 
     public Grid Grid { get; }
 
@@ -67,15 +78,18 @@ internal sealed class Mesh
     /// <inheritdoc cref="Viability.Edge"/>
     public int[] Edge { get; private set; } = [];
 
-    /// <summary>The nodes along the last axis, which are contiguous.</summary>
+    /// <summary>The nodes of a line.</summary>
     public int Length { get; }
 
     public int Lines => Grid.Count / Length;
+
+    public int ControlCount => Scheme.Problem.Controls.Count;
 
     public FootTable Feet { get; }
 
     public bool[] IsFixed { get; }
 
+    /// <summary>V at the fixed nodes.</summary>
     public NodeTable Given { get; }
 
     /// <summary>Δt times each node's least cost.</summary>
@@ -84,19 +98,19 @@ internal sealed class Mesh
     /// <summary>What each control of each node costs more; null if the cost never depends on the control.</summary>
     public double[]? ExtraCosts => extraCosts;
 
-    /// <summary>The least value of any control whose foot is outside the box.</summary>
-    public NodeTable Leaving { get; }
-
-    /// <summary>The constants between which the fixed point lies. The least is a subsolution, and the greatest a supersolution.</summary>
-    public Extent Levels { get; private set; }
+    /// <summary>The constants between which the fixed point lies: a subsolution and a supersolution.</summary>
+    public Extent ValueRange { get; private set; }
 
     /// <summary>Whether a value may be so large that its rounding would spoil an ordinary one.</summary>
     public bool HasHugeValues { get; }
 
-    public IEnumerable<int> Targets =>
-        Enumerable.Range(0, Grid.Count).Where(node => IsFixed[node] && Given[node] == -1);
+    public IEnumerable<int> Targets => Lattice.Marked(IsFixed).Where(node => Given[node] == Scheme.AtTarget);
 
-    public long Work => (long)Grid.Count * (16 + Scheme.Problem.Controls.Count);
+    private long Work => (long)Grid.Count * (WorkPerNode + ControlCount);
+
+    /// <summary>The value of the choice <see cref="INodeSearch.Leaves"/>.</summary>
+    [MethodImpl(Kernel.Inline)]
+    public double ValueOfLeaving(int node) => leaving[node];
 
     public INodeSearch Search(int worker) =>
         searches[worker] ??= Listed is null ? TunedSearch() : new ListedSearch(this, Listed, TunedSearch());
@@ -107,35 +121,36 @@ internal sealed class Mesh
         Cancellation = CancellationToken.None;
     }
 
-    /// <summary>Runs the body on every line in parallel, with a search that has entered it.</summary>
-    public Extent EachLine(LineBody<Extent> body) =>
-        Workers.Reduce(
-            Lines,
-            Work,
-            (worker, first, end) =>
+    /// <summary>Runs the body on every line, in parallel.</summary>
+    public void EachLine(LineBody body) => Workers.For(Lines, Work, (worker, first, end) =>
+        {
+            INodeSearch search = Search(worker);
+            for (int line = first; line < end; line++)
             {
-                (INodeSearch search, Extent all) = (Search(worker), Extent.Empty);
-                for (int line = first; line < end; line++)
-                {
-                    search.EnterLine(line * Length);
-                    all = Extent.Union(all, body(search, line * Length));
-                }
+                search.EnterLine(line * Length);
+                body(search, line * Length);
+            }
+        });
 
-                return all;
-            },
-            Extent.Union
-        );
+    /// <summary>The least of the lines' values, which are found in parallel.</summary>
+    public double LeastOverLines(LineValue value)
+    {
+        double[] values = new double[Lines];
+        EachLine((search, origin) => values[origin / Length] = value(search, origin));
+        return values.Min();
+    }
 
     /// <summary>Writes the given values at the fixed nodes.</summary>
     [MethodImpl(Kernel.Hot)]
-    public double[] WithFixed(double[] v)
+    public void SetFixed(double[] v)
     {
         for (int node = 0; node < v.Length; node++)
         {
-            v[node] = IsFixed[node] ? Given[node] : v[node];
+            if (IsFixed[node])
+            {
+                v[node] = Given[node];
+            }
         }
-
-        return v;
     }
 
     private INodeSearch TunedSearch() =>
@@ -165,21 +180,20 @@ internal sealed class Mesh
         // A held control pays costs between the nodes, which may lie beyond those at the nodes.
         foreach (Option option in Edge.SelectMany(node => Listed![node]!))
         {
-            Levels = Levels.With(option.Cost / (1 - option.Discount));
+            ValueRange = ValueRange.With(option.Cost / (1 - option.Discount));
         }
     }
 
+    /// <returns>The lines' part of <see cref="ValueRange"/>.</returns>
     [MethodImpl(Kernel.Hot)]
     private Extent Tabulate(int worker, int firstLine, int endLine)
     {
-        (SemiLagrangian scheme, INodeSearch search, double[] last, double horizon) = (
-            Scheme,
-            Search(worker),
-            Grid.Coordinates[^1].Value,
-            1 / (1 - Scheme.Beta)
-        );
-        double[] costs = new double[scheme.Timed is null ? scheme.Problem.Controls.Count : 0];
-        Extent levels = Extent.Empty.With(0);
+        Scheme scheme = Scheme;
+        INodeSearch search = Search(worker);
+        int lastAxis = Grid.Dimension - 1;
+        double[] coordinates = Grid.Coordinates[lastAxis].Value;
+        double[] costs = new double[scheme.IsTimed ? 0 : ControlCount];
+        Extent range = Extent.Empty.With(0);
         for (int origin = firstLine * Length; origin < endLine * Length; origin += Length)
         {
             double[] x = Grid.Point(origin);
@@ -187,48 +201,78 @@ internal sealed class Mesh
             for (int node = origin; node < origin + Length; node++)
             {
                 Cancellation.ThrowIfCancellationRequested();
-                x[^1] = last[node - origin];
+                x[lastAxis] = coordinates[node - origin];
                 if (scheme.Fixed(node, x) is { } given)
                 {
-                    (IsFixed[node], Given[node], levels) = (true, given, levels.With(given));
+                    IsFixed[node] = true;
+                    Given[node] = given;
+                    range = range.With(given);
                 }
-                else if (scheme.Horizon is { } problem)
+                else if (!scheme.IsTimed)
                 {
-                    Extent cost = Extent.Empty;
-                    for (int control = 0; control < costs.Length; control++)
-                    {
-                        Cancellation.ThrowIfCancellationRequested();
-                        cost = cost.With(costs[control] = scheme.TimeStep * problem.CostAt(x, control));
-                    }
-
-                    for (int control = 0; control < costs.Length && cost.Span > 0; control++)
-                    {
-                        (extraCosts ?? AllocateExtraCosts())[(node * costs.Length) + control] =
-                            costs[control] - cost.Least;
-                    }
-
-                    double leaving = scheme.IsConstrained ? double.PositiveInfinity : search.Leaving(node, x);
-                    Leaving[node] = leaving;
-                    (Costs[node], levels) = (
-                        cost.Least,
-                        levels
-                            .With(horizon * cost.Least, horizon * cost.Greatest)
-                            .With(double.IsFinite(leaving) ? leaving : 0)
-                    );
+                    range = Extent.Union(range, TabulateCosts(node, x, costs));
+                    range = Extent.Union(range, TabulateLeaving(search, node, x));
                 }
             }
         }
 
-        return levels;
+        return range;
+    }
+
+    /// <returns>What the node's least and greatest cost add up to if they are paid for ever.</returns>
+    [MethodImpl(Kernel.Inline)]
+    private Extent TabulateCosts(int node, double[] x, double[] costs)
+    {
+        InfiniteHorizonProblem problem = Scheme.Horizon!;
+        double timeStep = Scheme.TimeStep;
+        Extent extent = Extent.Empty;
+        for (int control = 0; control < costs.Length; control++)
+        {
+            Cancellation.ThrowIfCancellationRequested();
+            costs[control] = timeStep * problem.CostAt(x, control);
+            extent = extent.With(costs[control]);
+        }
+
+        Costs[node] = extent.Least;
+        if (extent.Span > 0)
+        {
+            double[] extra = extraCosts ?? AllocateExtraCosts();
+            for (int control = 0; control < costs.Length; control++)
+            {
+                extra[(node * costs.Length) + control] = costs[control] - extent.Least;
+            }
+        }
+
+        double horizon = 1 / (1 - Scheme.Beta);
+        return new Extent(horizon * extent.Least, horizon * extent.Greatest);
+    }
+
+    /// <returns>The value of leaving, if the node can.</returns>
+    [MethodImpl(Kernel.Inline)]
+    private Extent TabulateLeaving(INodeSearch search, int node, double[] x)
+    {
+        if (Scheme.IsConstrained || search.IsInner(node))
+        {
+            return Extent.Empty;
+        }
+
+        double value = Exit.Cheapest(Scheme, search, node, x).Value;
+        leaving[node] = value;
+        return double.IsFinite(value) ? new Extent(value, value) : Extent.Empty;
     }
 
     private double[] AllocateExtraCosts()
     {
         lock (allocation)
         {
-            long count = (long)Grid.Count * Scheme.Problem.Controls.Count;
+            long count = (long)Grid.Count * ControlCount;
+
+            // More than one array can hold is refused like more than the memory can.
+            bool fitsAnArray = count <= Array.MaxLength;
             Grid.RequireMemory(
-                count > Array.MaxLength ? double.MaxValue / count : 60 + (8 * Scheme.Problem.Controls.Count)
+                fitsAnArray
+                    ? ControlSettings.LeastBytesPerNode + (sizeof(double) * ControlCount)
+                    : double.MaxValue / count
             );
             return extraCosts ??= new double[count];
         }

@@ -7,14 +7,14 @@ namespace StochasticGames.Optimized.Control;
 /// <param name="scheme">A scheme without a boundary value.</param>
 /// <param name="excluded">The nodes that are not viable, as far as is known.</param>
 /// <param name="cancellation">Stops it.</param>
-internal sealed class NodeOptions(SemiLagrangian scheme, bool[] excluded, CancellationToken cancellation)
+internal sealed class NodeOptions(Scheme scheme, bool[] excluded, CancellationToken cancellation)
 {
     private readonly Grid grid = scheme.Grid;
     private readonly Obstacle? obstacle = scheme.Terrain?.Obstacle;
     private readonly int controls = scheme.Problem.Controls.Count;
     private readonly double beta = scheme.Beta;
     private readonly Cell cell = new(scheme.Grid);
-    private readonly Holding holding = new(scheme, excluded);
+    private readonly HeldControl held = new(scheme, excluded, cancellation);
     private readonly Step[] steps = new Step[scheme.Problem.Controls.Count];
     private readonly double[] x = new double[scheme.Grid.Dimension];
     private readonly double[] rate = new double[scheme.Grid.Dimension];
@@ -46,7 +46,7 @@ internal sealed class NodeOptions(SemiLagrangian scheme, bool[] excluded, Cancel
         grid.Locate(node, x);
         for (int control = first; control < controls; control++)
         {
-            if (holding.Hold(x, control, cancellation) != HoldEnd.Fails)
+            if (held.From(x, control) is not null)
             {
                 return control;
             }
@@ -77,15 +77,14 @@ internal sealed class NodeOptions(SemiLagrangian scheme, bool[] excluded, Cancel
         for (int control = 0; control < controls; control++)
         {
             Step step = steps[control];
-            if (step.IsSafe || scheme.Timed is not null)
+            if (step.IsSafe || scheme.IsTimed)
             {
                 options.Add(OptionOf(control, step.Passage));
             }
 
-            if (isAtEdge && !step.IsSafe && holding.Hold(x, control, cancellation) != HoldEnd.Fails)
+            if (isAtEdge && !step.IsSafe && held.From(x, control) is { } option)
             {
-                double discount = holding.Next.Sum(corner => corner.Weight);
-                options.Add(new Option(control, holding.Cost, [.. holding.Next], discount));
+                options.Add(option);
             }
         }
 
@@ -137,21 +136,20 @@ internal sealed class NodeOptions(SemiLagrangian scheme, bool[] excluded, Cancel
     {
         if (passage.Arrival is { } share)
         {
-            return new Option(control, -Math.Pow(beta, share), [], Discount: 0);
+            return Option.Final(control, Math.Pow(beta, share) * Scheme.AtTarget);
         }
 
         MoveToFoot(control);
-        List<(int Node, double Weight)> next = [];
+        List<Corner> next = [];
         for (int c = 0; c < cell.Nodes.Length && !passage.IsBlocked; c++)
         {
             if (obstacle?.Hides(passage.LastNode, cell.Nodes[c]) != true)
             {
-                next.Add((cell.Nodes[c], beta * cell.Weights[c]));
+                next.Add(new Corner(cell.Nodes[c], beta * cell.Weights[c]));
             }
         }
 
-        double cost = scheme.TimeStep * (scheme.Horizon?.CostAt(x, control) ?? 0);
-        return new Option(control, cost, [.. next], beta);
+        return new Option(control, scheme.StepCost(x, control), [.. next], beta);
     }
 
     /// <summary>One step of a control.</summary>

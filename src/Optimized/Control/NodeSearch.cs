@@ -1,387 +1,457 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using StochasticGames.Control;
-using static StochasticGames.Optimized.Control.FootTable;
+using static StochasticGames.Optimized.Control.FootRow;
 using Block = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace StochasticGames.Optimized.Control;
 
 /// <summary>
-/// min over a of c + β·I[V](foot), four controls at a time. A group of controls is skipped if even its cell's least corner
-/// could not win. Each thread has its own search, for the scratch space.
+/// Equals min over a of c + β·I[V](foot) at a node, as in Reference's <c>Bellman.T</c> and <c>GaussSeidel</c>. It reads a
+/// cell's corners once for all controls that land there, and blends them for four controls at a time. A group of controls
+/// is skipped if even its cell's least corner could not win. Each thread has its own search, for the scratch space.
 /// </summary>
 internal sealed class NodeSearch<TDimension>(Mesh mesh) : INodeSearch
     where TDimension : struct, IDimension
 {
-    /// <summary>Stands for a corner outside the box, so that any foot that gives it weight loses.</summary>
-    private const double Outside = 1e200;
+    /// <summary>The value of a corner outside the box, so that any foot that gives it weight loses.</summary>
+    private const double ValueOutside = 1e200;
 
-    private readonly int[] index = new int[mesh.Grid.Dimension + 16],
-        strides = mesh.Grid.Strides,
-        nodes = [.. mesh.Grid.Axes.Select(axis => axis.Nodes)];
-    private readonly int[] offsets = new int[(1 << mesh.Grid.Dimension) + 16];
-    private readonly double[] corner = new double[(1 << mesh.Grid.Dimension) + 16];
-    private readonly Block[] partial = new Block[1 << mesh.Grid.Dimension];
+    /// <summary>Stands for the own corner where the node is not a corner of the cell, or is not solved for.</summary>
+    private const int NoCorner = -1;
+
+    /// <summary>Keeps two threads' scratch arrays off one cache line, and lets eight corners be read in any dimension.</summary>
+    private const int Padding = 16;
+
+    private readonly int[] strides = mesh.Grid.Strides;
+    private readonly int[] nodes = [.. mesh.Grid.Axes.Select(axis => axis.Nodes)];
     private readonly double beta = mesh.Scheme.Beta;
-    private readonly int reach = mesh.Feet.Reach,
-        controls = mesh.Scheme.Problem.Controls.Count,
-        runTimeDimension = mesh.Grid.Dimension;
-    private readonly bool timed = mesh.Scheme.Timed is not null;
+    private readonly int reach = mesh.Feet.Reach;
+    private readonly int controls = mesh.ControlCount;
+    private readonly int runTimeDimension = mesh.Grid.Dimension;
+    private readonly bool isTimed = mesh.Scheme.IsTimed;
+
+    /// <summary>The node's index along each axis.</summary>
+    private readonly int[] index = new int[mesh.Grid.Dimension + Padding];
+
+    /// <summary>The node at each corner of a cell, or <see cref="Lattice.None"/>.</summary>
+    private readonly int[] cornerNodes = new int[(1 << mesh.Grid.Dimension) + Padding];
+
+    private readonly double[] cornerValues = new double[(1 << mesh.Grid.Dimension) + Padding];
+    private readonly Block[] blends = new Block[1 << mesh.Grid.Dimension];
     private int origin;
-    private bool innerLine;
+    private bool isInnerLine;
 
     private int D => TDimension.Count > 0 ? TDimension.Count : runTimeDimension;
 
-    public void EnterLine(int lineOrigin)
+    private ref readonly FootRow Row => ref mesh.Feet.At(index.AsSpan(0, D));
+
+    public void EnterLine(int origin)
     {
-        (origin, innerLine) = (lineOrigin, true);
+        this.origin = origin;
+        isInnerLine = true;
         for (int k = 0; k < D - 1; k++)
         {
             index[k] = origin / strides[k] % nodes[k];
-            innerLine &= index[k] >= reach && index[k] < nodes[k] - reach;
+            isInnerLine &= index[k] >= reach && index[k] < nodes[k] - reach;
         }
     }
 
     [MethodImpl(Kernel.Hot)]
     public double Best(int node, double[] v, double bound, out int choice) =>
-        Minimize(node, v, bound, solveForSelf: false, out choice);
+        Minimize(node, v, bound, solvesForSelf: false, out choice);
 
     [MethodImpl(Kernel.Hot)]
-    public double Relaxed(int node, double[] v, double bound) => Minimize(node, v, bound, solveForSelf: true, out _);
+    public double Relaxed(int node, double[] v, double bound) => Minimize(node, v, bound, solvesForSelf: true, out _);
 
-    public double Leaving(int node, double[] x)
-    {
-        double best = double.PositiveInfinity;
-        for (int choice = 0, count = Enter(node) ? 0 : Choices(node); choice < count; choice++)
-        {
-            if (Stencil(node, choice, [], []).Count < 0)
-            {
-                (SemiLagrangian scheme, double[] rate) = (mesh.Scheme, new double[D]);
-                scheme.Problem.Rates(x, ControlOf(node, choice), rate);
-                best = Math.Min(
-                    best,
-                    scheme.Leaving(
-                        x,
-                        ControlOf(node, choice),
-                        mesh.Grid.Wrapped([.. x.Zip(rate, (at, speed) => at + (scheme.TimeStep * speed))])
-                    )
-                );
-            }
-        }
-
-        return best;
-    }
-
-    /// <remarks>The count is −1 if the foot is outside the box. With no room for corners, only that is found out.</remarks>
+    /// <remarks>With no room for corners, it only finds out whether the foot is in the box.</remarks>
     [MethodImpl(Kernel.Hot)]
-    public (int Count, double Cost) Stencil(int node, int choice, Span<int> corners, Span<double> weights)
+    public Stencil? StencilOf(int node, int choice, Span<int> corners, Span<double> weights)
     {
         if (choice == INodeSearch.Leaves)
         {
-            return (0, timed ? 0 : mesh.Leaving[node]);
+            return new Stencil(Count: 0, mesh.ValueOfLeaving(node));
         }
 
         Enter(node);
-        ref readonly Row row = ref mesh.Feet.At(index.AsSpan(0, D));
-        int group = 0,
-            count = 0;
-        while (row.Numbers[group + 1] <= choice)
+        ref readonly FootRow row = ref Row;
+        int group = 0;
+        while (row.EndSlot(group) <= choice)
         {
-            group += Row.Width(D);
+            group += RecordLength(D);
         }
 
-        Corners(row.Numbers, group);
+        FindCorners(row, group);
+        int count = 0;
         for (int c = 0; c < 1 << D; c++)
         {
             double weight = beta;
             for (int k = 0; k < D; k++)
             {
-                double share = row.Shares[(choice / Lanes * Lanes * D) + (k * Lanes) + (choice % Lanes)];
-                weight *= (c >> k & 1) == 1 ? share : 1 - share;
+                double share = row.Share(choice, k, D);
+                weight *= Kernel.HasBit(c, k) ? share : 1 - share;
             }
 
-            if (weight > 0 && offsets[c] < 0)
+            if (weight > 0 && cornerNodes[c] == Lattice.None)
             {
-                return (-1, 0);
+                return null;
             }
 
             if (weight > 0 && count < corners.Length)
             {
-                (corners[count], weights[count++]) = (offsets[c], weight);
+                corners[count] = cornerNodes[c];
+                weights[count] = weight;
+                count++;
             }
         }
 
-        return (count, mesh.Costs[node] + (mesh.ExtraCosts?[(node * controls) + ControlOf(node, choice)] ?? 0));
+        double extraCost = mesh.ExtraCosts?[(node * controls) + row.Control(choice)] ?? 0;
+        return new Stencil(count, mesh.Costs[node] + extraCost);
     }
+
+    public bool IsInner(int node) => Enter(node);
 
     public int Choices(int node)
     {
         Enter(node);
-        return mesh.Feet.At(index.AsSpan(0, D)).Shares.Length / D;
+        return Row.Shares.Length / D;
     }
 
     public int ControlOf(int node, int choice)
     {
         Enter(node);
-        ref readonly Row row = ref mesh.Feet.At(index.AsSpan(0, D));
-        return row.Numbers[(row.Groups * Row.Width(D)) + choice];
+        return Row.Control(choice);
     }
 
+    /// <summary>near + share·(far − near).</summary>
     [MethodImpl(Kernel.Inline)]
     private static Block Blend(Block near, Block far, Block share) =>
         Vector256.MultiplyAddEstimate(share, far - near, near);
 
     [MethodImpl(Kernel.Inline)]
-    private static double LeastOfFour(ref double v, ref int offsets) =>
-        double.MinNative(
-            double.MinNative(Unsafe.Add(ref v, offsets), Unsafe.Add(ref v, Unsafe.Add(ref offsets, 1))),
-            double.MinNative(
-                Unsafe.Add(ref v, Unsafe.Add(ref offsets, 2)),
-                Unsafe.Add(ref v, Unsafe.Add(ref offsets, 3))
-            )
-        );
+    private static Block SharesAlong(int axis, ref double shares) =>
+        Vector256.LoadUnsafe(ref shares, (nuint)(axis * Lanes));
 
-    /// <summary>True if no foot of this node can leave the box or wrap around it. All work at a node starts here.</summary>
+    /// <summary>The least of V at four offsets from a node.</summary>
+    [MethodImpl(Kernel.Inline)]
+    private static double LeastOfFour(ref double v, ref int offsets)
+    {
+        double a = Unsafe.Add(ref v, offsets);
+        double b = Unsafe.Add(ref v, Unsafe.Add(ref offsets, 1));
+        double c = Unsafe.Add(ref v, Unsafe.Add(ref offsets, 2));
+        double d = Unsafe.Add(ref v, Unsafe.Add(ref offsets, 3));
+        return double.MinNative(double.MinNative(a, b), double.MinNative(c, d));
+    }
+
+    /// <summary>All work at a node starts here.</summary>
+    /// <returns>Whether it is an inner one.</returns>
     [MethodImpl(Kernel.Inline)]
     private bool Enter(int node)
     {
         mesh.Cancellation.ThrowIfCancellationRequested();
-        int i = index.At(D - 1) = node - origin;
-        return innerLine && i >= reach && i < nodes.At(D - 1) - reach;
+        int i = node - origin;
+        index.At(D - 1) = i;
+        return isInnerLine && i >= reach && i < nodes.At(D - 1) - reach;
     }
 
     [MethodImpl(Kernel.Inline)]
-    private double Minimize(int node, double[] v, double bound, bool solveForSelf, out int choice)
+    private double Minimize(int node, double[] v, double bound, bool solvesForSelf, out int choice)
     {
-        (bool inner, double[] values) = (Enter(node), corner);
-        ref readonly Row row = ref mesh.Feet.At(index.AsSpan(0, D));
-        (int[] numbers, double cost, double best) = (
-            row.Numbers,
-            mesh.Costs[node],
-            double.MinNative(bound, timed ? 0 : mesh.Leaving[node])
-        );
+        bool isInner = Enter(node);
+        FootRow row = Row;
+        double cost = mesh.Costs[node];
+        double best = double.MinNative(bound, isTimed ? Scheme.Never : mesh.ValueOfLeaving(node));
         choice = INodeSearch.Leaves;
-        for (int group = 0, end = row.Groups * Row.Width(D); group < end; group += Row.Width(D))
+        for (int group = 0; group < row.GroupsEnd; group += RecordLength(D))
         {
-            ref int offset = ref numbers.At(group + Row.Header + D);
-            bool coupled = solveForSelf && offset == 0;
-            if (inner && TDimension.Count is 2 or 3)
+            ref int offsets = ref row.Offsets(group, D);
+            int own = NoCorner;
+            double least;
+            if (isInner)
             {
-                double lowest = LeastOfFour(ref v.At(node), ref offset);
-                if (
-                    cost
-                        + (
-                            beta
-                            * double.MinNative(
-                                coupled ? best : lowest,
-                                TDimension.Count == 2
-                                    ? lowest
-                                    : double.MinNative(
-                                        lowest,
-                                        LeastOfFour(ref v.At(node), ref Unsafe.Add(ref offset, 4))
-                                    )
-                            )
-                        )
-                    >= best
-                )
-                {
-                    continue;
-                }
+                least = LeastInnerCorner(ref v.At(node), ref offsets);
+
+                // No step goes round the box from here, so only the near corner can be the node itself.
+                own = solvesForSelf && offsets == 0 ? 0 : NoCorner;
+            }
+            else
+            {
+                FindCorners(row, group);
+                least = ReadOuterCorners(v);
+                own = solvesForSelf ? CornerAt(node) : NoCorner;
             }
 
-            if (!inner)
+            // A corner that is solved for takes the value that is found, which matters only if it is below the best.
+            least = own == NoCorner ? least : double.MinNative(least, best);
+            if (!(cost + (beta * least) < best))
             {
-                coupled = solveForSelf & (Corners(numbers, group) == node);
+                continue;
             }
 
-            double least = coupled ? best : double.PositiveInfinity;
-            for (int c = 0; c < 1 << D; c++)
+            if (isInner)
             {
-                least = double.MinNative(
-                    least,
-                    values.At(c) =
-                        inner ? v.At(node + Unsafe.Add(ref offset, c))
-                        : offsets.At(c) >= 0 ? v.At(offsets.At(c))
-                        : Outside
-                );
+                ReadInnerCorners(ref v.At(node), ref offsets);
             }
 
-            if (cost + (beta * least) < best)
+            best = BestOfGroup(node, row, group, cost, best, own, solvesForSelf, ref choice);
+        }
+
+        return isTimed && best > -ControlSettings.Faintest ? Scheme.Never : best;
+    }
+
+    [MethodImpl(Kernel.Inline)]
+    private double LeastInnerCorner(ref double v, ref int offsets)
+    {
+        if (TDimension.Count == 2)
+        {
+            return LeastOfFour(ref v, ref offsets);
+        }
+
+        if (TDimension.Count == 3)
+        {
+            double nearFace = LeastOfFour(ref v, ref offsets);
+            return double.MinNative(nearFace, LeastOfFour(ref v, ref Unsafe.Add(ref offsets, 4)));
+        }
+
+        double least = double.PositiveInfinity;
+        for (int c = 0; c < 1 << D; c++)
+        {
+            least = double.MinNative(least, Unsafe.Add(ref v, Unsafe.Add(ref offsets, c)));
+        }
+
+        return least;
+    }
+
+    [MethodImpl(Kernel.Inline)]
+    private void ReadInnerCorners(ref double v, ref int offsets)
+    {
+        double[] values = cornerValues;
+        for (int c = 0; c < 1 << D; c++)
+        {
+            values.At(c) = Unsafe.Add(ref v, Unsafe.Add(ref offsets, c));
+        }
+    }
+
+    /// <summary>Reads V at the corners that <see cref="FindCorners"/> has listed, and returns the least.</summary>
+    [MethodImpl(Kernel.Hot)]
+    private double ReadOuterCorners(double[] v)
+    {
+        double least = double.PositiveInfinity;
+        for (int c = 0; c < 1 << D; c++)
+        {
+            double value = cornerNodes.At(c) == Lattice.None ? ValueOutside : v.At(cornerNodes.At(c));
+            cornerValues.At(c) = value;
+            least = double.MinNative(least, value);
+        }
+
+        return least;
+    }
+
+    /// <summary>A step that goes round a periodic axis can meet its own node at any corner.</summary>
+    [MethodImpl(Kernel.Hot)]
+    private int CornerAt(int node)
+    {
+        for (int c = 0; c < 1 << D; c++)
+        {
+            if (cornerNodes.At(c) == node)
             {
-                values.At(0) = coupled ? 0 : values.At(0);
-                best = BestOfGroup(node, row, group, cost, best, coupled, solveForSelf, ref choice);
+                return c;
             }
         }
 
-        return timed && best > -SemiLagrangian.Faintest ? 0 : best;
+        return NoCorner;
     }
 
+    /// <summary>The least of <paramref name="best"/> and the values of a group's controls, whose corners have been read.</summary>
     [MethodImpl(Kernel.Inline)]
     private double BestOfGroup(
         int node,
-        in Row row,
+        FootRow row,
         int group,
         double cost,
         double best,
-        bool coupled,
-        bool solveForSelf,
+        int own,
+        bool solvesForSelf,
         ref int choice
     )
     {
-        (int[] numbers, double[]? extra, double[] c) = (row.Numbers, mesh.ExtraCosts, corner);
-        Block record = Vector256.Create(best),
-            slots = Block.Zero,
-            discount = Vector256.Create(beta);
+        double[]? extraCosts = mesh.ExtraCosts;
+        double[] c = cornerValues;
+        if (own != NoCorner)
+        {
+            c.At(own) = 0;
+        }
 
-        // Up to three dimensions, the edges along the first axis stay in registers.
-        Block near0 = Vector256.Create(c.At(0)),
-            rise0 = Vector256.Create(c.At(1) - c.At(0)),
-            near1 = Vector256.Create(c.At(2)),
-            rise1 = Vector256.Create(c.At(3) - c.At(2));
-        Block near2 = Vector256.Create(c.At(4)),
-            rise2 = Vector256.Create(c.At(5) - c.At(4)),
-            near3 = Vector256.Create(c.At(6)),
-            rise3 = Vector256.Create(c.At(7) - c.At(6));
-        for (int slot = numbers.At(group), end = numbers.At(group + 1); slot < end; slot += Lanes)
+        // Up to three dimensions, the cell's edges along the first axis stay in registers.
+        var edge0 = new Edge(c.At(0), c.At(1));
+        var edge1 = new Edge(c.At(2), c.At(3));
+        var edge2 = new Edge(c.At(4), c.At(5));
+        var edge3 = new Edge(c.At(6), c.At(7));
+        Block discount = Vector256.Create(beta);
+        Block record = Vector256.Create(best);
+        Block recordSlots = Block.Zero;
+        int end = row.EndSlot(group);
+        for (int slot = row.FirstSlot(group); slot < end; slot += Lanes)
         {
             ref double shares = ref row.Shares.At(slot * D);
-            Block first = Vector256.LoadUnsafe(ref shares),
-                q = Vector256.MultiplyAddEstimate(first, rise0, near0),
-                stays = Block.One - first;
-            if (TDimension.Count is 2 or 3)
-            {
-                Block second = Vector256.LoadUnsafe(ref shares, Lanes);
-                q = Blend(q, Vector256.MultiplyAddEstimate(first, rise1, near1), second);
-                stays *= Block.One - second;
-                if (TDimension.Count == 3)
-                {
-                    Block third = Vector256.LoadUnsafe(ref shares, 2 * Lanes);
-                    q = Blend(
-                        q,
-                        Blend(
-                            Vector256.MultiplyAddEstimate(first, rise2, near2),
-                            Vector256.MultiplyAddEstimate(first, rise3, near3),
-                            second
-                        ),
-                        third
-                    );
-                    stays *= Block.One - third;
-                }
-            }
-            else if (TDimension.Count != 1)
-            {
-                (q, stays) = Interpolate(ref shares);
-            }
-
+            Block first = SharesAlong(0, ref shares);
+            Block interpolant;
             if (mesh.HasHugeValues)
             {
-                q = WeightedSum(ref shares);
+                interpolant = WeightedSum(ref shares);
             }
-
-            q = Vector256.MultiplyAddEstimate(q, discount, Vector256.Create(cost));
-            if (extra is not null)
+            else if (TDimension.Count == 1)
             {
-                ref double mine = ref extra.At(node * controls);
-                ref int listed = ref numbers.At((row.Groups * Row.Width(D)) + slot);
-                q += Vector256.Create(
-                    Unsafe.Add(ref mine, listed),
-                    Unsafe.Add(ref mine, Unsafe.Add(ref listed, 1)),
-                    Unsafe.Add(ref mine, Unsafe.Add(ref listed, 2)),
-                    Unsafe.Add(ref mine, Unsafe.Add(ref listed, 3))
-                );
+                interpolant = edge0.At(first);
+            }
+            else if (TDimension.Count == 2)
+            {
+                interpolant = Blend(edge0.At(first), edge1.At(first), SharesAlong(1, ref shares));
+            }
+            else if (TDimension.Count == 3)
+            {
+                Block second = SharesAlong(1, ref shares);
+                Block nearFace = Blend(edge0.At(first), edge1.At(first), second);
+                Block farFace = Blend(edge2.At(first), edge3.At(first), second);
+                interpolant = Blend(nearFace, farFace, SharesAlong(2, ref shares));
+            }
+            else
+            {
+                interpolant = Interpolate(ref shares);
             }
 
-            q = coupled ? q / (Block.One - (discount * stays)) : q;
-            slots = solveForSelf
-                ? slots
-                : Vector256.ConditionalSelect(
-                    Vector256.LessThan(q, record),
-                    Block.Indices + Vector256.Create((double)slot),
-                    slots
-                );
+            Block q = Vector256.MultiplyAddEstimate(interpolant, discount, Vector256.Create(cost));
+            if (extraCosts is not null)
+            {
+                q += Gather(ref extraCosts.At(node * controls), ref row.Control(slot));
+            }
+
+            if (own != NoCorner)
+            {
+                q /= Block.One - (discount * WeightOf(own, ref shares));
+            }
+
+            if (!solvesForSelf)
+            {
+                Block slots = Block.Indices + Vector256.Create((double)slot);
+                recordSlots = Vector256.ConditionalSelect(Vector256.LessThan(q, record), slots, recordSlots);
+            }
+
             record = Vector256.MinNative(record, q);
         }
 
         Vector128<double> halves = Vector128.MinNative(record.GetLower(), record.GetUpper());
         double found = double.MinNative(halves[0], halves[1]);
-        choice =
-            !solveForSelf && found < best
-                ? (int)
-                    slots[
-                        (int)
-                            uint.TrailingZeroCount(
-                                Vector256.Equals(record, Vector256.Create(found)).ExtractMostSignificantBits()
-                            )
-                    ]
-                : choice;
+        if (!solvesForSelf && found < best)
+        {
+            uint lanesThatTie = Vector256.Equals(record, Vector256.Create(found)).ExtractMostSignificantBits();
+            choice = (int)recordSlots[(int)uint.TrailingZeroCount(lanesThatTie)];
+        }
+
         return found;
     }
 
-    /// <summary>The multilinear interpolant of 2ᴰ corners, of which bit k of the number says "far along axis k", and the near corner's weight.</summary>
     [MethodImpl(Kernel.Inline)]
-    private (Block Value, Block Stays) Interpolate(ref double shares)
+    private static Block Gather(ref double values, ref int indices) =>
+        Vector256.Create(
+            Unsafe.Add(ref values, indices),
+            Unsafe.Add(ref values, Unsafe.Add(ref indices, 1)),
+            Unsafe.Add(ref values, Unsafe.Add(ref indices, 2)),
+            Unsafe.Add(ref values, Unsafe.Add(ref indices, 3))
+        );
+
+    /// <summary>A corner's weight in I: over the axes, the product of the share if it is far, and else of 1 − share.</summary>
+    [MethodImpl(Kernel.Inline)]
+    private Block WeightOf(int corner, ref double shares)
     {
-        (Block[] blends, Block stays) = (partial, Block.One);
+        Block weight = Block.One;
         for (int k = 0; k < D; k++)
         {
-            Block share = Vector256.LoadUnsafe(ref shares, (nuint)(k * Lanes));
-            stays *= Block.One - share;
-            for (int c = 0; c < 1 << (D - 1 - k); c++)
-            {
-                blends.At(c) =
-                    k == 0
-                        ? Blend(Vector256.Create(corner.At(2 * c)), Vector256.Create(corner.At((2 * c) + 1)), share)
-                        : Blend(blends.At(2 * c), blends.At((2 * c) + 1), share);
-            }
+            Block share = SharesAlong(k, ref shares);
+            weight *= Kernel.HasBit(corner, k) ? share : Block.One - share;
         }
 
-        return (blends.At(0), stays);
+        return weight;
     }
 
-    /// <summary>The same interpolant without differences, in which a huge corner with no weight would wipe out the others' digits.</summary>
+    /// <summary>I[V] in any dimension: each axis in turn blends the corners in pairs.</summary>
     [MethodImpl(Kernel.Inline)]
-    private Block WeightedSum(ref double shares)
+    private Block Interpolate(ref double shares)
     {
-        Block[] blends = partial;
         for (int k = 0; k < D; k++)
         {
-            Block share = Vector256.LoadUnsafe(ref shares, (nuint)(k * Lanes));
+            Block share = SharesAlong(k, ref shares);
             for (int c = 0; c < 1 << (D - 1 - k); c++)
             {
-                Block near = k == 0 ? Vector256.Create(corner.At(2 * c)) : blends.At(2 * c);
-                Block far = k == 0 ? Vector256.Create(corner.At((2 * c) + 1)) : blends.At((2 * c) + 1);
-                blends.At(c) = Vector256.MultiplyAddEstimate(share, far, (Block.One - share) * near);
+                blends.At(c) = Blend(Blended(k, 2 * c), Blended(k, (2 * c) + 1), share);
             }
         }
 
         return blends.At(0);
     }
 
-    /// <summary>Lists the nodes at a group's corners, with a negative number for one outside the box, and returns the near one.</summary>
-    [MethodImpl(Kernel.Hot)]
-    private int Corners(int[] numbers, int group)
+    /// <summary>The same without differences, in which a huge corner with no weight would wipe out the others' digits.</summary>
+    [MethodImpl(Kernel.Inline)]
+    private Block WeightedSum(ref double shares)
     {
-        offsets[0] = 0;
         for (int k = 0; k < D; k++)
         {
-            int cell = numbers[group + Row.Header + k],
-                near = Place(k, index[k] + cell - Math.Sign(cell)),
-                far = Place(k, index[k] + cell);
-            for (int c = 0; c < 1 << k; c++)
+            Block share = SharesAlong(k, ref shares);
+            for (int c = 0; c < 1 << (D - 1 - k); c++)
             {
-                (offsets[(1 << k) + c], offsets[c]) = (
-                    (offsets[c] | far) < 0 ? -1 : offsets[c] + far,
-                    (offsets[c] | near) < 0 ? -1 : offsets[c] + near
-                );
+                Block nearPart = (Block.One - share) * Blended(k, 2 * c);
+                blends.At(c) = Vector256.MultiplyAddEstimate(share, Blended(k, (2 * c) + 1), nearPart);
             }
         }
 
-        return offsets[0];
+        return blends.At(0);
     }
 
+    /// <summary>A corner's value once so many axes have been blended.</summary>
     [MethodImpl(Kernel.Inline)]
-    private int Place(int k, int i) =>
-        (uint)i < nodes[k] ? i * strides[k]
-        : mesh.Grid.Axes[k].Periodic ? ((i % nodes[k]) + nodes[k]) % nodes[k] * strides[k]
-        : -1;
+    private Block Blended(int axes, int corner) =>
+        axes == 0 ? Vector256.Create(cornerValues.At(corner)) : blends.At(corner);
+
+    /// <summary>Lists the nodes at a group's corners. Each axis doubles the list.</summary>
+    [MethodImpl(Kernel.Hot)]
+    private void FindCorners(in FootRow row, int group)
+    {
+        cornerNodes[0] = 0;
+        for (int k = 0; k < D; k++)
+        {
+            int cells = row.FarCell(group, k);
+            int near = Place(k, index[k] + cells - Math.Sign(cells));
+            int far = Place(k, index[k] + cells);
+            for (int c = 0; c < 1 << k; c++)
+            {
+                cornerNodes[(1 << k) + c] = Sum(cornerNodes[c], far);
+                cornerNodes[c] = Sum(cornerNodes[c], near);
+            }
+        }
+
+        static int Sum(int a, int b) => a == Lattice.None || b == Lattice.None ? Lattice.None : a + b;
+    }
+
+    /// <summary>What an index along an axis adds to a node's number, or <see cref="Lattice.None"/> outside the box.</summary>
+    [MethodImpl(Kernel.Inline)]
+    private int Place(int k, int i)
+    {
+        if (i >= 0 && i < nodes[k])
+        {
+            return i * strides[k];
+        }
+
+        return mesh.Grid.Axes[k].Periodic ? Kernel.Wrapped(i, nodes[k]) * strides[k] : Lattice.None;
+    }
+
+    /// <summary>V along an edge of the cell, in every lane.</summary>
+    [method: MethodImpl(Kernel.Inline)]
+    private readonly struct Edge(double near, double far)
+    {
+        private readonly Block start = Vector256.Create(near);
+        private readonly Block rise = Vector256.Create(far - near);
+
+        [MethodImpl(Kernel.Inline)]
+        public Block At(Block share) => Vector256.MultiplyAddEstimate(share, rise, start);
+    }
 }

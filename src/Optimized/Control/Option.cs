@@ -7,15 +7,19 @@ namespace StochasticGames.Optimized.Control;
 /// <param name="Cost">What it pays.</param>
 /// <param name="Next">The nodes and their weights.</param>
 /// <param name="Discount">What the weights would add up to if none were lost behind the obstacle.</param>
-internal readonly record struct Option(int Control, double Cost, (int Node, double Weight)[] Next, double Discount)
+internal readonly record struct Option(int Control, double Cost, Corner[] Next, double Discount)
 {
+    /// <summary>An option whose value does not depend on V.</summary>
+    public static Option Final(int control, double value) => new(control, value, Next: [], Discount: 0);
+
+    /// <summary>Equals c + Σⱼ wⱼ Vⱼ.</summary>
     [MethodImpl(Kernel.Inline)]
     public double Value(double[] v)
     {
         double value = Cost;
-        foreach ((int node, double weight) in Next)
+        foreach (Corner corner in Next)
         {
-            value += weight * v[node];
+            value += corner.Weight * v[corner.Node];
         }
 
         return value;
@@ -27,15 +31,15 @@ internal readonly record struct Option(int Control, double Cost, (int Node, doub
     {
         double value = Cost;
         double stays = 0;
-        foreach ((int node, double weight) in Next)
+        foreach (Corner corner in Next)
         {
-            if (node == own)
+            if (corner.Node == own)
             {
-                stays += weight;
+                stays += corner.Weight;
             }
             else
             {
-                value += weight * v[node];
+                value += corner.Weight * v[corner.Node];
             }
         }
 

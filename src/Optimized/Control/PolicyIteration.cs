@@ -7,30 +7,44 @@ using StochasticGames.Optimized.Multigrid;
 namespace StochasticGames.Optimized.Control;
 
 /// <summary>One step of Algorithm 3 of Alla, Falcone and Kalise: improve the policy at V, then solve (2.13).</summary>
-internal sealed class PolicyIteration(Bellman bellman, ControlOptions options)
+internal sealed class PolicyIteration(Bellman bellman, ControlOptions options, StoppingRule rule)
 {
+    /// <summary>Relative: what rounding can make of a tie.</summary>
+    private const double Tie = 1e-14;
+
+    /// <summary>Of a correction: well below any tolerance, and still within reach of multigrid.</summary>
+    private const double LinearTolerance = 1e-11;
+
     private readonly Mesh mesh = bellman.Mesh;
     private readonly CancellationToken cancellation = bellman.Mesh.Cancellation;
     private int[]? policy;
 
-    /// <summary>Takes TV, as <see cref="Bellman.Apply"/> has just left it, and overwrites it with the new policy's value.</summary>
+    /// <param name="v">Vᵏ.</param>
+    /// <param name="tv">Holds TVᵏ as <see cref="Bellman.Apply"/> has just left it, and receives the new policy's value.</param>
     public void Step(double[] v, double[] tv)
     {
-        bool given = policy is null && options is { FirstControl: not null, Method: ControlMethod.PolicyIteration };
-        policy ??= Everywhere(given ? options.FirstControl!.Value : 0);
-        if (!given)
+        if (policy is null && options is { Method: ControlMethod.PolicyIteration, FirstControl: { } first })
         {
+            policy = Everywhere(first);
+        }
+        else
+        {
+            policy ??= Everywhere(control: 0);
             Improve(policy, v, tv);
         }
 
         v.CopyTo(tv, 0);
-        if (options.LinearEvaluation || options.Method == ControlMethod.Auto)
+        if (!options.LinearEvaluation && options.Method != ControlMethod.Auto)
         {
-            SolveLinear(policy, tv);
+            EvaluateByIteration(policy, tv);
+        }
+        else if (mesh.Scheme.IsTimed)
+        {
+            EvaluateByElimination(policy, tv);
         }
         else
         {
-            Iterate(policy, tv);
+            EvaluateByMultigrid(policy, tv);
         }
     }
 
@@ -45,19 +59,18 @@ internal sealed class PolicyIteration(Bellman bellman, ControlOptions options)
                 {
                     choices[node] = mesh.IsFixed[node] ? INodeSearch.Leaves : ChoiceOf(search, node, control);
                 }
-
-                return Extent.Empty;
             }
         );
         return choices;
     }
 
-    /// <summary>The choice that stands for a control. Where a state constraint does not allow it, the first control that is allowed.</summary>
+    /// <summary>The choice that stands for a control. Where a state constraint forbids it, the first that is allowed.</summary>
     [MethodImpl(Kernel.Hot)]
     private int ChoiceOf(INodeSearch search, int node, int control)
     {
         int fallback = INodeSearch.Leaves;
-        for (int choice = 0, count = search.Choices(node); choice < count; choice++)
+        int choices = search.Choices(node);
+        for (int choice = 0; choice < choices; choice++)
         {
             int other = search.ControlOf(node, choice);
             if (other == control && IsAllowed(search, node, choice))
@@ -66,76 +79,82 @@ internal sealed class PolicyIteration(Bellman bellman, ControlOptions options)
             }
 
             bool comesFirst = fallback == INodeSearch.Leaves || other < search.ControlOf(node, fallback);
-            fallback = comesFirst && IsAllowed(search, node, choice) ? choice : fallback;
+            if (comesFirst && IsAllowed(search, node, choice))
+            {
+                fallback = choice;
+            }
         }
 
         return fallback;
     }
 
     private bool IsAllowed(INodeSearch search, int node, int choice) =>
-        !mesh.Scheme.IsConstrained || search.Stencil(node, choice, [], []).Count >= 0;
+        !mesh.Scheme.IsConstrained || search.StaysInBox(node, choice);
 
     /// <summary>(2.14). A node keeps its choice unless another is better by more than rounding.</summary>
     [MethodImpl(Kernel.Hot)]
     private void Improve(int[] current, double[] v, double[] tv)
     {
-        (CsrMatrix chain, double[] kept) = bellman.Chain(current, asSystem: false);
-        chain.MultiplyAdd(v, kept, mesh.Workers);
+        var chain = PolicyChain.Of(mesh, current);
+        double[] kept = chain.Costs;
+        chain.Matrix.MultiplyAdd(v, kept, mesh.Workers);
         for (int node = 0; node < v.Length; node++)
         {
-            current[node] =
-                tv[node] < kept[node] - (1e-14 * Math.Abs(kept[node])) ? bellman.Choices[node] : current[node];
+            if (tv[node] < kept[node] - (Tie * Math.Abs(kept[node])))
+            {
+                current[node] = bellman.Choices[node];
+            }
         }
     }
 
     /// <summary>(3.1), with the outer loop's stopping rule.</summary>
-    private void Iterate(int[] current, double[] v)
+    private void EvaluateByIteration(int[] current, double[] v)
     {
-        (CsrMatrix chain, double[] costs) = bellman.Chain(current, asSystem: false);
+        var chain = PolicyChain.Of(mesh, current);
         double[] next = new double[v.Length];
-        for (bool done = false; !done; next.CopyTo(v, 0))
+        bool isDone = false;
+        while (!isDone)
         {
             cancellation.ThrowIfCancellationRequested();
-            costs.CopyTo(next, 0);
-            chain.MultiplyAdd(v, next, mesh.Workers);
-            Flush(next);
-            done = options.Threshold is { } c
-                ? Vectors.Distance(next, v) < c * Math.Pow(mesh.Grid.Step, 2)
-                : new Accuracy(mesh.Scheme, v, next, options.Tolerance / 2) is var accuracy
-                    && (accuracy.Meets(options.Tolerance / 2) || accuracy.AtRoundingLevel);
+            chain.Costs.CopyTo(next, 0);
+            chain.Matrix.MultiplyAdd(v, next, mesh.Workers);
+            DropUnderflow(next);
+            isDone = rule.EndsEvaluation(v, next);
+            next.CopyTo(v, 0);
         }
     }
 
-    /// <summary>Times need every entry to its own relative accuracy, which only elimination gives. Values are corrected by multigrid.</summary>
-    private void SolveLinear(int[] current, double[] v)
+    /// <summary>Times need every entry to its own relative accuracy, which only elimination gives.</summary>
+    private void EvaluateByElimination(int[] current, double[] v)
     {
-        (CsrMatrix system, double[] right) = bellman.Chain(current, asSystem: true);
-        if (mesh.Scheme.Timed is not null)
+        var system = PolicyChain.AsSystem(mesh, current);
+        var factors = new SparseLu(system.Matrix, mesh.Workers, cancellation);
+        cancellation.ThrowIfCancellationRequested();
+        factors.Solve(system.Costs, v);
+        DropUnderflow(v);
+    }
+
+    /// <summary>Corrects the last policy's value, by elimination if multigrid stalls.</summary>
+    private void EvaluateByMultigrid(int[] current, double[] v)
+    {
+        var system = PolicyChain.AsSystem(mesh, current);
+        double[] residual = system.Costs;
+        system.Matrix.Residual(system.Costs, v, residual, mesh.Workers);
+        DropRounding(residual, v);
+        var multigrid = new LinearOptions { Method = LinearMethod.Aggregation, Tolerance = LinearTolerance };
+        LinearSolution correction = LinearSolver.Solve(
+            system.Matrix,
+            [.. residual],
+            multigrid,
+            mesh.Workers,
+            cancellation
+        );
+        if (correction.Status == SolveStatus.Stalled)
         {
-            var factors = new SparseLu(system, mesh.Workers, cancellation);
-            cancellation.ThrowIfCancellationRequested();
-            factors.Solve(right, v);
-            Flush(v);
-            return;
+            LinearOptions direct = multigrid with { Method = LinearMethod.SparseLu };
+            correction = LinearSolver.Solve(system.Matrix, residual, direct, mesh.Workers, cancellation);
         }
 
-        system.Residual(right, v, right, mesh.Workers);
-        DropRounding(right, v);
-        var method = new LinearOptions { Method = LinearMethod.Aggregation, Tolerance = 1e-11 };
-        LinearSolution correction = LinearSolver.Solve(system, [.. right], method, mesh.Workers, cancellation);
-        correction =
-            correction.Status == SolveStatus.Stalled
-                ? LinearSolver.Solve(
-                    system,
-                    right,
-                    method with
-                    {
-                        Method = LinearMethod.SparseLu,
-                    },
-                    mesh.Workers,
-                    cancellation
-                )
-                : correction;
         cancellation.ThrowIfCancellationRequested();
         TensorPrimitives.Add(v, correction.Values.AsSpan(), v);
     }
@@ -143,16 +162,15 @@ internal sealed class PolicyIteration(Bellman bellman, ControlOptions options)
     /// <summary>The rounding of huge values would be all that a linear solver sees of the residual.</summary>
     private void DropRounding(double[] residual, double[] v)
     {
-        if (mesh.Scheme.Ordinary!.Floor(v, Vectors.Norm(v)) is not { } floor)
+        if (OwnSizes.Of(mesh.Scheme, v, Vectors.Norm(v)) is not { } sizes)
         {
             return;
         }
 
-        // Half of what Accuracy takes for rounding.
-        double rounding = (4 << mesh.Grid.Dimension) * Kernel.Roundoff;
+        double rounding = Accuracy.Rounding(mesh.Scheme) / 2;
         for (int node = 0; node < v.Length; node++)
         {
-            if (Math.Abs(residual[node]) <= rounding * OrdinaryScale.SizeAt(mesh.Grid, v, node, floor))
+            if (Math.Abs(residual[node]) <= rounding * sizes.At(v, node))
             {
                 residual[node] = 0;
             }
@@ -160,11 +178,17 @@ internal sealed class PolicyIteration(Bellman bellman, ControlOptions options)
     }
 
     [MethodImpl(Kernel.Hot)]
-    private void Flush(double[] v)
+    private void DropUnderflow(double[] v)
     {
-        for (int node = 0; mesh.Scheme.Timed is not null && node < v.Length; node++)
+        Scheme scheme = mesh.Scheme;
+        if (!scheme.IsTimed)
         {
-            v[node] = v[node] > -SemiLagrangian.Faintest ? 0 : v[node];
+            return;
+        }
+
+        for (int node = 0; node < v.Length; node++)
+        {
+            v[node] = scheme.Stored(v[node]);
         }
     }
 }

@@ -1,6 +1,5 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
-using StochasticGames.Control;
 using StochasticGames.Optimized.Multigrid;
 
 namespace StochasticGames.Optimized.Control;
@@ -14,8 +13,8 @@ internal static class Reachability
     /// <summary>The probabilities are only compared with a threshold.</summary>
     private const double Settled = 1e-6;
 
-    /// <summary>A sort cannot be cancelled, and this many nodes take a fifth of a second.</summary>
-    private const int MostNodesSortedAtOnce = 1 << 21;
+    /// <summary>In the units of <see cref="Workers"/>.</summary>
+    private const long WorkPerLogarithm = 16;
 
     /// <param name="mesh">The mesh.</param>
     /// <param name="v">The iterate.</param>
@@ -24,24 +23,31 @@ internal static class Reachability
     /// <param name="values">Receives the values.</param>
     public static void Write(Mesh mesh, double[] v, double[]? arrival, double noValue, double[] values)
     {
-        SemiLagrangian scheme = mesh.Scheme;
-        bool[]? excluded = mesh.Excluded;
-        ArrivalRule? rule = arrival is null ? null : new ArrivalRule(scheme.Grid, v, excluded);
-        mesh.Workers.For(v.Length, 16L * v.Length, [MethodImpl(Kernel.Hot)] (_, first, end) =>
+        ArrivalRule? rule = arrival is null ? null : new ArrivalRule(mesh, v);
+        mesh.Workers.For(v.Length, WorkPerLogarithm * v.Length, mesh.Scheme.IsTimed ? WriteTimes : WriteCosts);
+
+        [MethodImpl(Kernel.Hot)]
+        void WriteCosts(int worker, int first, int end)
         {
+            bool[]? excluded = mesh.Excluded;
             for (int node = first; node < end; node++)
             {
-                if (scheme.Timed is null)
-                {
-                    values[node] = excluded?[node] == true ? noValue : v[node];
-                }
-                else
-                {
-                    bool isReached = v[node] < 0 && (rule is null || rule.Accepts(node, arrival![node]));
-                    values[node] = isReached ? 0 - (Math.Log(-v[node]) / scheme.Rate) : noValue;
-                }
+                values[node] = excluded is not null && excluded[node] ? noValue : v[node];
             }
-        });
+        }
+
+        [MethodImpl(Kernel.Hot)]
+        void WriteTimes(int worker, int first, int end)
+        {
+            double mu = mesh.Scheme.Settings.Rate;
+            for (int node = first; node < end; node++)
+            {
+                bool isReached = v[node] < Scheme.Never && (rule is null || rule.Accepts(node, arrival![node]));
+
+                // It is subtracted from 0 so that the target has the time 0, and not −0.
+                values[node] = isReached ? 0 - (Math.Log(-v[node]) / mu) : noValue;
+            }
+        }
     }
 
     /// <summary>The probability that the chain of the choices at v arrives; null where none can be lost.</summary>
@@ -49,53 +55,75 @@ internal static class Reachability
     public static double[]? Arrival(Bellman bellman, double[] v)
     {
         Mesh mesh = bellman.Mesh;
-        if (mesh.Scheme.Timed is null || (mesh.Listed is null && !v.AsSpan().Contains(0)))
+        if (!mesh.Scheme.IsTimed || (mesh.Listed is null && !v.AsSpan().Contains(Scheme.Never)))
         {
             return null;
         }
 
-        (CsrMatrix chain, double[] costs) = bellman.Chain(bellman.Choices, asSystem: false);
-        int[] order = [.. Enumerable.Range(0, v.Length).Where(node => v[node] < 0 && costs[node] == 0)];
+        // A choice that pays anything ends at the target. The others are visited with the earliest first.
+        var chain = PolicyChain.Of(mesh, bellman.Choices);
+        int[] order =
+        [
+            .. Enumerable.Range(0, v.Length).Where(node => v[node] < Scheme.Never && chain.Costs[node] == 0),
+        ];
         mesh.Cancellation.ThrowIfCancellationRequested();
         Sort(Array.ConvertAll(order, node => v[node]), order, mesh.Cancellation);
-        double[] arrives = Array.ConvertAll(v, x => x < 0 ? 1.0 : 0);
-        double beta = mesh.Scheme.Beta;
-        for (double change = 1; change > Settled; )
+        double[] arrives = Array.ConvertAll(v, value => value < Scheme.Never ? 1.0 : 0);
+        double change;
+        do
         {
             change = 0;
             foreach (int node in order)
             {
                 mesh.Cancellation.ThrowIfCancellationRequested();
-                int choice = bellman.Choices[node];
-                double discount = choice >= 0 && mesh.Listed?[node] is { } options ? options[choice].Discount : beta;
-                double moves = discount;
-                double others = 0;
-                for (int t = chain.Start[node]; t < chain.Start[node + 1]; t++)
-                {
-                    if (chain.Columns[t] == node)
-                    {
-                        moves -= chain.Values[t];
-                    }
-                    else
-                    {
-                        others += chain.Values[t] * arrives[chain.Columns[t]];
-                    }
-                }
-
-                double next = others / Math.Max(moves, Kernel.Roundoff * discount);
+                double next = Relaxed(chain.Matrix, node, DiscountOf(bellman, node), arrives);
                 change = Math.Max(change, arrives[node] - next);
                 arrives[node] = next;
             }
-        }
+        } while (change > Settled);
 
         return arrives;
+    }
+
+    /// <summary>What the weights of a node's choice would add up to if none were lost.</summary>
+    [MethodImpl(Kernel.Inline)]
+    private static double DiscountOf(Bellman bellman, int node)
+    {
+        int choice = bellman.Choices[node];
+        if (choice != INodeSearch.Leaves && bellman.Mesh.Listed?[node] is { } options)
+        {
+            return options[choice].Discount;
+        }
+
+        return bellman.Mesh.Scheme.Beta;
+    }
+
+    /// <summary>Equals Σ_{j≠i} wᵢⱼ pⱼ/(discount − wᵢᵢ). A choice that never moves must not divide by 0.</summary>
+    [MethodImpl(Kernel.Inline)]
+    private static double Relaxed(CsrMatrix weights, int node, double discount, double[] p)
+    {
+        double movesOn = discount;
+        double others = 0;
+        for (int t = weights.Start[node]; t < weights.Start[node + 1]; t++)
+        {
+            if (weights.Columns[t] == node)
+            {
+                movesOn -= weights.Values[t];
+            }
+            else
+            {
+                others += weights.Values[t] * p[weights.Columns[t]];
+            }
+        }
+
+        return others / Math.Max(movesOn, Kernel.Roundoff * discount);
     }
 
     /// <summary>Sorts the nodes by their keys. A long list is first split at a key, as in quicksort.</summary>
     private static void Sort(Span<double> keys, Span<int> nodes, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        if (keys.Length <= MostNodesSortedAtOnce)
+        if (keys.Length <= Thresholds.MostNodesSortedAtOnce)
         {
             keys.Sort(nodes);
             return;

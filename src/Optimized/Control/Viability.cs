@@ -12,6 +12,11 @@ internal sealed class Viability
     /// <summary>In the units of <see cref="Workers"/>: one step of one control, from the problem itself.</summary>
     private const int StepWork = 64;
 
+    /// <summary>A listed option takes about this much memory, and <see cref="BytesPerCorner"/> for each corner.</summary>
+    private const int BytesPerOption = 60;
+
+    private const int BytesPerCorner = 16;
+
     private readonly Mesh mesh;
     private readonly Grid grid;
     private readonly Obstacle? obstacle;
@@ -195,7 +200,8 @@ internal sealed class Viability
     private void List(int[] nodes)
     {
         int controls = mesh.Scheme.Problem.Controls.Count;
-        grid.RequireMemory((double)nodes.Length / grid.Count * controls * (60 + (16 << grid.Dimension)));
+        double optionsPerNode = (double)nodes.Length / grid.Count * controls;
+        grid.RequireMemory(optionsPerNode * (BytesPerOption + (BytesPerCorner << grid.Dimension)));
         var lists = new Option[]?[nodes.Length];
         bool[] isAtEdge = new bool[nodes.Length];
         mesh.Workers.For(nodes.Length, (long)StepWork * controls * nodes.Length, (worker, first, end) =>

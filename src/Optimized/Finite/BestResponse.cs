@@ -2,21 +2,31 @@ using StochasticGames.Finite;
 
 namespace StochasticGames.Optimized.Finite;
 
-/// <summary>Howard's policy iteration for the MDP that is left when one player is held to a strategy.</summary>
-internal sealed class BestResponse(Sweeps sweeps, PolicyEvaluation evaluation, CancellationToken cancellation)
+/// <summary>
+/// Howard's policy iteration for the MDP that is left when one player is held to a strategy. It finds the same fixed
+/// point as Reference's <c>BestResponse</c>, and is fast because each evaluation starts from the last values.
+/// </summary>
+internal sealed class BestResponse(Sweeps sweeps, PolicyEvaluation evaluation)
 {
-    private readonly double[] next = new double[sweeps.Game.StateCount],
-        previous = new double[sweeps.Game.StateCount];
+    /// <summary>A change of this share of the values may be rounding alone.</summary>
+    private const double RoundingShare = 8 * Kernel.Roundoff;
 
-    /// <summary>Moves v to the fixed point of U_f or U_g, until the residual is below <paramref name="target"/> or at rounding level.</summary>
+    private readonly double[] next = new double[sweeps.Game.StateCount];
+    private readonly double[] previous = new double[sweeps.Game.StateCount];
+
+    /// <summary>
+    /// Moves v to the fixed point of U_f or U_g, until the residual is below <paramref name="target"/> or at rounding
+    /// level. The held strategy, and the opponent's first one, are those of the last sweep.
+    /// </summary>
     public void Solve(Player held, double[] v, double target)
     {
-        double sign = held == Player.Min ? 1 : -1;
+        double sign = held.Opponent().Sign();
         evaluation.Solve(sweeps.Game, sweeps.Profile, v, target / 2);
-        while (!cancellation.IsCancellationRequested)
+        while (!sweeps.Cancellation.IsCancellationRequested)
         {
-            double rounding = 8 * Kernel.Roundoff * Vectors.Norm(v);
-            if (sweeps.Against(held, sweeps.Profile, v, next).Norm <= Math.Max(target, rounding))
+            double rounding = RoundingShare * Vectors.Norm(v);
+            double residual = sweeps.Against(held, sweeps.Profile, v, next).Norm;
+            if (residual <= Math.Max(target, rounding))
             {
                 return;
             }
@@ -25,7 +35,8 @@ internal sealed class BestResponse(Sweeps sweeps, PolicyEvaluation evaluation, C
             next.CopyTo(v, 0);
             evaluation.Solve(sweeps.Game, sweeps.Profile, v, target / 2);
 
-            // Every real improvement raises the sum of the values. Tied policies do not, and so cannot swap for ever.
+            // Every real improvement raises the opponent's sum of values. Tied strategies do not, and so cannot swap
+            // for ever.
             if (sign * Vectors.SumOfDifferences(v, previous) <= rounding)
             {
                 return;

@@ -10,28 +10,28 @@ namespace StochasticGames.Optimized.Finite;
 /// <remarks>No true d exceeds the residual times the horizon 1/(1 − β).</remarks>
 internal sealed class ChainSolver(int n, double horizon, Workers workers, CancellationToken cancellation)
 {
-    /// <summary>About what a multigrid solve costs, with its set-up.</summary>
-    private const int TrialSteps = 16;
-
     private readonly ChainSystem system = new(n, workers);
     private readonly IncompleteLu factors = new(n, cancellation);
     private readonly BiCgStab biCgStab = new(n, workers, cancellation);
     private readonly AggregationMultigrid multigrid = new(workers);
     private readonly Gcr gcr = new(n, workers, cancellation);
-    private readonly double[] right = new double[n];
-    private bool factored,
-        coarsened;
+    private readonly double[] rightSide = new double[n];
+    private bool isFactored;
+    private bool isCoarsened;
 
-    /// <summary>Whether multigrid goes first.</summary>
-    public bool Diffuses { get; set; }
+    /// <summary>Whether the factorization's trial is skipped. It stays so for as long as multigrid succeeds.</summary>
+    public bool MultigridFirst { get; set; }
 
     public void Load(PolicyChain chain)
     {
         system.Load(chain);
-        (factored, coarsened) = (false, false);
+        isFactored = false;
+        isCoarsened = false;
     }
 
-    /// <summary>Adds d to v, so that the residual falls to <paramref name="target"/>. Overwrites <paramref name="residual"/>.</summary>
+    /// <summary>
+    /// Adds d to v, so that the residual falls to <paramref name="target"/>. Overwrites <paramref name="residual"/>.
+    /// </summary>
     public void Correct(double[] v, double[] residual, double target)
     {
         // At size 1, inner products neither overflow nor underflow.
@@ -39,46 +39,58 @@ internal sealed class ChainSolver(int n, double horizon, Workers workers, Cancel
         int[] order = system.Order;
         for (int row = 0; row < n; row++)
         {
-            right[row] = residual[order[row]] / scale;
+            rightSide[row] = residual[order[row]] / scale;
         }
 
         double[] d = residual;
         Array.Clear(d);
         Solve(d, target / scale);
+
+        // A Krylov method that has broken down must not ruin v.
         for (int row = 0; row < n; row++)
         {
-            v[order[row]] += double.IsNaN(d[row]) ? 0 : scale * Math.Clamp(d[row], -horizon, horizon);
+            double correction = double.IsNaN(d[row]) ? 0 : scale * Math.Clamp(d[row], -horizon, horizon);
+            v[order[row]] += correction;
         }
     }
 
     private void Solve(double[] d, double target)
     {
-        if (!Diffuses && biCgStab.Try(system.Matrix, Factors(), right, d, target, TrialSteps))
+        if (
+            !MultigridFirst
+            && biCgStab.Try(system.Matrix, Factors(), rightSide, d, target, Thresholds.IncompleteLuTrialSteps)
+        )
         {
             return;
         }
 
-        if (!coarsened)
+        bool solved = gcr.Solve(system.Matrix, Hierarchy(), rightSide, d, target);
+        MultigridFirst = solved;
+        if (!solved)
         {
-            multigrid.Load(system.Matrix);
-            coarsened = true;
-        }
-
-        Diffuses = gcr.Solve(system.Matrix, multigrid, right, d, target);
-        if (!Diffuses)
-        {
-            biCgStab.Solve(system.Matrix, Factors(), right, d, target);
+            biCgStab.Solve(system.Matrix, Factors(), rightSide, d, target);
         }
     }
 
     private IncompleteLu Factors()
     {
-        if (!factored)
+        if (!isFactored)
         {
             factors.Factor(system.Matrix);
-            factored = true;
+            isFactored = true;
         }
 
         return factors;
+    }
+
+    private AggregationMultigrid Hierarchy()
+    {
+        if (!isCoarsened)
+        {
+            multigrid.Load(system.Matrix);
+            isCoarsened = true;
+        }
+
+        return multigrid;
     }
 }

@@ -2,51 +2,47 @@ using StochasticGames.Finite;
 
 namespace StochasticGames.Optimized.Finite;
 
-/// <summary>
-/// The loop that the discounted methods share: sweep at vₙ, derive <see cref="Bounds"/> from that, stop if they meet
-/// the tolerance, and otherwise take the method's step.
-/// </summary>
+/// <summary>Runs the method that the options name on a discounted game.</summary>
+/// <remarks>
+/// Every method has one shape. A sweep at vₙ gives w = Uvₙ and the saddle strategies, <see cref="Progress"/> derives
+/// bounds from that sweep and may stop, and the method then turns w into vₙ₊₁ in place. So two vectors serve the whole
+/// solve, and the bounds cost no sweep of their own.
+/// </remarks>
 internal static class DiscountedSolver
 {
-    public static GameSolution Solve(MarkovGame game, GameOptions options, CancellationToken cancellation)
+    public static MethodResult Solve(MarkovGame game, GameOptions options, CancellationToken cancellation)
     {
-        double[] v = options.ValidatedStart(game),
-            w = new double[v.Length];
-        var workers = new Workers(options.Threads);
-        var sweeps = new Sweeps(game, workers, cancellation);
-        var methods = new Methods(sweeps, workers, options, cancellation);
-        var rule = new StoppingRule(game, options, cancellation);
-
-        for (int n = 0; ; n++)
+        double[] v = options.ValidatedStart(game);
+        var sweeps = new Sweeps(game, new Workers(options.Threads), cancellation);
+        var progress = new Progress(sweeps, options);
+        switch (options.Method)
         {
-            Improvement step = sweeps.Improve(v, w);
-            var bounds = new Bounds(game, step);
-            options.Observer?.Invoke(new Iterate(n, step.Residual, bounds.Width, v));
-            if (rule.Check(bounds, v, n) is { } stop)
-            {
-                return Solution(
-                    sweeps,
-                    rule.BetterIterate(n) is { } better ? new Bounds(game, sweeps.Improve(better, w)) : bounds,
-                    w,
-                    stop,
-                    n
-                );
-            }
-
-            methods.Advance(step, w, v, n + 1);
-            (v, w) = (w, v);
+            case GameMethod.ValueIteration:
+                ShapleyIteration.Run(sweeps, v, progress);
+                break;
+            case GameMethod.GaussSeidel:
+                GaussSeidelIteration.Run(sweeps, v, options, progress);
+                break;
+            case GameMethod.HoffmanKarp:
+                AlgorithmA.Run(sweeps, v, progress);
+                break;
+            case GameMethod.Newton:
+                AlgorithmB.Run(sweeps, v, progress);
+                break;
+            case GameMethod.ModifiedHoffmanKarp:
+                AlgorithmAPrime.Run(sweeps, v, options, progress);
+                break;
+            case GameMethod.ModifiedNewton:
+                AlgorithmBPrime.Run(sweeps, v, options, progress);
+                break;
+            case GameMethod.PolicyIteration or GameMethod.AmgPi:
+                NestedPolicyIteration.Run(sweeps, v, byMultigrid: options.Method == GameMethod.AmgPi, progress);
+                break;
+            default:
+                new SafeguardedNewton(sweeps, options.Tolerance).Run(v, progress);
+                break;
         }
-    }
 
-    private static GameSolution Solution(Sweeps sweeps, Bounds bounds, double[] values, Stop stop, int iterations)
-    {
-        bounds.Write(sweeps.Game, values, sweeps.Low, sweeps.High);
-        return sweeps.Profile.ToSolution(
-            sweeps.Game,
-            stop,
-            iterations,
-            bounds.Residual,
-            (values, sweeps.Low, sweeps.High)
-        );
+        return progress.Result();
     }
 }

@@ -3,11 +3,61 @@ using System.Numerics;
 namespace StochasticGames.Optimized.Finite;
 
 /// <summary>
-/// The last resort for matrices that defeat floating point: <see cref="Simplex"/>'s condensed tableau in integers, with
-/// fraction-free pivots. It follows Dantzig's rule, and Bland's after a degenerate pivot so that it cannot cycle.
+/// The last resort for matrices that defeat floating point: <see cref="Simplex"/>'s condensed tableau in integers. All
+/// entries share one denominator, so a pivot needs no greatest common divisor. It follows Dantzig's rule, and Bland's
+/// after a degenerate pivot so that it cannot cycle.
 /// </summary>
-internal static class ExactSimplex
+internal sealed class ExactSimplex
 {
+    /// <summary>The bits of a double after its binary point.</summary>
+    private const int FractionBits = 52;
+
+    /// <summary>A quotient is taken to this many bits, more than a double keeps.</summary>
+    private const int QuotientBits = 64;
+
+    private readonly int m;
+    private readonly int n;
+
+    /// <summary>The numerators of the tableau. Row m holds the reduced costs, and column n the right sides.</summary>
+    private readonly BigInteger[,] t;
+
+    /// <summary>
+    /// The variable of each column. Variables 0…n − 1 are MIN's columns, and n…n + m − 1 the slacks of MAX's rows.
+    /// </summary>
+    private readonly int[] nonbasic;
+
+    /// <summary>The variable of each row.</summary>
+    private readonly int[] basic;
+
+    private BigInteger denominator = 1;
+
+    private ExactSimplex(in MatrixGame game)
+    {
+        m = game.Rows;
+        n = game.Columns;
+        nonbasic = [.. Enumerable.Range(0, n)];
+        basic = [.. Enumerable.Range(n, m)];
+
+        // The offset makes every payoff positive, and changes no strategy.
+        BigInteger[] payoffs = AsIntegers(game.Payoff);
+        BigInteger offset = 1 - payoffs.Min();
+        t = new BigInteger[m + 1, n + 1];
+        for (int i = 0; i < m; i++)
+        {
+            for (int j = 0; j < n; j++)
+            {
+                t[i, j] = payoffs[(i * n) + j] + offset;
+            }
+
+            t[i, n] = BigInteger.One;
+        }
+
+        for (int j = 0; j < n; j++)
+        {
+            t[m, j] = BigInteger.MinusOne;
+        }
+    }
+
     /// <summary>Sets an optimal basis and its weights. False if cancelled.</summary>
     public static bool Solve(in MatrixGame game, CancellationToken cancellation)
     {
@@ -16,138 +66,165 @@ internal static class ExactSimplex
             return false;
         }
 
-        int m = game.Rows,
-            n = game.Columns;
-        BigInteger[,] t = Tableau(game);
-        int[] labels = [.. Enumerable.Range(0, m + n)];
-        BigInteger denominator = 1;
-        for (bool degenerate = false; Entering(t, labels, degenerate) is >= 0 and var column; )
+        var simplex = new ExactSimplex(game);
+        bool degenerate = false;
+        while (simplex.EnteringColumn(byBland: degenerate) is { } column)
         {
-            int row = Leaving(t, labels, column);
-            degenerate = t[row, n].IsZero;
-            denominator = Pivot(t, row, column, denominator, cancellation);
+            int row = simplex.LeavingRow(column);
+            degenerate = simplex.t[row, game.Columns].IsZero;
+            simplex.Pivot(row, column, cancellation);
             if (cancellation.IsCancellationRequested)
             {
                 return false;
             }
-
-            (labels[column], labels[n + row]) = (labels[n + row], labels[column]);
         }
 
-        game.RowBasis.Clear();
-        game.ColumnBasis.Clear();
-        for (int place = 0; place < m + n; place++)
-        {
-            if (place < n && labels[place] >= n)
-            {
-                (game.RowBasis[labels[place] - n], game.X[labels[place] - n]) = (1, Share(t[m, place], t[m, n]));
-            }
-            else if (place >= n && labels[place] < n)
-            {
-                (game.ColumnBasis[labels[place]], game.Y[labels[place]]) = (1, Share(t[place - n, n], t[m, n]));
-            }
-        }
-
+        simplex.WriteStrategies(game);
         return true;
     }
 
-    private static BigInteger[,] Tableau(in MatrixGame game)
+    /// <summary>
+    /// Each double is an odd integer times a power of two. In units of the least such power, all are integers.
+    /// </summary>
+    private static BigInteger[] AsIntegers(ReadOnlySpan<double> numbers)
     {
-        // Each double is an odd integer times a power of two; the least such power is the unit.
-        (long Odd, int Power)[] parts = [.. game.Payoff.ToArray().Select(Split)];
-        int unit = parts.Min(part => part.Power);
-        BigInteger[] integers =
-        [
-            .. parts.Select(part => part.Odd == 0 ? 0 : new BigInteger(part.Odd) << (part.Power - unit)),
-        ];
-        BigInteger offset = 1 - integers.Min();
-        int m = game.Rows,
-            n = game.Columns;
-        var t = new BigInteger[m + 1, n + 1];
-        for (int i = 0; i <= m; i++)
+        int unit = int.MaxValue;
+        foreach (double number in numbers)
         {
-            t[i, n] = i < m ? 1 : 0;
-            for (int j = 0; j < n; j++)
+            if (number != 0)
             {
-                t[i, j] = i < m ? integers[(i * n) + j] + offset : -1;
+                unit = Math.Min(unit, Split(number).Power);
             }
         }
 
-        return t;
-    }
-
-    private static (long Odd, int Power) Split(double x)
-    {
-        if (x == 0)
+        var integers = new BigInteger[numbers.Length];
+        for (int k = 0; k < numbers.Length; k++)
         {
-            return (0, int.MaxValue);
+            if (numbers[k] != 0)
+            {
+                (long odd, int power) = Split(numbers[k]);
+                integers[k] = new BigInteger(odd) << (power - unit);
+            }
         }
 
-        int power = Math.ILogB(x) - 52;
-        long integer = (long)Math.ScaleB(x, -power);
+        return integers;
+    }
+
+    /// <summary>Writes a number other than 0 as Odd · 2^Power.</summary>
+    private static (long Odd, int Power) Split(double number)
+    {
+        int power = Math.ILogB(number) - FractionBits;
+        long integer = (long)Math.ScaleB(number, -power);
         int zeros = BitOperations.TrailingZeroCount(integer);
         return (integer >> zeros, power + zeros);
     }
 
-    private static int Entering(BigInteger[,] t, int[] labels, bool bland)
+    /// <summary>part/whole, although either may be too large for a double.</summary>
+    private static double Quotient(BigInteger part, BigInteger whole)
     {
-        int m = t.GetLength(0) - 1,
-            column = -1;
-        for (int j = 0; j < t.GetLength(1) - 1; j++)
+        int extraBits = QuotientBits + (int)(whole.GetBitLength() - part.GetBitLength());
+        return Math.ScaleB((double)((part << extraBits) / whole), -extraBits);
+    }
+
+    /// <summary>
+    /// Of the columns with a negative cost, Bland's rule takes the lowest variable and Dantzig's the lowest cost. Null
+    /// at the optimum.
+    /// </summary>
+    private int? EnteringColumn(bool byBland)
+    {
+        int? column = null;
+        for (int j = 0; j < n; j++)
         {
-            if (t[m, j].Sign < 0 && (column < 0 || (bland ? labels[j] < labels[column] : t[m, j] < t[m, column])))
+            if (t[m, j].Sign >= 0)
             {
-                column = j;
+                continue;
             }
+
+            int best = column ?? j;
+            bool isBetter = byBland ? nonbasic[j] < nonbasic[best] : t[m, j] < t[m, best];
+            column = isBetter ? j : best;
         }
 
         return column;
     }
 
-    private static int Leaving(BigInteger[,] t, int[] labels, int column)
+    /// <summary>
+    /// The least right side over a positive entry; among ties, the lowest variable. The problem is bounded, so there is
+    /// such a row.
+    /// </summary>
+    private int LeavingRow(int column)
     {
-        int n = t.GetLength(1) - 1,
-            row = -1;
-        for (int i = 0; i < t.GetLength(0) - 1; i++)
+        int row = 0;
+        while (t[row, column].Sign <= 0)
         {
-            if (t[i, column].Sign > 0)
+            row++;
+        }
+
+        for (int i = row + 1; i < m; i++)
+        {
+            if (t[i, column].Sign <= 0)
             {
-                int order = row < 0 ? -1 : (t[i, n] * t[row, column]).CompareTo(t[row, n] * t[i, column]);
-                row = order < 0 || (order == 0 && labels[n + i] < labels[n + row]) ? i : row;
+                continue;
+            }
+
+            int comparison = (t[i, n] * t[row, column]).CompareTo(t[row, n] * t[i, column]);
+            if (comparison < 0 || (comparison == 0 && basic[i] < basic[row]))
+            {
+                row = i;
             }
         }
 
         return row;
     }
 
-    private static BigInteger Pivot(
-        BigInteger[,] t,
-        int row,
-        int column,
-        BigInteger denominator,
-        CancellationToken cancellation
-    )
+    /// <summary>
+    /// A fraction-free pivot: each division by the old denominator is exact, and the pivot is the new one.
+    /// </summary>
+    private void Pivot(int row, int column, CancellationToken cancellation)
     {
         BigInteger pivot = t[row, column];
-        for (int i = 0; i < t.GetLength(0) && !cancellation.IsCancellationRequested; i++)
+        for (int i = 0; i <= m && !cancellation.IsCancellationRequested; i++)
         {
-            if (i != row)
+            if (i == row)
             {
-                BigInteger factor = t[i, column];
-                for (int j = 0; j < t.GetLength(1); j++)
+                continue;
+            }
+
+            BigInteger factor = t[i, column];
+            for (int j = 0; j <= n; j++)
+            {
+                if (j != column)
                 {
-                    t[i, j] = j == column ? -factor : ((t[i, j] * pivot) - (factor * t[row, j])) / denominator;
+                    t[i, j] = ((t[i, j] * pivot) - (factor * t[row, j])) / denominator;
                 }
             }
+
+            t[i, column] = -factor;
         }
 
         t[row, column] = denominator;
-        return pivot;
+        denominator = pivot;
+        (nonbasic[column], basic[row]) = (basic[row], nonbasic[column]);
     }
 
-    private static double Share(BigInteger part, BigInteger whole)
+    private void WriteStrategies(in MatrixGame game)
     {
-        int extraBits = 64 + (int)(whole.GetBitLength() - part.GetBitLength());
-        return Math.ScaleB((double)((part << extraBits) / whole), -extraBits);
+        BigInteger objective = t[m, n];
+        game.ClearBasis();
+        for (int j = 0; j < n; j++)
+        {
+            if (nonbasic[j] >= n)
+            {
+                game.PlayRow(nonbasic[j] - n, Quotient(t[m, j], objective));
+            }
+        }
+
+        for (int i = 0; i < m; i++)
+        {
+            if (basic[i] < n)
+            {
+                game.PlayColumn(basic[i], Quotient(t[i, n], objective));
+            }
+        }
     }
 }

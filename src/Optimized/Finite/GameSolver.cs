@@ -2,7 +2,9 @@ using StochasticGames.Finite;
 
 namespace StochasticGames.Optimized.Finite;
 
-/// <summary>Runs the method of the game's criterion, and then narrows the bounds that larger values have swamped.</summary>
+/// <summary>
+/// Runs the method of the game's criterion, and then narrows the bounds that larger values have swamped.
+/// </summary>
 internal sealed class GameSolver : IGameSolver
 {
     public GameSolution Solve(MarkovGame game, GameOptions? options = null, CancellationToken cancellation = default)
@@ -11,24 +13,53 @@ internal sealed class GameSolver : IGameSolver
         options ??= new GameOptions();
         if (game.Criterion == Criterion.Average)
         {
-            return new GainSharpening(game, options, cancellation).Finish(RunMethod(game, options, cancellation));
+            GameSolution solution = RunMethod(game, options, cancellation).AsSolution();
+            return new GainSharpening(game, options, cancellation).Finish(solution);
         }
 
-        var sharpening = new Sharpening(game, options, cancellation);
-        if (options.Method == GameMethod.Auto && sharpening.FromTamedGame() is { } solution)
+        if (options.Method == GameMethod.Auto && SolveThroughTamedGame(game, options, cancellation) is { } proven)
         {
-            return solution;
+            return proven;
         }
 
-        return sharpening.Finish(RunMethod(game, options, cancellation));
+        return Sharpening.Finish(RunMethod(game, options, cancellation), options, cancellation);
     }
 
     /// <summary>The method alone. Its bounds have one width for all states.</summary>
-    public static GameSolution RunMethod(MarkovGame game, GameOptions options, CancellationToken cancellation) =>
+    public static MethodResult RunMethod(MarkovGame game, GameOptions options, CancellationToken cancellation) =>
         game.Criterion switch
         {
-            Criterion.Total => new TotalSolver(game, options, cancellation).Solve(),
-            Criterion.Average => new AverageSolver(game, options, cancellation).Solve(),
+            Criterion.Total => TotalSolver.Solve(game, options, cancellation),
+            Criterion.Average => AverageSolver.Solve(game, options, cancellation),
             _ => DiscountedSolver.Solve(game, options, cancellation),
         };
+
+    /// <summary>
+    /// Proves the strategies of the <see cref="TamedGame"/> in the game itself, and goes on from there. Null if there
+    /// is nothing to tame, or this does not converge.
+    /// </summary>
+    private static GameSolution? SolveThroughTamedGame(
+        MarkovGame game,
+        GameOptions options,
+        CancellationToken cancellation
+    )
+    {
+        // Bad options are refused even though the tamed game is solved with others.
+        _ = options.ValidatedStart(game);
+        MethodResult? tamed = TamedGame.Solve(game, options, cancellation);
+        if (tamed?.Stop.Status is not (SolveStatus.Converged or SolveStatus.RoundingLimit))
+        {
+            return null;
+        }
+
+        GameSolution solution = Sharpening.FinishSimilar(game, tamed, options, cancellation);
+        if (!solution.Converged)
+        {
+            return null;
+        }
+
+        double width = new StateAccuracy(game, solution, options.Tolerance).Widest;
+        options.Observer?.Invoke(new Iterate(solution.Iterations, solution.Residual, width, solution.Values.AsSpan()));
+        return solution;
+    }
 }

@@ -4,7 +4,9 @@ namespace StochasticGames.Optimized.Finite;
 /// <param name="V">Of v.</param>
 /// <param name="Uv">Of Uv.</param>
 /// <param name="Change">Of Uv − v.</param>
-/// <param name="Proven">From the least <see cref="Stage.Low"/> − v to the greatest <see cref="Stage.High"/> − v.</param>
+/// <param name="Proven">
+/// From the least <see cref="Stage.Low"/> − v to the greatest <see cref="Stage.High"/> − v.
+/// </param>
 /// <param name="Slack">The greatest High − Low.</param>
 /// <param name="Magnitude">The greatest <see cref="Stage.Magnitude"/>.</param>
 internal readonly record struct Improvement(

@@ -3,13 +3,24 @@ using System.Runtime.CompilerServices;
 namespace StochasticGames.Optimized.Finite;
 
 /// <summary>
-/// Solves a matrix game by the cheapest way that passes <see cref="Support.Proves"/>: the last basis, a saddle point,
-/// the simplex method, its basis solved afresh, and at last exact arithmetic. Only the last allocates.
+/// Equals Val A = max over x of min over y of xᵀAy, as Reference's <c>MatrixGameSolver</c> finds it. It is fast because
+/// a state's basis seldom changes from one sweep to the next, and checking a basis costs far less than finding one.
 /// </summary>
+/// <remarks>
+/// It takes the cheapest way that passes <see cref="Support.Proves"/>: the last basis, a saddle point, the simplex
+/// method, its basis solved afresh, and at last exact arithmetic. Only the last allocates.
+/// </remarks>
 internal sealed class MatrixGameKernel
 {
-    /// <summary>After a cancellation, pivots change this many more entries. Later games get their pure strategies.</summary>
+    /// <summary>
+    /// After a cancellation, pivots change this many more entries. Later games get their pure strategies.
+    /// </summary>
     private const long GraceEntries = 10_000_000;
+
+    /// <summary>
+    /// The simplex method's scale is at least this share of the spread of the best pure strategies' payoffs.
+    /// </summary>
+    private const double LeastScaleShare = 1e-3;
 
     private readonly CancellationToken cancellation;
     private readonly Grace grace;
@@ -23,55 +34,58 @@ internal sealed class MatrixGameKernel
         support = new Support(grace);
     }
 
+    /// <summary>Leaves optimal strategies and their basis in <paramref name="game"/>.</summary>
     [MethodImpl(Kernel.Hot)]
     public Stage Solve(in MatrixGame game)
     {
-        return support.Read(game) && support.Equalize(game) && support.Proves(game, out Stage stage)
-            ? stage
-            : SolveCold(game);
+        if (TryBasis(game, out Stage stage))
+        {
+            return stage;
+        }
+
+        return SolveCold(game);
+    }
+
+    /// <summary>
+    /// The value lies between the pure ones. Scaling by their gap, and not by the range of all payoffs, keeps a huge
+    /// penalty from wiping out the digits of the others.
+    /// </summary>
+    [MethodImpl(Kernel.Inline)]
+    private static double SimplexScale(in MatrixGame game, int row, int column, double gap)
+    {
+        double spread = Math.Min(game.RowExtent(row).Span, game.ColumnExtent(column).Span);
+        return Math.Max(gap, LeastScaleShare * spread);
     }
 
     [MethodImpl(Kernel.Hot)]
     private Stage SolveCold(in MatrixGame game)
     {
-        (int row, double maximin) = Maximin(game);
-        (int column, double minimax) = Minimax(game);
-        game.RowBasis.Clear();
-        game.ColumnBasis.Clear();
+        (int row, double maximin) = game.Maximin();
+        (int column, double minimax) = game.Minimax();
         if (maximin == minimax)
         {
-            game.X.Clear();
-            game.Y.Clear();
-            (game.X[row], game.Y[column], game.RowBasis[row], game.ColumnBasis[column]) = (1, 1, 1, 1);
+            game.PlayOnly(row, column);
             return Stage.Pure(maximin);
         }
 
         Stage stage;
-        if (game.Payoff.Length == 4)
+        if (game.Rows == 2 && game.Columns == 2)
         {
             // Without a saddle point, a 2×2 game mixes everything.
-            game.RowBasis.Fill(1);
-            game.ColumnBasis.Fill(1);
+            game.RowBasis.Fill(MatrixGame.InBasis);
+            game.ColumnBasis.Fill(MatrixGame.InBasis);
         }
         else
         {
-            // The value lies between the pure ones. Scaling by their gap, not by the range, spares the digits from a huge penalty.
-            double scale = Math.Max(
-                minimax - maximin,
-                1e-3
-                    * Math.Min(
-                        Spread(game, row * game.Columns, 1, game.Columns),
-                        Spread(game, column, game.Columns, game.Rows)
-                    )
-            );
-            simplex.Solve(game, maximin, scale, grace);
-            if (support.Read(game) && support.Normalize(game) && support.Proves(game, out stage))
+            game.ClearBasis();
+            simplex.Solve(game, maximin, SimplexScale(game, row, column, minimax - maximin), grace);
+            if (TryWeights(game, out stage))
             {
                 return stage;
             }
         }
 
-        if (support.Read(game) && support.Equalize(game) && support.Proves(game, out stage))
+        if (TryBasis(game, out stage))
         {
             return stage;
         }
@@ -79,56 +93,31 @@ internal sealed class MatrixGameKernel
         if (!ExactSimplex.Solve(game, cancellation))
         {
             // Cancelled: the pure strategies still give true bounds.
-            game.RowBasis.Clear();
-            game.ColumnBasis.Clear();
-            (game.X[row], game.Y[column], game.RowBasis[row], game.ColumnBasis[column]) = (1, 1, 1, 1);
+            game.PlayOnly(row, column);
         }
 
+        // Nothing is left to try, so the bounds stand however wide they are.
         support.Read(game);
         support.Normalize(game);
         support.Proves(game, out stage);
         return stage;
     }
 
+    /// <summary>Whether the strategies that the flagged basis determines are optimal.</summary>
     [MethodImpl(Kernel.Inline)]
-    public static (int Row, double Value) Maximin(in MatrixGame game)
+    private bool TryBasis(in MatrixGame game, out Stage stage)
     {
-        (int row, double best) = (0, double.NegativeInfinity);
-        for (int i = 0; i < game.Rows; i++)
-        {
-            double least = Range(game, i * game.Columns, 1, game.Columns).Least;
-            (row, best) = (least > best ? i : row, double.MaxNative(best, least));
-        }
-
-        return (row, best);
+        Unsafe.SkipInit(out stage);
+        return support.Read(game) && support.Equalize(game) && support.Proves(game, out stage);
     }
 
+    /// <summary>
+    /// Whether the weights that stand on the flagged basis are optimal, once they are scaled to sum to 1.
+    /// </summary>
     [MethodImpl(Kernel.Inline)]
-    public static (int Column, double Value) Minimax(in MatrixGame game)
+    private bool TryWeights(in MatrixGame game, out Stage stage)
     {
-        (int column, double best) = (0, double.PositiveInfinity);
-        for (int j = 0; j < game.Columns; j++)
-        {
-            double greatest = Range(game, j, game.Columns, game.Rows).Greatest;
-            (column, best) = (greatest < best ? j : column, double.MinNative(best, greatest));
-        }
-
-        return (column, best);
-    }
-
-    [MethodImpl(Kernel.Inline)]
-    private static double Spread(in MatrixGame game, int first, int stride, int count) =>
-        Range(game, first, stride, count).Span;
-
-    [MethodImpl(Kernel.Inline)]
-    private static Extent Range(in MatrixGame game, int first, int stride, int count)
-    {
-        Extent range = Extent.Empty;
-        for (int k = 0; k < count; k++)
-        {
-            range = range.With(game.Payoff.At(first + (k * stride)));
-        }
-
-        return range;
+        Unsafe.SkipInit(out stage);
+        return support.Read(game) && support.Normalize(game) && support.Proves(game, out stage);
     }
 }

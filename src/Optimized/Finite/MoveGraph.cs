@@ -3,170 +3,229 @@ using StochasticGames.Finite;
 
 namespace StochasticGames.Optimized.Finite;
 
-/// <summary>The opponent's moves against a held strategy, as compressed rows, with the moves that lead into each state.</summary>
+/// <summary>
+/// The MDP that a held strategy leaves to the opponent. A move is one of the opponent's actions in one state. The moves
+/// are compressed rows, in the order of their states, and can also be followed backwards.
+/// </summary>
 /// <remarks>A discount is a chance that the game ends. Rows that cannot end it are scaled to sum to 1.</remarks>
 internal sealed class MoveGraph
 {
-    private int[]? intoStart,
-        into;
+    /// <summary>The roundings of a sum over a move, beyond one for each transition and two for each outcome.</summary>
+    private const int FurtherRoundings = 10;
+
+    /// <summary>Where each state's part of <see cref="movesInto"/> begins. Null until it is needed.</summary>
+    private int[]? intoStart;
+
+    private int[]? movesInto;
 
     [MethodImpl(Kernel.Hot)]
     public MoveGraph(MarkovGame game, Player held, double[] weights, CancellationToken cancellation = default)
     {
-        GameLayout layout = game.Layout;
-        GrowingArray<int> owner = new(),
-            start = new(),
-            to = new();
-        GrowingArray<double> probability = new(),
-            reward = new(),
-            magnitude = new(),
-            leak = new(),
-            rounding = new();
+        var moves = new Builder(game, weights);
         for (int state = 0; state < game.StateCount; state++)
         {
             cancellation.ThrowIfCancellationRequested();
-            for (int action = 0, actions = Reply.CountIn(game, held, weights, state); action < actions; action++)
+            int actions = Reply.CountIn(game, held, weights, state);
+            for (int action = 0; action < actions; action++)
             {
-                var reply = Reply.Of(game, held, weights, state, action);
-                owner.Add(state);
-                start.Add(to.Count);
-                (double paid, double size, double lost) = (0, 0, 0);
-                for (int k = 0, outcome = reply.First; k < reply.Count; k++, outcome += reply.Stride)
-                {
-                    if (weights[reply.Weight + k] is > 0 and var weight)
-                    {
-                        (int first, int end, double r) = (
-                            layout.TransitionStart[outcome],
-                            layout.TransitionStart[outcome + 1],
-                            layout.Rewards[outcome]
-                        );
-                        double mass = game.Discount * RowSum.Of(layout.Probabilities.AsSpan(first..end));
-                        bool mayEnd = game.Discount < 1 || mass < layout.Extremes.FullMass;
-
-                        // What is not 0 must not underflow to 0: the graph searches rely on it.
-                        (paid, size) = (
-                            paid + (weight * r),
-                            size + (r == 0 ? 0 : Math.Max(weight * Math.Abs(r), double.Epsilon))
-                        );
-                        lost += mayEnd ? Math.Max(weight * (1 - mass), double.Epsilon) : 0;
-                        for (int t = first; t < end; t++)
-                        {
-                            to.Add(layout.Successors[t]);
-                            probability.Add(weight * game.Discount / (mayEnd ? 1 : mass) * layout.Probabilities[t]);
-                        }
-                    }
-                }
-
-                reward.Add(paid);
-                magnitude.Add(size);
-                leak.Add(lost);
-                rounding.Add((to.Count - start[start.Count - 1] + (2 * reply.Count) + 10) * Kernel.Roundoff);
+                moves.Add(state, Reply.Of(game, held, weights, state, action));
             }
         }
 
-        start.Add(to.Count);
-        (StateCount, Owner, Start, To, Probability) = (
-            game.StateCount,
-            owner.Release(),
-            start.Release(),
-            to.Release(),
-            probability.Release()
-        );
-        (Reward, Magnitude, Leak, Rounding) = (
-            reward.Release(),
-            magnitude.Release(),
-            leak.Release(),
-            rounding.Release()
-        );
+        moves.Start.Add(moves.To.Count);
+        StateCount = game.StateCount;
+        Owner = moves.Owner.Release();
+        Start = moves.Start.Release();
+        To = moves.To.Release();
+        Probability = moves.Probability.Release();
+        Reward = moves.Reward.Release();
+        Magnitude = moves.Magnitude.Release();
+        Leak = moves.Leak.Release();
+        Rounding = moves.Rounding.Release();
     }
 
     public int StateCount { get; }
 
+    /// <summary>The number of moves.</summary>
     public int Count => Owner.Length;
 
+    /// <summary>The state in which each move is made.</summary>
     public int[] Owner { get; }
 
+    /// <summary>Where each move's transitions begin, and one entry more.</summary>
     public int[] Start { get; }
 
+    /// <summary>Each transition's successor.</summary>
     public int[] To { get; }
 
+    /// <summary>Each transition's probability.</summary>
     public double[] Probability { get; }
 
+    /// <summary>Each move's expected reward.</summary>
     public double[] Reward { get; }
 
-    /// <summary>The expected |reward|.</summary>
+    /// <summary>Each move's expected |reward|.</summary>
     public double[] Magnitude { get; }
 
-    /// <summary>The probability that the move ends the game.</summary>
+    /// <summary>The probability that each move ends the game.</summary>
     public double[] Leak { get; }
 
-    /// <summary>The relative error of any sum over a move's transitions.</summary>
+    /// <summary>The relative error of any sum over each move's transitions.</summary>
     public double[] Rounding { get; }
 
+    /// <summary>The successors of a move.</summary>
     public ReadOnlySpan<int> Next(int move) => To.AsSpan(Start[move]..Start[move + 1]);
 
+    /// <summary>The moves that may lead to a state.</summary>
     public ReadOnlySpan<int> Into(int state)
     {
-        if (intoStart is null)
-        {
-            Reverse();
-        }
-
-        return into.AsSpan(intoStart![state]..intoStart[state + 1]);
+        intoStart ??= ListMovesByTarget();
+        return movesInto.AsSpan(intoStart[state]..intoStart[state + 1]);
     }
 
-    /// <summary>Replaces each state by its node, in moves' owners and successors.</summary>
+    /// <summary>Replaces each state by the node that stands for it, in the moves' owners and successors.</summary>
     public void Merge(int[] node)
     {
-        foreach (int[] states in new[] { Owner, To })
+        for (int move = 0; move < Owner.Length; move++)
         {
-            foreach (ref int state in states.AsSpan())
-            {
-                state = node[state];
-            }
+            Owner[move] = node[Owner[move]];
+        }
+
+        for (int t = 0; t < To.Length; t++)
+        {
+            To[t] = node[To[t]];
         }
 
         intoStart = null;
     }
 
-    /// <summary>Also marks every state with a path to a marked one, along the moves that are allowed.</summary>
+    /// <summary>Also marks every state with a path to a marked one.</summary>
+    public void MarkReaching(bool[] marked) => MarkReaching(marked, isAllowed: _ => true);
+
+    /// <summary>The same along only some of the moves.</summary>
     [MethodImpl(Kernel.Hot)]
-    public void MarkReaching(bool[] marked, Func<int, bool> allowed)
+    public void MarkReaching(bool[] marked, Func<int, bool> isAllowed)
     {
-        var stack = new Stack<int>(Enumerable.Range(0, StateCount).Where(state => marked[state]));
-        while (stack.TryPop(out int state))
+        Stack<int> pending = [];
+        for (int state = 0; state < StateCount; state++)
+        {
+            if (marked[state])
+            {
+                pending.Push(state);
+            }
+        }
+
+        while (pending.TryPop(out int state))
         {
             foreach (int move in Into(state))
             {
-                if (!marked[Owner[move]] && allowed(move))
+                int owner = Owner[move];
+                if (!marked[owner] && isAllowed(move))
                 {
-                    marked[Owner[move]] = true;
-                    stack.Push(Owner[move]);
+                    marked[owner] = true;
+                    pending.Push(owner);
                 }
             }
         }
     }
 
+    /// <summary>Fills <see cref="movesInto"/> by a counting sort, and returns where each state's part begins.</summary>
     [MethodImpl(Kernel.Hot)]
-    private void Reverse()
+    private int[] ListMovesByTarget()
     {
-        (int[] starts, int[] moves) = (intoStart, into) = (new int[StateCount + 2], into ?? new int[To.Length]);
+        // The counts stand two places on. So starts[state + 1] is first where the state's next move goes, and in the
+        // end where the next state's moves begin.
+        int[] starts = new int[StateCount + 2];
         foreach (int state in To)
         {
             starts[state + 2]++;
         }
 
-        for (int state = 2; state < starts.Length; state++)
+        for (int k = 2; k < starts.Length; k++)
         {
-            starts[state] += starts[state - 1];
+            starts[k] += starts[k - 1];
         }
 
+        int[] moves = movesInto ?? new int[To.Length];
         for (int move = 0; move < Count; move++)
         {
             foreach (int state in Next(move))
             {
-                moves[starts[state + 1]++] = move;
+                moves[starts[state + 1]] = move;
+                starts[state + 1]++;
             }
         }
+
+        movesInto = moves;
+        return starts;
+    }
+
+    /// <summary>The graph's arrays while they grow.</summary>
+    private sealed class Builder(MarkovGame game, double[] weights)
+    {
+        public readonly GrowingArray<int> Owner = new();
+        public readonly GrowingArray<int> Start = new();
+        public readonly GrowingArray<int> To = new();
+        public readonly GrowingArray<double> Probability = new();
+        public readonly GrowingArray<double> Reward = new();
+        public readonly GrowingArray<double> Magnitude = new();
+        public readonly GrowingArray<double> Leak = new();
+        public readonly GrowingArray<double> Rounding = new();
+
+        [MethodImpl(Kernel.Hot)]
+        public void Add(int state, Reply reply)
+        {
+            GameLayout layout = game.Layout;
+            int firstTransition = To.Count;
+            double reward = 0;
+            double magnitude = 0;
+            double leak = 0;
+            for (int k = 0; k < reply.Count; k++)
+            {
+                double weight = weights[reply.FirstWeight + k];
+                if (!(weight > 0))
+                {
+                    continue;
+                }
+
+                int outcome = reply.FirstOutcome + (k * reply.Stride);
+                double r = layout.Rewards[outcome];
+                reward += weight * r;
+                if (r != 0)
+                {
+                    magnitude += KeptPositive(weight * Math.Abs(r));
+                }
+
+                double mass = game.Discount * layout.Mass(outcome);
+                double scale = weight * game.Discount;
+                if (game.Discount < 1 || mass < layout.Extremes.FullMass)
+                {
+                    leak += KeptPositive(weight * (1 - mass));
+                }
+                else
+                {
+                    scale /= mass;
+                }
+
+                int end = layout.TransitionStart[outcome + 1];
+                for (int t = layout.TransitionStart[outcome]; t < end; t++)
+                {
+                    To.Add(layout.Successors[t]);
+                    Probability.Add(scale * layout.Probabilities[t]);
+                }
+            }
+
+            int transitions = To.Count - firstTransition;
+            Owner.Add(state);
+            Start.Add(firstTransition);
+            Reward.Add(reward);
+            Magnitude.Add(magnitude);
+            Leak.Add(leak);
+            Rounding.Add((transitions + (2 * reply.Count) + FurtherRoundings) * Kernel.Roundoff);
+        }
+
+        /// <summary>What is not 0 must not underflow to 0: the graph searches rely on it.</summary>
+        [MethodImpl(Kernel.Inline)]
+        private static double KeptPositive(double product) => Math.Max(product, double.Epsilon);
     }
 }

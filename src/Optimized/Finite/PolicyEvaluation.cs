@@ -4,15 +4,39 @@ using StochasticGames.Finite;
 namespace StochasticGames.Optimized.Finite;
 
 /// <summary>
-/// Solves v = L(f, g)v iteratively. Plain steps serve while the chain mixes quickly, since the one slow error is then a
-/// constant and can be jumped over. Once they crawl, this and all later evaluations use a preconditioned Krylov method.
+/// Solves v = L(f, g)v, as Reference's <c>PolicyEvaluation</c> does directly. It is fast because it iterates from a
+/// good start, and only as far as it is asked to.
 /// </summary>
+/// <remarks>
+/// Plain steps v ← L(f, g)v serve while the chain mixes quickly: the one slow error is then a constant, which can be
+/// extrapolated. Once they crawl, this and all later evaluations use a preconditioned Krylov method.
+/// </remarks>
 internal sealed class PolicyEvaluation(int n, Workers workers, CancellationToken cancellation)
 {
-    /// <summary>The rate at which plain steps cost as much as setting up and running the Krylov method.</summary>
-    private const double SlowRate = 0.8;
+    /// <summary>The target that asks for all the accuracy that rounding allows.</summary>
+    public const double ToRounding = 0;
 
+    /// <summary>A residual of this share of the values is the least that is aimed for.</summary>
+    private const double RoundingShare = 4 * Kernel.Roundoff;
+
+    /// <summary>
+    /// Steps that gain no more are done all the same, if their residual is within this factor of that.
+    /// </summary>
+    private const double NearRounding = 4;
+
+    /// <summary>The rate of the plain steps is measured over this many.</summary>
     private const int StepsPerLook = 6;
+
+    /// <summary>
+    /// A correction aims a little below the goal, since the Krylov method's residual is not quite the true one.
+    /// </summary>
+    private const double ShareOfGoal = 0.9;
+
+    /// <summary>No single correction is asked to shrink the residual by more.</summary>
+    private const double GreatestReduction = 1e-12;
+
+    /// <summary>Stands for the expected length of play where no discount limits it.</summary>
+    private const double LongestPlay = 1e20;
 
     private readonly double[] next = new double[n];
     private ChainSolver? krylov;
@@ -29,105 +53,135 @@ internal sealed class PolicyEvaluation(int n, Workers workers, CancellationToken
     public void Solve(MarkovGame game, Profile profile, double[] v, double target)
     {
         Chain.Load(game, profile);
-        SolveLoaded(game, v, target);
+        SolveDiscounted(game, v, target);
     }
 
-    /// <summary>The same for the strategies that a sweep has just chosen.</summary>
+    /// <summary>The same for the strategies that <see cref="Sweeps.Improve"/> has just chosen.</summary>
     public void Solve(Sweeps sweeps, double[] v, double target)
     {
-        if (sweeps.Outcomes is { } pure)
+        if (sweeps.Outcomes is null)
         {
-            Chain.Load(sweeps.Game, pure);
-            SolveLoaded(sweeps.Game, v, target);
+            Chain.Load(sweeps.Game, sweeps.Profile);
         }
         else
         {
-            Solve(sweeps.Game, sweeps.Profile, v, target);
+            Chain.Load(sweeps.Game, sweeps.Outcomes);
         }
+
+        SolveDiscounted(sweeps.Game, v, target);
     }
 
-    /// <summary>The same for the chain as it is loaded.</summary>
+    /// <summary>The same for the chain as it is loaded, whose rows may sum to anything up to 1.</summary>
+    public void Solve(double[] v, double target) => Solve(v, target, rowSum: null, LongestPlay);
+
+    private static double Reachable(double target, Extent values) => Math.Max(target, RoundingShare * values.Norm);
+
+    private static bool IsNearRounding(Extent change, Extent values) =>
+        change.Norm <= NearRounding * Reachable(ToRounding, values);
+
+    /// <summary>
+    /// If every row sums to β, a change of c in every state would be followed by βc, β²c, …. This is their sum; 0
+    /// unless all changes have one sign.
+    /// </summary>
+    private static double RemainingChange(Extent change, double? rowSum)
+    {
+        bool hasOneSign = change.Least > 0 || change.Greatest < 0;
+        if (!hasOneSign)
+        {
+            return 0;
+        }
+
+        double beta = rowSum ?? 0;
+        return change.Middle * beta / (1 - beta);
+    }
+
+    private void SolveDiscounted(MarkovGame game, double[] v, double target)
+    {
+        double? rowSum = game.Layout.LosesNoMass() ? game.Discount : null;
+        double horizon = 1 / (1 - (game.Discount * game.Layout.Extremes.GreatestMass));
+        Solve(v, target, rowSum, horizon);
+    }
+
     /// <param name="v">The start, and then the solution.</param>
     /// <param name="target">The residual to reach.</param>
     /// <param name="rowSum">The discount, if every row sums to it.</param>
     /// <param name="horizon">No longer play is expected from any state.</param>
-    public void Solve(double[] v, double target, double? rowSum = null, double horizon = 1e20)
+    private void Solve(double[] v, double target, double? rowSum, double horizon)
     {
-        if (krylov is not null || AlwaysMultigrid || !TryPlainSteps(v, target, rowSum))
+        bool triesPlainSteps = !MixesSlowly && !AlwaysMultigrid;
+        if (triesPlainSteps && TryPlainSteps(v, target, rowSum))
         {
-            try
+            return;
+        }
+
+        try
+        {
+            krylov ??= new ChainSolver(n, horizon, new Workers(workers.Count, cancellation), cancellation)
             {
-                var stoppable = new Workers(workers.Count, cancellation);
-                krylov ??= new ChainSolver(n, horizon, stoppable, cancellation) { Diffuses = AlwaysMultigrid };
-                Refine(krylov, v, target);
-            }
-            catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
-            {
-                // v holds the last whole correction.
-            }
+                MultigridFirst = AlwaysMultigrid,
+            };
+            Refine(krylov, v, target);
+        }
+        catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
+        {
+            // v holds the last whole correction.
         }
     }
 
-    private static double Reachable(double target, Extent values) =>
-        Math.Max(target, 4 * Kernel.Roundoff * values.Norm);
-
-    private void SolveLoaded(MarkovGame game, double[] v, double target) =>
-        Solve(
-            v,
-            target,
-            game.Layout.Extremes.LeastMass >= 1 - RowSum.Accepted ? game.Discount : null,
-            1 / (1 - (game.Discount * game.Layout.Extremes.GreatestMass))
-        );
-
+    /// <returns>False if the steps are too slow, so that the Krylov method must go on from v.</returns>
     private bool TryPlainSteps(double[] v, double target, double? rowSum)
     {
-        (bool stochastic, double discount) = (rowSum is not null, rowSum ?? 0);
-        double earlier = double.PositiveInfinity,
-            jumped = earlier;
+        double errorAtLastLook = double.PositiveInfinity;
+        double changeAtLastJump = double.PositiveInfinity;
         for (int step = 0; !cancellation.IsCancellationRequested; step++)
         {
             (Extent change, Extent values) = Chain.Apply(v, next);
-            double error = stochastic ? change.Span / 2 : change.Norm;
+
+            // If all rows have one sum, the constant part of the change is no error: a jump removes it.
+            double error = rowSum is null ? change.Norm : change.Span / 2;
             if (error <= Reachable(target, values))
             {
-                // A change of c everywhere would be followed by βc, β²c, ….
-                double jump = change.Least > 0 || change.Greatest < 0 ? change.Middle * discount / (1 - discount) : 0;
+                double jump = RemainingChange(change, rowSum);
                 TensorPrimitives.Add(next, jump, v);
-                if (jump == 0 || target > 0 || change.Norm <= 4 * Reachable(0, values))
+                if (jump == 0 || target > ToRounding || IsNearRounding(change, values))
                 {
                     return true;
                 }
 
                 // Rounding can undo each jump, for ever.
-                if (change.Norm > jumped / 2)
+                if (change.Norm > changeAtLastJump / 2)
                 {
                     return false;
                 }
 
-                jumped = change.Norm;
+                changeAtLastJump = change.Norm;
                 continue;
             }
 
             next.CopyTo(v, 0);
             if (step % StepsPerLook == 0)
             {
-                if (error > earlier * Math.Pow(SlowRate, StepsPerLook))
+                if (error > errorAtLastLook * Math.Pow(Thresholds.SlowPlainStepRate, StepsPerLook))
                 {
-                    return change.Norm <= 4 * Reachable(0, values);
+                    return IsNearRounding(change, values);
                 }
 
-                earlier = error;
+                errorAtLastLook = error;
             }
         }
 
         return true;
     }
 
-    /// <summary>Iterative refinement: the Krylov method's own residual drifts, so the true one decides.</summary>
+    /// <summary>
+    /// Iterative refinement, for as long as it halves the residual. The Krylov method's own residual drifts, so the
+    /// true one decides.
+    /// </summary>
     private void Refine(ChainSolver solver, double[] v, double target)
     {
         solver.Load(Chain);
-        for (double earlier = double.PositiveInfinity; !cancellation.IsCancellationRequested; )
+        double earlier = double.PositiveInfinity;
+        while (!cancellation.IsCancellationRequested)
         {
             (Extent change, Extent values) = Chain.Apply(v, next);
             double goal = Reachable(target, values);
@@ -137,8 +191,9 @@ internal sealed class PolicyEvaluation(int n, Workers workers, CancellationToken
             }
 
             earlier = change.Norm;
-            TensorPrimitives.Subtract(next, v, next);
-            solver.Correct(v, next, Math.Max(0.9 * goal, 1e-12 * change.Norm));
+            double[] residual = next;
+            TensorPrimitives.Subtract(next, v, residual);
+            solver.Correct(v, residual, Math.Max(ShareOfGoal * goal, GreatestReduction * change.Norm));
         }
     }
 }

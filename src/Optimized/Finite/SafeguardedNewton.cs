@@ -3,60 +3,106 @@ using StochasticGames.Finite;
 namespace StochasticGames.Optimized.Finite;
 
 /// <summary>
-/// The method <c>auto</c>: inexact Newton steps under a watchdog. Newton's residual often rises on its way to the
-/// solution, so no single step is judged. If several in a row fail to halve the least residual so far, Hoffman–Karp steps
-/// take over until it is halved. They always converge, so the least residual is halved again and again.
+/// The method <c>auto</c> under a discount: inexact steps of <see cref="AlgorithmB"/>, with <see cref="AlgorithmA"/> as
+/// a safeguard.
 /// </summary>
-internal sealed class SafeguardedNewton(
-    Sweeps sweeps,
-    PolicyEvaluation evaluation,
-    double tolerance,
-    CancellationToken cancellation
-)
+/// <remarks>
+/// Newton's residual often rises on its way to the solution, so no single step is judged. A step is idle if it does not
+/// halve the record residual. After several idle steps in a row, those of Algorithm A take over until it is halved.
+/// They always converge, so the record is halved again and again.
+/// </remarks>
+internal sealed class SafeguardedNewton(Sweeps sweeps, double tolerance)
 {
+    /// <summary>The idle steps after which the safeguard takes over.</summary>
     private const int Patience = 12;
 
-    private double record = double.PositiveInfinity,
-        previous = double.PositiveInfinity;
-    private int steps,
-        idleSteps;
+    /// <summary>
+    /// Random play is evaluated to this share of the residual. Far from any reward, the differences that will guide the
+    /// next strategies are tiny.
+    /// </summary>
+    private const double RandomPlayShare = 1e-8;
 
-    private BestResponse BestResponse => field ??= new BestResponse(sweeps, evaluation, cancellation);
+    /// <summary>Every evaluation brings the residual down to this share at least.</summary>
+    private const double LoosestShare = 0.01;
+
+    /// <summary>On a slow chain the share is 1 − β, but not below this.</summary>
+    private const double LeastSlowShare = 1e-6;
+
+    /// <summary>An evaluation need leave no less error in the values than this share of the tolerance.</summary>
+    private const double ShareOfTolerance = 0.1;
+
+    private readonly MarkovGame game = sweeps.Game;
+    private readonly PolicyEvaluation evaluation = new(sweeps.Game.StateCount, sweeps.Workers, sweeps.Cancellation);
+    private double recordResidual = double.PositiveInfinity;
+    private double previousResidual = double.PositiveInfinity;
+    private int idleSteps;
+
+    private BestResponse BestResponse => field ??= new BestResponse(sweeps, evaluation);
+
+    public void Run(double[] v, Progress progress)
+    {
+        double[] w = new double[v.Length];
+        while (!progress.ShouldStop(v, w, sweeps.Improve(v, w)))
+        {
+            Improvement step = progress.LastStep;
+            bool atConstantStart = progress.NextIteration == 1 && step.V.Span == 0;
+            if (atConstantStart && BlindChoices.AreCommon(game.Layout))
+            {
+                BlindChoices.PlayAtRandom(game.Layout, sweeps.Profile);
+                evaluation.Solve(game, sweeps.Profile, w, RandomPlayShare * step.Residual);
+            }
+            else
+            {
+                TakeStep(step, w);
+            }
+
+            (v, w) = (w, v);
+        }
+    }
 
     /// <summary>From w = Uv to the next iterate, in place.</summary>
-    public void Advance(in Improvement step, double[] w)
+    private void TakeStep(in Improvement step, double[] w)
     {
-        MarkovGame game = sweeps.Game;
-        if (steps++ == 0 && step.V.Span == 0 && BlindChoices.Spread(game, sweeps.Profile))
+        // Where no mass is lost, a constant residual is no error: the bounds correct it.
+        double residual = game.Layout.LosesNoMass() ? step.Change.Span / 2 : step.Residual;
+        if (residual <= recordResidual / 2)
         {
-            // Far from any reward the differences that will guide the next policy are tiny, so they must be resolved.
-            evaluation.Solve(game, sweeps.Profile, w, 1e-8 * step.Residual);
-            return;
+            recordResidual = residual;
+            idleSteps = 0;
+        }
+        else
+        {
+            idleSteps++;
         }
 
-        // Where no mass is lost, a constant residual is no error: the bounds correct it.
-        double residual = game.Layout.Extremes.LeastMass >= 1 - RowSum.Accepted ? step.Change.Span / 2 : step.Residual;
-        (record, idleSteps) = residual <= record / 2 ? (residual, 0) : (record, idleSteps + 1);
-
-        // A slow chain turns a residual into an error up to 1/(1 − β) times as large. Each idle step asks for more,
-        // down to rounding level, where the fallback's steps are Hoffman and Karp's own.
-        double loosest = Math.ScaleB(
-            evaluation.MixesSlowly ? Math.Clamp(1 - game.Discount, 1e-6, 0.01) : 0.01,
-            -idleSteps
-        );
-
-        // Eisenstat and Walker: evaluate about as accurately as the next policy will be right, and no better than the tolerance needs.
-        double rate = double.IsFinite(previous) && previous > 0 ? residual / previous : 1;
-        double enough = Math.ScaleB(0.1 * tolerance * step.Uv.Norm * (1 - game.Discount), -idleSteps);
-        double target = Math.Max(Math.Min(loosest, rate * rate) * residual, Math.Min(enough, 0.01 * residual));
-        previous = residual;
+        double target = EvaluationTarget(residual, step.Uv.Norm);
+        previousResidual = residual;
         if (idleSteps < Patience)
         {
             evaluation.Solve(sweeps, w, target);
         }
         else
         {
-            BestResponse.Solve(Player.Min, w, target);
+            BestResponse.Solve(held: Player.Min, w, target);
         }
+    }
+
+    /// <summary>
+    /// The residual to which the strategies are evaluated. Each idle step halves the limits on it, down to rounding
+    /// level, where the safeguard's steps are exactly those of Algorithm A.
+    /// </summary>
+    private double EvaluationTarget(double residual, double largestValue)
+    {
+        // A slow chain turns a residual into an error up to 1/(1 − β) times as large.
+        double loosest = evaluation.MixesSlowly
+            ? Math.Clamp(1 - game.Discount, LeastSlowShare, LoosestShare)
+            : LoosestShare;
+        // Eisenstat and Walker: evaluate about as accurately as the next strategies will be right.
+        bool hasRate = double.IsFinite(previousResidual) && previousResidual > 0;
+        double rate = hasRate ? residual / previousResidual : 1;
+        double useful = Math.Min(Math.ScaleB(loosest, -idleSteps), rate * rate) * residual;
+
+        double enough = Math.ScaleB(ShareOfTolerance * tolerance * largestValue * (1 - game.Discount), -idleSteps);
+        return Math.Max(useful, Math.Min(enough, LoosestShare * residual));
     }
 }

@@ -4,125 +4,209 @@ using System.Runtime.CompilerServices;
 namespace StochasticGames.Optimized.Finite;
 
 /// <summary>
-/// The simplex method on a condensed tableau, for: maximize Σ y subject to By ≤ 1 and y ≥ 0, with
-/// B = 1 + (A − maximin)/scale, whose value is at least 1. Rows are padded to whole vectors.
+/// The simplex method for: maximize Σ y subject to By ≤ 1 and y ≥ 0. Here B = 1 + (A − maximin)/scale, whose value is
+/// at least 1. It finds the same optimum as Reference's <c>Simplex</c>, and is fast because a pivot works on whole SIMD
+/// vectors of a condensed tableau, which has no columns for the basic variables.
 /// </summary>
+/// <remarks>
+/// For an m×n game the tableau t has m + 1 rows and n + 1 columns, padded to whole vectors. Row m holds the reduced
+/// costs, and column n the right sides. Variables 0…n − 1 are MIN's columns, and n…n + m − 1 the slacks of MAX's rows.
+/// </remarks>
 internal sealed class Simplex
 {
-    /// <summary>Smaller pivots would wipe out the tableau's digits. B's value is of size 1 whatever the game's scale.</summary>
+    /// <summary>
+    /// Smaller pivots would wipe out the tableau's digits. B's value is of size 1 whatever the game's scale.
+    /// </summary>
     private const double LeastPivot = 1e-11;
 
-    /// <summary>Added to each right-hand side in the ratio test, so that among degenerate ties the largest pivot wins.</summary>
+    /// <summary>
+    /// Added to each right side in the ratio test, so that among degenerate ties the largest pivot wins.
+    /// </summary>
     private const double TieBreak = 1e-14;
 
-    private double[] tableau = [];
-    private int[] labels = [];
+    /// <summary>After this many pivots for each variable, the method is taken to cycle.</summary>
+    private const int MostPivotsPerVariable = 20;
 
-    /// <summary>Leaves a basis and unscaled weights, to be checked by the caller: the method may have cycled, lost its digits or been cancelled.</summary>
+    /// <summary>In place of a row or a column, if none qualifies.</summary>
+    private const int None = -1;
+
+    private double[] tableau = [];
+
+    /// <summary>The variable of each of the n columns, and then the basic variable of each of the m rows.</summary>
+    private int[] variables = [];
+
+    /// <summary>
+    /// Leaves a basis and unscaled weights, which the caller must check: the method may have cycled, lost its digits or
+    /// been cancelled.
+    /// </summary>
     [MethodImpl(Kernel.Hot)]
     public void Solve(in MatrixGame game, double maximin, double scale, Grace? grace = null)
     {
-        int m = game.Rows,
-            n = game.Columns,
-            stride = (n + Vector<double>.Count) / Vector<double>.Count * Vector<double>.Count;
+        int m = game.Rows;
+        int n = game.Columns;
+        int vectorsPerRow = (n / Vector<double>.Count) + 1;
+        int stride = vectorsPerRow * Vector<double>.Count;
         Load(game, maximin, 1 / scale, stride);
 
-        // Variables 0…n−1 are MIN's columns and n…n+m−1 MAX's rows. The first n labels are out of the basis.
         double[] t = tableau;
-        for (int pivots = 0; pivots < 20 * (m + n); pivots++)
+        for (int pivots = 0; pivots < MostPivotsPerVariable * (m + n); pivots++)
         {
-            (int column, double cost) = (-1, -Kernel.Roundoff);
-            for (int j = 0; j < n; j++)
+            int column = EnteringColumn(t, m, n, stride);
+            if (column == None)
             {
-                double candidate = t.At((m * stride) + j);
-                (column, cost) = (candidate < cost ? j : column, double.MinNative(cost, candidate));
+                break;
             }
 
-            (int row, double best) = (-1, 0);
-            for (int i = 0; i < m && column >= 0; i++)
+            int row = LeavingRow(t, m, n, stride, column);
+            if (row == None)
             {
-                double score =
-                    (t.At((i * stride) + column) - LeastPivot)
-                    / (double.MaxNative(t.At((i * stride) + n), 0) + TieBreak);
-                (row, best) = (score > best ? i : row, double.MaxNative(best, score));
+                break;
             }
 
-            if (row < 0 || grace?.Allows((long)m * n) == false)
+            if (grace is not null && !grace.Allows((long)m * n))
             {
                 break;
             }
 
             Pivot(t, m, stride, row, column);
-            (labels.At(column), labels.At(n + row)) = (labels.At(n + row), labels.At(column));
+            (variables.At(column), variables.At(n + row)) = (variables.At(n + row), variables.At(column));
         }
 
-        for (int j = 0; j < n; j++)
-        {
-            if (labels[j] - n is >= 0 and var row)
-            {
-                (game.RowBasis[row], game.X[row]) = (1, t[(m * stride) + j]);
-            }
-        }
-
-        for (int i = 0; i < m; i++)
-        {
-            if (labels[n + i] is var column && column < n)
-            {
-                (game.ColumnBasis[column], game.Y[column]) = (1, t[(i * stride) + n]);
-            }
-        }
+        WriteStrategies(game, stride);
     }
 
-    /// <summary>Exchanges a row's and a column's variables: tᵢⱼ ← tᵢⱼ − tᵢc·trⱼ/p, the row ← row/p, the column ← −column/p, and p ← 1/p.</summary>
+    /// <summary>Dantzig's rule: the most negative reduced cost, if it is beyond rounding.</summary>
+    [MethodImpl(Kernel.Inline)]
+    private static int EnteringColumn(double[] t, int m, int n, int stride)
+    {
+        int column = None;
+        double least = -Kernel.Roundoff;
+        for (int j = 0; j < n; j++)
+        {
+            double cost = t.At((m * stride) + j);
+            column = cost < least ? j : column;
+            least = double.MinNative(least, cost);
+        }
+
+        return column;
+    }
+
+    /// <summary>
+    /// The ratio test, upside down: the greatest entry over right side. Entries too small for a pivot then score below
+    /// 0, and need no branch.
+    /// </summary>
+    [MethodImpl(Kernel.Inline)]
+    private static int LeavingRow(double[] t, int m, int n, int stride, int column)
+    {
+        int row = None;
+        double best = 0;
+        for (int i = 0; i < m; i++)
+        {
+            double entry = t.At((i * stride) + column);
+            double rightSide = double.MaxNative(t.At((i * stride) + n), 0);
+            double score = (entry - LeastPivot) / (rightSide + TieBreak);
+            row = score > best ? i : row;
+            best = double.MaxNative(best, score);
+        }
+
+        return row;
+    }
+
+    /// <summary>
+    /// Exchanges the variables of a row and a column. With p = t[row, column], it equals
+    ///   t[i, j] ← t[i, j] − t[i, column]·t[row, j]/p outside them,
+    ///   row ← row/p, column ← −column/p, and p ← 1/p.
+    /// </summary>
     [MethodImpl(Kernel.Inline)]
     private static void Pivot(double[] t, int m, int stride, int row, int column)
     {
+        int width = Vector<double>.Count;
         double inverse = 1 / t.At((row * stride) + column);
 
-        // The column's own vector comes last, since the others read the column.
-        int own = column - (column % Vector<double>.Count);
-        for (int done = Vector<double>.Count; done <= stride; done += Vector<double>.Count)
+        // Goes round the row so that the pivot column's vector comes last, since all the others read that column.
+        int lastVector = column - (column % width);
+        for (int offset = width; offset <= stride; offset += width)
         {
-            int j = own + done < stride ? own + done : own + done - stride;
-            Vector<double> isColumn = Vector
-                .Equals(Vector<long>.Indices, new Vector<long>(column - j))
-                .As<long, double>();
-            Vector<double> scaled =
-                Vector.ConditionalSelect(isColumn, Vector<double>.One, Vector.LoadUnsafe(ref t.At((row * stride) + j)))
-                * inverse;
+            int unwrapped = lastVector + offset;
+            int j = unwrapped < stride ? unwrapped : unwrapped - stride;
+
+            // The pivot column follows the others' formula, if it is read as 1 in the pivot row and 0 elsewhere.
+            var lane = new Vector<long>(column - j);
+            Vector<double> isColumn = Vector.Equals(Vector<long>.Indices, lane).As<long, double>();
+            Vector<double> pivotRow = Vector.LoadUnsafe(ref t.At((row * stride) + j));
+            Vector<double> scaled = Vector.ConditionalSelect(isColumn, Vector<double>.One, pivotRow) * inverse;
             for (int i = 0; i <= m; i++)
             {
-                Vector<double> kept = Vector.AndNot(Vector.LoadUnsafe(ref t.At((i * stride) + j)), isColumn);
-                Vector
-                    .MultiplyAddEstimate(new Vector<double>(-t.At((i * stride) + column)), scaled, kept)
-                    .StoreUnsafe(ref t.At((i * stride) + j));
+                ref double entries = ref t.At((i * stride) + j);
+                Vector<double> kept = Vector.AndNot(Vector.LoadUnsafe(ref entries), isColumn);
+                var factor = new Vector<double>(-t.At((i * stride) + column));
+                Vector.MultiplyAddEstimate(factor, scaled, kept).StoreUnsafe(ref entries);
             }
 
             scaled.StoreUnsafe(ref t.At((row * stride) + j));
         }
     }
 
+    /// <summary>The first tableau, in which the slacks are basic.</summary>
     [MethodImpl(Kernel.Inline)]
     private void Load(in MatrixGame game, double maximin, double inverseScale, int stride)
     {
-        int m = game.Rows,
-            n = game.Columns;
+        int m = game.Rows;
+        int n = game.Columns;
         Kernel.Fit(ref tableau, (m + 1) * stride);
-        Kernel.Fit(ref labels, m + n);
+        Kernel.Fit(ref variables, m + n);
         double[] t = tableau;
+
+        // The padding lies within each row's last vector.
         for (int i = 0; i <= m; i++)
         {
             Vector<double>.Zero.StoreUnsafe(ref t.At(((i + 1) * stride) - Vector<double>.Count));
-            t.At((i * stride) + n) = i < m ? 1 : 0;
+        }
+
+        for (int i = 0; i < m; i++)
+        {
             for (int j = 0; j < n; j++)
             {
-                t.At((i * stride) + j) = i < m ? 1 + ((game.Payoff.At((i * n) + j) - maximin) * inverseScale) : -1;
+                t.At((i * stride) + j) = 1 + ((game.Payoff.At((i * n) + j) - maximin) * inverseScale);
+            }
+
+            t.At((i * stride) + n) = 1;
+        }
+
+        for (int j = 0; j < n; j++)
+        {
+            t.At((m * stride) + j) = -1;
+        }
+
+        for (int variable = 0; variable < m + n; variable++)
+        {
+            variables.At(variable) = variable;
+        }
+    }
+
+    /// <summary>
+    /// x is the dual solution, the reduced costs of the slacks that have left the basis. y is the right sides of MIN's
+    /// basic columns.
+    /// </summary>
+    [MethodImpl(Kernel.Inline)]
+    private void WriteStrategies(in MatrixGame game, int stride)
+    {
+        int m = game.Rows;
+        int n = game.Columns;
+        for (int j = 0; j < n; j++)
+        {
+            if (variables[j] >= n)
+            {
+                game.PlayRow(variables[j] - n, tableau[(m * stride) + j]);
             }
         }
 
-        for (int label = 0; label < m + n; label++)
+        for (int i = 0; i < m; i++)
         {
-            labels.At(label) = label;
+            if (variables[n + i] < n)
+            {
+                game.PlayColumn(variables[n + i], tableau[(i * stride) + n]);
+            }
         }
     }
 }

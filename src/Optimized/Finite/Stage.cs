@@ -9,15 +9,19 @@ namespace StochasticGames.Optimized.Finite;
 /// <param name="Magnitude">The expected |payoff| under both strategies.</param>
 internal readonly record struct Stage(double Value, double Low, double High, double Magnitude)
 {
-    /// <summary>Covers the rounding in a payoff, in averaging it over k actions, and in their probabilities' sum, relative to the |payoff|.</summary>
+    /// <summary>
+    /// (2k + 4)u, relative to the |payoff|. It covers the rounding in a payoff, in averaging it over k actions, and in
+    /// their probabilities' sum (docs/bounds.md).
+    /// </summary>
     [MethodImpl(Kernel.Inline)]
-    public static double Margin(int k) => ((2 * k) + 4) * Kernel.Roundoff;
+    public static double Margin(int mixedActions) => ((2 * mixedActions) + 4) * Kernel.Roundoff;
 
+    /// <summary>A game in which neither player mixes.</summary>
     [MethodImpl(Kernel.Inline)]
     public static Stage Pure(double value)
     {
-        double magnitude = Math.Abs(value),
-            margin = Margin(0) * magnitude;
+        double magnitude = Math.Abs(value);
+        double margin = Margin(mixedActions: 0) * magnitude;
         return new Stage(value, value - margin, value + margin, magnitude);
     }
 }

@@ -2,87 +2,95 @@ using StochasticGames.Finite;
 
 namespace StochasticGames.Optimized.Finite;
 
-/// <summary>Decides when a discounted iteration ends, and remembers the iterate with the narrowest bounds.</summary>
+/// <summary>
+/// Decides when a discounted iteration ends. It has converged when its bounds meet the tolerance. It gives up at
+/// rounding level, in a cycle, or in a stall.
+/// </summary>
 internal sealed class StoppingRule(MarkovGame game, GameOptions options, CancellationToken cancellation)
+    : StoppingRule<BoundedIterate>(options.MaxIterations, cancellation)
 {
-    /// <summary>An iterate has returned if it is this much nearer to an earlier one than to the last. A converging sequence would need β above 1 − 1e-9.</summary>
-    private const double Return = 1e-9;
+    /// <summary>
+    /// Every method gets this many iterations to set a new record, and more on a larger or slower game.
+    /// </summary>
+    private const double LeastPatience = 1000;
 
-    private readonly bool evaluates = options.Evaluates;
-    private readonly bool canCycle =
-        options.Method is GameMethod.Newton
-        || (options.Method is GameMethod.ModifiedNewton && options.StepsByIteration is null);
-    private double[]? previous,
-        landmark,
-        best;
-    private int landmarkIteration,
-        bestIteration = -1;
-    private Bounds bestBounds;
-    private double lastWidth;
+    /// <summary>Methods that do not evaluate strategies get this many times 1/(1 − β) more.</summary>
+    private const double HorizonsOfPatience = 10;
 
-    /// <summary>An earlier iterate whose bounds are narrower than the last one's, if there is one.</summary>
-    public double[]? BetterIterate(int n) => bestIteration == n ? null : best;
+    /// <summary>Near rounding level, more evaluations would only draw the rounding errors afresh.</summary>
+    private const double EvaluationsNearRounding = 8;
 
-    public Stop? Check(in Bounds bounds, double[] v, int n)
+    /// <summary>Any narrower width is a record.</summary>
+    private readonly StallWatch records = new(progress: 1);
+
+    private readonly CycleWatch? cycles = CycleWatchFor(options);
+    private double previousWidth;
+
+    protected override bool HasConverged(BoundedIterate iterate) => iterate.Bounds.Meet(options.Tolerance);
+
+    protected override Stop? ReasonToGiveUp(int n, BoundedIterate iterate)
     {
-        if (bounds.Meet(options.Tolerance))
+        if (iterate.Bounds.IsAtRounding)
         {
-            bestIteration = n;
-            return Stop.Converged;
+            return Stop.RoundingLimit;
         }
 
-        if (bestIteration < 0 || bounds.Width < bestBounds.Width)
+        int? period = cycles?.Period(n, iterate.V);
+        bool hasStalled = HasStalled(n, iterate);
+        if (period is null && !hasStalled)
         {
-            (bestBounds, bestIteration) = (bounds, n);
-
-            // Value iteration's bounds only narrow, so its last iterate is its best.
-            best = options.Method == GameMethod.ValueIteration ? null : Keep(v, best);
+            return null;
         }
 
-        // Policy steps may need one iteration per state before the bounds move, and sweeps a few times 1/(1 − β).
-        double patience =
-            bestBounds.NearRoundingLevel && evaluates
-                ? 8
-                : 1000.0 + game.StateCount + (evaluates ? 0 : 10 / (1 - game.Discount));
-        int period = Period(v, n);
+        if (iterate.Best.IsNearRounding)
+        {
+            return Stop.RoundingLimit;
+        }
 
-        // A lucky Newton step may set a record that the safeguard's steps take long to reach, though each of them gains.
-        bool gains = options.Method == GameMethod.Auto && bounds.Width < lastWidth && !bestBounds.NearRoundingLevel;
-        bool stuck = period > 0 || (n - bestIteration > patience && !gains);
-        lastWidth = bounds.Width;
-        return cancellation.IsCancellationRequested ? Stop.Cancelled
-            : bounds.AtRoundingLevel || (stuck && bestBounds.NearRoundingLevel) ? Stop.RoundingLimit
-            : period > 1 ? Stop.Cycle(period)
-            : stuck ? Stop.Stalled
-            : n >= options.MaxIterations ? Stop.IterationLimit(n)
-            : null;
+        return period > 1 ? Stop.Cycle(period.Value) : Stop.Stalled;
     }
 
-    private static double[] Keep(double[] v, double[]? copy)
-    {
-        v.CopyTo(copy ??= new double[v.Length], 0);
-        return copy;
-    }
-
-    /// <summary>Brent's cycle detection: compares with a landmark that moves at each power of two. 0 if there is no cycle.</summary>
-    private int Period(double[] v, int n)
+    /// <summary>
+    /// Null for value iteration and <c>auto</c>, which always converge and are spared the copies. Of the others, only
+    /// Algorithms B and B′ can cycle; with an m that varies, a return to an earlier iterate is no cycle.
+    /// </summary>
+    private static CycleWatch? CycleWatchFor(GameOptions options)
     {
         if (options.Method is GameMethod.ValueIteration or GameMethod.Auto)
         {
-            return 0;
+            return null;
         }
 
-        double step = previous is null ? double.NaN : Vectors.Distance(v, previous);
-        int period =
-            step == 0 ? 1
-            : landmark is not null && Vectors.Distance(v, landmark) <= Return * step ? n - landmarkIteration
-            : 0;
-        previous = Keep(v, previous);
-        if (canCycle && (n == 0 || int.IsPow2(n)))
+        bool canCycle =
+            options.Method is GameMethod.Newton
+            || (options.Method is GameMethod.ModifiedNewton && options.StepsByIteration is null);
+        return new CycleWatch(canCycle, (a, b) => Vectors.Distance(a, b));
+    }
+
+    /// <summary>
+    /// A method has stalled if its bounds have set no record for long, and are not narrowing now. One lucky step can
+    /// set a record that a steady descent takes long to reach. Near rounding level a narrowing is chance, and only
+    /// records count.
+    /// </summary>
+    private bool HasStalled(int n, BoundedIterate iterate)
+    {
+        double width = iterate.Bounds.Width;
+        bool isNarrowing = width < previousWidth && !iterate.Best.IsNearRounding;
+        previousWidth = width;
+        records.Note(n, width);
+        return records.IdleIterations > Patience(iterate.Best) && !isNarrowing;
+    }
+
+    /// <summary>
+    /// Policy steps may need one iteration for each state before the bounds move, and sweeps a few times 1/(1 − β).
+    /// </summary>
+    private double Patience(in Bounds best)
+    {
+        if (!options.Evaluates)
         {
-            (landmark, landmarkIteration) = (Keep(v, landmark), n);
+            return LeastPatience + game.StateCount + (HorizonsOfPatience / (1 - game.Discount));
         }
 
-        return period;
+        return best.IsNearRounding ? EvaluationsNearRounding : LeastPatience + game.StateCount;
     }
 }

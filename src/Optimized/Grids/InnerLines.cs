@@ -5,16 +5,22 @@ internal sealed class InnerLines
 {
     public InnerLines(int[] nodes)
     {
+        int lastAxis = nodes.Length - 1;
         Nodes = nodes;
-        Strides = [.. nodes.Select((_, k) => nodes.Skip(k + 1).Aggregate(1, (product, n) => product * n))];
-        int[] origins = [0];
-        for (int k = 0; k < nodes.Length - 1; k++)
+        Length = nodes[lastAxis];
+        Strides = new int[nodes.Length];
+        NodeCount = 1;
+        for (int k = lastAxis; k >= 0; k--)
         {
-            (int stride, int inner) = (Strides[k], nodes[k] - 2);
-            origins = [.. origins.SelectMany(origin => Enumerable.Range(1, inner).Select(i => origin + (i * stride)))];
+            Strides[k] = NodeCount;
+            NodeCount *= nodes[k];
         }
 
-        (Origins, NodeCount, Length) = (origins, Strides[0] * nodes[0], nodes[^1]);
+        Origins = [0];
+        for (int k = 0; k < lastAxis; k++)
+        {
+            Origins = AlongInnerNodes(Origins, k);
+        }
     }
 
     /// <summary>The nodes per axis, boundary included.</summary>
@@ -34,4 +40,19 @@ internal sealed class InnerLines
     public int InnerCount => Count * (Length - 2);
 
     public int Index(int node, int axis) => node / Strides[axis] % Nodes[axis];
+
+    /// <summary>Each origin, moved to each inner index of an axis.</summary>
+    private int[] AlongInnerNodes(int[] origins, int axis)
+    {
+        List<int> moved = [];
+        foreach (int origin in origins)
+        {
+            for (int i = 1; i < Nodes[axis] - 1; i++)
+            {
+                moved.Add(origin + (i * Strides[axis]));
+            }
+        }
+
+        return [.. moved];
+    }
 }

@@ -4,65 +4,106 @@ using StochasticGames.Grids;
 
 namespace StochasticGames.Optimized.Grids;
 
-/// <summary>Multilinear interpolation from one grid to the nodes of another on the same box: whole lines are blended, and then stretched.</summary>
-internal static class Prolongation
+/// <summary>
+/// Equals multilinear interpolation from one grid to the nodes of another on the same box. For each line along the last
+/// axis, the coarse lines around it are blended whole, and the blend is then stretched.
+/// </summary>
+internal sealed class Prolongation
 {
-    /// <param name="from">The grid of the values.</param>
-    /// <param name="values">A number per node.</param>
-    /// <param name="to">The grid of the result.</param>
-    /// <param name="result">Is overwritten, except for <paramref name="margin"/> nodes at each end of each axis.</param>
-    /// <param name="margin">0 or 1.</param>
-    /// <param name="workers">The threads.</param>
-    public static void Apply(Grid from, double[] values, Grid to, double[] result, int margin, Workers workers)
+    /// <summary>In the units of <see cref="Workers"/>.</summary>
+    private const long WorkPerNode = 4;
+
+    private readonly Grid from;
+    private readonly Grid to;
+
+    /// <summary>For each axis, where each fine node lies.</summary>
+    private readonly Place[][] places;
+
+    /// <summary>How many nodes at each end of each axis keep their values.</summary>
+    private readonly int margin;
+
+    private Prolongation(Grid from, Grid to, int margin)
     {
-        (int Low, int High, double Share)[][] cells = [.. to.Axes.Zip(from.Axes, Cells)];
-        (int d, int length, int coarseLength) = (to.Dimension, to.Axes[^1].Nodes, from.Axes[^1].Nodes);
-        workers.For(to.Count / length, 4L * to.Count, [MethodImpl(Kernel.Hot)] (_, first, end) =>
-        {
-            double[] blend = new double[coarseLength];
-            for (int line = first; line < end; line++)
-            {
-                if (margin > 0 && to.IsBoundary((line * length) + 1))
-                {
-                    continue;
-                }
-
-                Array.Clear(blend);
-                for (int corner = 0; corner < 1 << (d - 1); corner++)
-                {
-                    (int origin, double weight) = (0, 1);
-                    for (int k = 0; k < d - 1; k++)
-                    {
-                        (int low, int high, double share) = cells[k][to.Index(line * length, k)];
-                        (origin, weight) =
-                            (corner >> k & 1) == 0
-                                ? (origin + (low * from.Strides[k]), weight * (1 - share))
-                                : (origin + (high * from.Strides[k]), weight * share);
-                    }
-
-                    if (weight > 0)
-                    {
-                        TensorPrimitives.MultiplyAdd(values.AsSpan(origin, coarseLength), weight, blend, blend);
-                    }
-                }
-
-                for (int i = margin; i < length - margin; i++)
-                {
-                    (int low, int high, double share) = cells[^1][i];
-                    result[(line * length) + i] = ((1 - share) * blend.At(low)) + (share * blend.At(high));
-                }
-            }
-        });
+        this.from = from;
+        this.to = to;
+        this.margin = margin;
+        places = [.. to.Axes.Zip(from.Axes, Places)];
     }
 
-    private static (int Low, int High, double Share)[] Cells(Axis fine, Axis coarse) =>
-        [
-            .. Enumerable
-                .Range(0, fine.Nodes)
-                .Select(i =>
-                {
-                    (long cell, long rest) = Math.DivRem((long)i * coarse.Cells, fine.Cells);
-                    return ((int)cell, (int)(rest == 0 ? cell : (cell + 1) % coarse.Nodes), (double)rest / fine.Cells);
-                }),
-        ];
+    private int LastAxis => to.Dimension - 1;
+
+    public static void ToAllNodes(Grid from, double[] values, Grid to, double[] result, Workers workers) =>
+        new Prolongation(from, to, margin: 0).Apply(values, result, workers);
+
+    /// <summary>The boundary nodes of the result keep their values.</summary>
+    public static void ToInnerNodes(Grid from, double[] values, Grid to, double[] result, Workers workers) =>
+        new Prolongation(from, to, margin: 1).Apply(values, result, workers);
+
+    private static Place[] Places(Axis fine, Axis coarse)
+    {
+        var places = new Place[fine.Nodes];
+        for (int i = 0; i < places.Length; i++)
+        {
+            (long cell, long rest) = Math.DivRem((long)i * coarse.Cells, fine.Cells);
+            long above = rest == 0 ? cell : (cell + 1) % coarse.Nodes;
+            places[i] = new Place((int)cell, (int)above, (double)rest / fine.Cells);
+        }
+
+        return places;
+    }
+
+    private void Apply(double[] values, double[] result, Workers workers)
+    {
+        int lines = to.Count / to.Axes[LastAxis].Nodes;
+        workers.For(lines, WorkPerNode * to.Count, (_, first, end) => ApplyOnLines(values, result, first, end));
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private void ApplyOnLines(double[] values, double[] result, int firstLine, int endLine)
+    {
+        Place[] along = places[LastAxis];
+        double[] blend = new double[from.Axes[LastAxis].Nodes];
+        for (int line = firstLine; line < endLine; line++)
+        {
+            int origin = line * along.Length;
+            if (margin > 0 && to.IsBoundary(origin + 1))
+            {
+                continue;
+            }
+
+            BlendLinesAround(origin, values, blend);
+            for (int i = margin; i < along.Length - margin; i++)
+            {
+                Place place = along[i];
+                result[origin + i] =
+                    ((1 - place.Share) * blend.At(place.Below)) + (place.Share * blend.At(place.Above));
+            }
+        }
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private void BlendLinesAround(int fineOrigin, double[] values, double[] blend)
+    {
+        Array.Clear(blend);
+        for (int corner = 0; corner < 1 << LastAxis; corner++)
+        {
+            int origin = 0;
+            double weight = 1;
+            for (int k = 0; k < LastAxis; k++)
+            {
+                Place place = places[k][to.Index(fineOrigin, k)];
+                bool isAbove = Kernel.HasBit(corner, k);
+                origin += (isAbove ? place.Above : place.Below) * from.Strides[k];
+                weight *= isAbove ? place.Share : 1 - place.Share;
+            }
+
+            if (weight > 0)
+            {
+                TensorPrimitives.MultiplyAdd(values.AsSpan(origin, blend.Length), weight, blend, blend);
+            }
+        }
+    }
+
+    /// <summary>A fine node lies the share of the way from one coarse index to the next.</summary>
+    private readonly record struct Place(int Below, int Above, double Share);
 }

@@ -1,10 +1,20 @@
 using System.Runtime.InteropServices;
+using StochasticGames.Grids;
 using StochasticGames.Isaacs;
+using StochasticGames.Optimized.Grids;
 
 namespace StochasticGames.Optimized.Isaacs;
 
+/// <summary>Checks the input, runs a <see cref="GridSolver"/>, catches its cancellation, and reports.</summary>
 internal sealed class IsaacsSolver : IIsaacsSolver
 {
+    // About what each method needs for a node. A grid that would not fit is refused.
+    private const int BytesWithLu = 2000;
+    private const int BytesWithAlgebraicMultigrid = 800;
+    private const int BytesWithStencil = 60;
+    private const int BytesPerAxisOfStencil = 20;
+    private const int BytesForResiduals = 100;
+
     public IsaacsSolution Solve(
         IsaacsProblem problem,
         IsaacsOptions? options = null,
@@ -13,70 +23,60 @@ internal sealed class IsaacsSolver : IIsaacsSolver
     {
         ArgumentNullException.ThrowIfNull(problem);
         options ??= new IsaacsOptions();
-        options.Validate(
-            problem,
-            options.Method switch
-            {
-                IsaacsMethod.PolicyIteration => 2000,
-                IsaacsMethod.AmgPi or IsaacsMethod.Multilevel => 800,
-                _ => 60 + (20 * problem.Grid.Dimension),
-            }
-        );
-        var level = new Level(problem, new Workers(options.Threads, cancellation));
-        var last = new LastIterate(cancellation);
+        options.Validate(problem, BytesPerNode(options.Method, problem.Grid.Dimension));
+        var current = new Approximation(problem, new Workers(options.Threads, cancellation));
+        var progress = new IsaacsProgress(options, cancellation);
         try
         {
-            return Solve(level, options, last, cancellation);
+            return Solve(current, options, progress);
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
-            level.IgnoreCancellation();
-            return Result(level, Stop.Cancelled, last.Iterations, last.Restore(level));
+            current.IgnoreCancellation();
+            double residual = Restore(progress.Kept, current);
+            return Result(current, Stop.Cancelled, progress.Iterations, residual);
         }
     }
 
     public double[] Residuals(IsaacsProblem problem, ReadOnlySpan<double> values)
     {
-        new IsaacsOptions().Validate(problem, bytesPerNode: 100);
+        new IsaacsOptions().Validate(problem, BytesForResiduals);
         ArgumentOutOfRangeException.ThrowIfNotEqual(values.Length, problem.Grid.Count);
-        var level = new Level(problem, new Workers(null)).Prepare();
-        values.CopyTo(level.V);
-        new Linearization(level, new Stencil(level.Lines, level.Workers)).Run();
-        return level.Residual;
+        var given = new Approximation(problem, new Workers(threads: null));
+        given.Prepare();
+        values.CopyTo(given.V);
+        Linearization.ForResiduals(given).Run();
+        return given.Residual;
     }
 
-    private IsaacsSolution Solve(Level level, IsaacsOptions options, LastIterate last, CancellationToken cancellation)
-    {
-        level.Prepare();
-        bool isCentral = level.Problem.Scheme == Scheme.Central;
-        if (isCentral)
+    private static int BytesPerNode(IsaacsMethod method, int dimension) =>
+        method switch
         {
-            CentralLimit.Foresee(this, level.Problem, cancellation);
-        }
-
-        var solver = new LevelSolver(level, options, options.Tolerance, last, cancellation);
-        Stop stop = solver.Solve();
-        if (stop.Status == SolveStatus.IterationLimit)
-        {
-            new Linearization(level, new Stencil(level.Lines, level.Workers)).Run();
-        }
-        else if (isCentral && level.FirstNotMonotone() is { } node)
-        {
-            throw CentralLimit.Refusal(level.Problem, level.Grid.Point(node), level.ChoiceAt(node).Controls);
-        }
-
-        double residual = Vectors.Norm(level.Residual);
-        bool isMeasured = stop == Stop.Converged && options.Threshold is null;
-        double error = isMeasured ? residual * solver.Rule.Duration : solver.Rule.Error(residual);
-        level.IgnoreCancellation();
-        return Result(level, stop, last.Iterations, residual) with
-        {
-            Error = error,
-            OwnScale = stop == Stop.Converged ? solver.OwnScale : null,
+            IsaacsMethod.PolicyIteration => BytesWithLu,
+            IsaacsMethod.AmgPi or IsaacsMethod.Multilevel => BytesWithAlgebraicMultigrid,
+            _ => BytesWithStencil + (BytesPerAxisOfStencil * dimension),
         };
+
+    /// <summary>Puts the last whole iterate into the finest grid. Without any, the start stays.</summary>
+    /// <returns>Its residual; infinite if that was never computed on this grid.</returns>
+    private static double Restore(IsaacsProgress.KeptIterate? kept, Approximation finest)
+    {
+        if (kept is null)
+        {
+            return double.PositiveInfinity;
+        }
+
+        if (kept.Grid == finest.Grid)
+        {
+            kept.Values.CopyTo(finest.V, 0);
+            return kept.Residual;
+        }
+
+        Prolongation.ToInnerNodes(kept.Grid, kept.Values, finest.Grid, finest.V, finest.Workers);
+        return double.PositiveInfinity;
     }
 
-    private static IsaacsSolution Result(Level level, Stop stop, int iterations, double residual) =>
+    private static IsaacsSolution Result(Approximation current, Stop stop, int iterations, double residual) =>
         new()
         {
             Status = stop.Status,
@@ -84,14 +84,49 @@ internal sealed class IsaacsSolver : IIsaacsSolver
             Iterations = iterations,
             Residual = residual,
             Error = double.PositiveInfinity,
-            Values = ImmutableCollectionsMarshal.AsImmutableArray(level.V),
-            ChoiceAt = level.ChoiceAt,
-            Policy = new(() =>
-            {
-                level.Tabulate();
-                var policy = new Policy(level);
-                policy.Improve(both: true);
-                return policy.Named();
-            }),
+            Values = ImmutableCollectionsMarshal.AsImmutableArray(current.V),
+            ChoiceAt = current.ChoiceAt,
+            Policy = new(() => BestPolicy(current)),
         };
+
+    private static (GridField[] Controls, sbyte[] Stops) BestPolicy(Approximation current)
+    {
+        current.Tabulate();
+        var policy = new Policy(current);
+        policy.ImproveBoth();
+        return policy.Named();
+    }
+
+    private IsaacsSolution Solve(Approximation current, IsaacsOptions options, IsaacsProgress progress)
+    {
+        IsaacsProblem problem = current.Problem;
+        current.Prepare();
+        bool isCentral = problem.Scheme == Scheme.Central;
+        if (isCentral)
+        {
+            CentralLimit.Foresee(this, problem, current.Workers.Cancellation);
+        }
+
+        var solver = new GridSolver(current, options, options.Tolerance, progress);
+        Stop stop = solver.Solve();
+        if (stop.Status == SolveStatus.IterationLimit)
+        {
+            // The limit may have been met on a coarser grid, before this one had a residual.
+            Linearization.ForResiduals(current).Run();
+        }
+        else if (isCentral && current.FirstNotMonotone() is { } node)
+        {
+            throw CentralRefusal.At(problem, current.Grid.Point(node), current.ChoiceAt(node).Controls);
+        }
+
+        double residual = Vectors.Norm(current.Residual);
+        bool isMeasured = stop == Stop.Converged && options.Threshold is null;
+        double error = isMeasured ? residual * solver.Rule.Duration : solver.Rule.EstimateError(residual);
+        current.IgnoreCancellation();
+        return Result(current, stop, progress.Iterations, residual) with
+        {
+            Error = error,
+            OwnScale = stop == Stop.Converged ? solver.OwnScale : null,
+        };
+    }
 }

@@ -1,204 +1,225 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using StochasticGames.Isaacs;
-using StochasticGames.Optimized.Grids;
 using Block = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace StochasticGames.Optimized.Isaacs;
 
 /// <summary>
-/// One pass that finds the best policy at v, and writes the residual F(v) − v and the policy's <see cref="Stencil"/>
-/// without storing the policy. Tabulated coefficients go four nodes at a time, by the formulas of <see cref="NodeGame"/>
-/// and <see cref="DriftControls"/>; nodes that fail the test for the smooth case are done again one by one.
+/// Equals <see cref="Policy.ImproveBoth()"/> and the assembly of its matrix, in one pass that stores no policy: it writes
+/// F(v) − v and the <see cref="Stencil"/>. Tabulated coefficients go four nodes at a time, by the formulas of
+/// <see cref="NodeGame"/> and the smooth case of <see cref="DriftControls"/>. Nodes that fail that case's test are done
+/// again one by one.
 /// </summary>
-/// <remarks>For a Newton step from a v between the obstacles, the residual is not clamped: it is 0 at a wall, and the equation's elsewhere.</remarks>
-internal sealed class Linearization(Level level, Stencil stencil, bool forNewton = false)
+/// <param name="current">The values, which receive the residual.</param>
+/// <param name="stencil">Receives the best policy's rates.</param>
+/// <param name="forNewton">
+/// For a step from a v between the obstacles, the residual is not clamped: it is 0 at a wall, and else the equation's.
+/// </param>
+internal sealed class Linearization(Approximation current, Stencil stencil, bool forNewton)
 {
-    private const int Width = 4;
+    private const int Lanes = 4;
 
-    private readonly double[] inverseSteps = [.. level.Grid.Axes.Select(axis => 1 / axis.Step)];
+    private readonly double[] inverseSteps = [.. current.Grid.Axes.Select(axis => 1 / axis.Step)];
+    private readonly double scale = current.Scale;
+    private readonly double radius = current.Problem.MaxDriftRadius;
+    private readonly double cost = current.Problem.MinDriftCost;
+    private readonly double inverseCost = 1 / current.Problem.MinDriftCost;
+    private readonly bool isCentral = current.Problem.Scheme == Scheme.Central;
+
+    public static Linearization ForResiduals(Approximation current) =>
+        new(current, new Stencil(current.Lines, current.Workers), forNewton: false);
 
     /// <returns>‖F(v) − v‖∞.</returns>
     public double Run()
     {
-        level.EachLine(
-            (game, origin) =>
-            {
-                if (level.Coefficients is { } tables && level.Lines.Length - 2 >= Width)
-                {
-                    Blocks(game, tables, origin);
-                    return Extent.Empty;
-                }
-
-                for (int node = origin + 1; node < origin + level.Lines.Length - 1; node++)
-                {
-                    One(game, node);
-                }
-
-                return Extent.Empty;
-            }
-        );
-        return Vectors.Norm(level.Residual, level.Workers);
+        bool hasBlocks = current.Tables is not null && current.Lines.Length - 2 >= Lanes;
+        current.EachLine(hasBlocks ? InBlocks : OneByOne);
+        return Vectors.Norm(current.Residual, current.Workers);
     }
 
     [MethodImpl(Kernel.Inline)]
-    private static void Store(Block values, float[] to, int node) =>
+    private static void StoreAsFloats(Block values, float[] to, int node) =>
         Vector256.Narrow(values, values).GetLower().StoreUnsafe(ref to.At(node));
 
+    /// <summary>R/|p|, from |p|²; 0 where p is.</summary>
     [MethodImpl(Kernel.Inline)]
     private static Block OverLength(double radius, Block square) =>
         Vector256.GreaterThan(square, Block.Zero) & (Vector256.Create(radius) / Vector256.Sqrt(square));
 
-    [MethodImpl(Kernel.Hot)]
-    private void One(NodeGame game, int node)
+    /// <summary>Each lane is <paramref name="ahead"/> where w ≥ 0, and otherwise <paramref name="behind"/>: (14).</summary>
+    [MethodImpl(Kernel.Inline)]
+    private static Block Upwind(Block w, Block ahead, Block behind) =>
+        Vector256.ConditionalSelect(Vector256.GreaterThanOrEqual(w, Block.Zero), ahead, behind);
+
+    private void OneByOne(NodeGame game, int first, int end)
     {
-        game.Enter(node);
-        double goingOn = game.Scale * game.Best(game.Scratch),
-            low = level.MaxStop[node] - level.V[node],
-            high = level.MinStop[node] - level.V[node];
-        bool wall = (low >= 0 && goingOn <= 0) || (high <= 0 && goingOn >= 0);
-        level.Residual[node] =
-            !forNewton ? Math.Clamp(goingOn, low, high)
-            : wall ? 0
-            : goingOn;
-        stencil.Discount[node] = wall ? Stencil.Wall : (float)(game.Scale * game.Discount);
-        for (int k = 0; k < inverseSteps.Length; k++)
+        for (int node = first; node < end; node++)
         {
-            (double down, double up) = game.Rates(k);
-            (stencil.Down[k][node], stencil.Up[k][node]) = ((float)(game.Scale * down), (float)(game.Scale * up));
+            AtNode(game, node);
         }
     }
 
     [MethodImpl(Kernel.Hot)]
-    private void Blocks(NodeGame game, NodeTable[] tables, int origin)
+    private void AtNode(NodeGame game, int node)
     {
-        (int d, double[] v, int[] strides, double[] inverse) = (
-            inverseSteps.Length,
-            level.V,
-            level.Lines.Strides,
-            inverseSteps
-        );
-        (double scale, double radius, double cost) = (
-            game.Scale,
-            level.Problem.MaxDriftRadius,
-            level.Problem.MinDriftCost
-        );
-        (bool central, bool replies, double inverseCost) = (
-            level.Problem.Scheme == Scheme.Central,
-            double.IsFinite(cost),
-            1 / cost
-        );
-        Span<Block> forward = stackalloc Block[d],
-            backward = stackalloc Block[d],
-            slope = stackalloc Block[d];
-        for (
-            int start = origin + 1, last = origin + level.Lines.Length - 1 - Width;
-            start < last + Width;
-            start += Width
-        )
+        game.Enter(node);
+        double goingOn = scale * game.Best(game.Scratch);
+        double ifMaxStops = current.MaxStop[node] - current.V[node];
+        double ifMinStops = current.MinStop[node] - current.V[node];
+        bool isWall = (ifMaxStops >= 0 && goingOn <= 0) || (ifMinStops <= 0 && goingOn >= 0);
+        if (forNewton)
         {
-            int node = Math.Min(start, last);
-            Block value = Vector256.LoadUnsafe(ref v.At(node)),
-                discount = tables.At(2 * d).Block(node),
-                square = Block.Zero,
-                reach = Block.Zero,
-                doubtful = Block.Zero;
-            Block equation = tables.At((2 * d) + 1).Block(node) - (discount * value);
+            current.Residual[node] = isWall ? 0 : goingOn;
+        }
+        else
+        {
+            current.Residual[node] = Math.Clamp(goingOn, ifMaxStops, ifMinStops);
+        }
+
+        stencil.Discount[node] = isWall ? Stencil.Wall : (float)(scale * game.DiscountRate);
+        for (int k = 0; k < inverseSteps.Length; k++)
+        {
+            (double down, double up) = game.Rates(k);
+            stencil.Down[k][node] = (float)(scale * down);
+            stencil.Up[k][node] = (float)(scale * up);
+        }
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private void InBlocks(NodeGame game, int first, int end)
+    {
+        CoefficientTables tables = current.Tables!;
+        double[] v = current.V;
+        int[] strides = current.Lines.Strides;
+        int d = strides.Length;
+        Span<Block> forward = stackalloc Block[d];
+        Span<Block> backward = stackalloc Block[d];
+        Span<Block> slope = stackalloc Block[d];
+        for (int start = first; start < end; start += Lanes)
+        {
+            // The last block overlaps the one before.
+            int node = Math.Min(start, end - Lanes);
+            Block value = Vector256.LoadUnsafe(ref v.At(node));
+            Block discountRate = tables.DiscountRate.Block(node);
+            Block equation = tables.Reward.Block(node) - (discountRate * value);
+            Block centralSquare = Block.Zero;
             for (int k = 0; k < d; k++)
             {
-                Block up = (Vector256.LoadUnsafe(ref v.At(node + strides.At(k))) - value) * inverse.At(k),
-                    down = (value - Vector256.LoadUnsafe(ref v.At(node - strides.At(k)))) * inverse.At(k);
+                double inverseStep = inverseSteps.At(k);
+                Block up = (Vector256.LoadUnsafe(ref v.At(node + strides.At(k))) - value) * inverseStep;
+                Block down = (value - Vector256.LoadUnsafe(ref v.At(node - strides.At(k)))) * inverseStep;
                 Block mean = (up + down) * 0.5;
-                equation += tables.At(k).Block(node) * (up - down) * inverse.At(k);
-                (forward.At(k), backward.At(k), square) = (
-                    central ? mean : up,
-                    central ? mean : down,
-                    square + (mean * mean)
-                );
+                equation += tables.Diffusion.At(k).Block(node) * (up - down) * inverseStep;
+                forward.At(k) = isCentral ? mean : up;
+                backward.At(k) = isCentral ? mean : down;
+                centralSquare += mean * mean;
             }
 
+            // MAX's α is reach·slope, if the guess of each axis's side holds.
+            Block square = Block.Zero;
+            Block reach = Block.Zero;
             if (radius > 0)
             {
-                Block gain = (OverLength(radius, square) - Vector256.Create(inverseCost)) * 0.5;
-                square = Block.Zero;
+                Block gain = (OverLength(radius, centralSquare) - Vector256.Create(inverseCost)) * 0.5;
                 for (int k = 0; k < d; k++)
                 {
-                    Block positive = Vector256.GreaterThanOrEqual(
-                        tables.At(d + k).Block(node) + (gain * (forward.At(k) + backward.At(k))),
-                        Block.Zero
-                    );
-                    slope.At(k) = Vector256.ConditionalSelect(positive, forward.At(k), backward.At(k));
+                    Block guess = tables.Drift.At(k).Block(node) + (gain * (forward.At(k) + backward.At(k)));
+                    slope.At(k) = Upwind(guess, forward.At(k), backward.At(k));
                     square += slope.At(k) * slope.At(k);
                 }
 
                 reach = OverLength(radius, square);
             }
 
+            Block isInDoubt = Block.Zero;
             for (int k = 0; k < d; k++)
             {
-                Block ahead = forward.At(k),
-                    behind = backward.At(k),
-                    w = tables.At(d + k).Block(node);
+                Block w = tables.Drift.At(k).Block(node);
                 if (radius > 0)
                 {
-                    Block isAhead = Vector256.Equals(slope.At(k), ahead),
-                        other = Vector256.ConditionalSelect(isAhead, behind, ahead),
-                        flip = Vector256.AndNot(Vector256.Create(-0.0), isAhead);
-                    Block underOther = w + (reach * other) - (other * inverseCost);
+                    Block fails = LeavesItsSide(w, reach, slope.At(k), forward.At(k), backward.At(k));
+                    fails |= Vector256.Equals(square, Block.Zero);
+                    isInDoubt |= Vector256.AndNot(fails, Vector256.Equals(forward.At(k), backward.At(k)));
                     w += reach * slope.At(k);
-                    Block least = Vector256.MinNative(
-                        Vector256.MinNative((w - (ahead * inverseCost)) ^ flip, (w - (behind * inverseCost)) ^ flip),
-                        underOther ^ flip
-                    );
-                    doubtful |= Vector256.AndNot(
-                        Vector256.LessThan(least, Block.Zero) | Vector256.Equals(square, Block.Zero),
-                        Vector256.Equals(ahead, behind)
-                    );
                 }
 
-                if (replies)
-                {
-                    Block up = Vector256.MaxNative(w - (ahead * inverseCost), Block.Zero),
-                        down = Vector256.MinNative(w - (behind * inverseCost), Block.Zero);
-                    Block payUp = (up * ahead) + ((up - w) * (up - w) * (cost / 2)),
-                        payDown = (down * behind) + ((down - w) * (down - w) * (cost / 2));
-                    (equation, w) = (
-                        equation + Vector256.MinNative(payUp, payDown),
-                        Vector256.ConditionalSelect(Vector256.LessThanOrEqual(payUp, payDown), up, down)
-                    );
-                }
-                else
-                {
-                    equation +=
-                        w * Vector256.ConditionalSelect(Vector256.GreaterThanOrEqual(w, Block.Zero), ahead, behind);
-                }
-
-                Block spread = tables.At(k).Block(node) * inverse.At(k),
-                    half = w * 0.5;
-                spread = central ? Vector256.MaxNative(spread, Vector256.Abs(half)) : spread + Vector256.Abs(half);
-                Store((spread - half) * (scale * inverse.At(k)), stencil.Down.At(k), node);
-                Store((spread + half) * (scale * inverse.At(k)), stencil.Up.At(k), node);
+                equation += FirstOrderTerm(ref w, forward.At(k), backward.At(k));
+                StoreRates(k, node, tables.Diffusion.At(k).Block(node), w);
             }
 
-            Block low = level.MaxStop.Block(node) - value,
-                high = level.MinStop.Block(node) - value;
-            Block wall =
-                (Vector256.GreaterThanOrEqual(low, Block.Zero) & Vector256.LessThanOrEqual(equation, Block.Zero))
-                | (Vector256.LessThanOrEqual(high, Block.Zero) & Vector256.GreaterThanOrEqual(equation, Block.Zero));
-            (
-                forNewton
-                    ? Vector256.AndNot(equation * scale, wall)
-                    : Vector256.Min(Vector256.Max(equation * scale, low), high)
-            ).StoreUnsafe(ref level.Residual.At(node));
-            Store(
-                Vector256.ConditionalSelect(wall, Vector256.Create((double)Stencil.Wall), discount * scale),
-                stencil.Discount,
-                node
-            );
-            for (uint lanes = doubtful.ExtractMostSignificantBits(); lanes != 0; lanes &= lanes - 1)
+            StoreResidual(node, value, equation, discountRate);
+            for (uint lanes = isInDoubt.ExtractMostSignificantBits(); lanes != 0; lanes &= lanes - 1)
             {
-                One(game, node + (int)uint.TrailingZeroCount(lanes));
+                AtNode(game, node + (int)uint.TrailingZeroCount(lanes));
             }
         }
+    }
+
+    /// <summary>The lanes in which the net drift has the wrong sign, if neither, MIN or both take the other slope.</summary>
+    [MethodImpl(Kernel.Inline)]
+    private Block LeavesItsSide(Block drift, Block reach, Block slope, Block ahead, Block behind)
+    {
+        Block isAhead = Vector256.Equals(slope, ahead);
+        Block other = Vector256.ConditionalSelect(isAhead, behind, ahead);
+
+        // An exclusive or with this changes the sign in the lanes whose net drift should be negative.
+        Block flip = Vector256.AndNot(Vector256.Create(-0.0), isAhead);
+        Block z = drift + (reach * slope);
+        Block underAhead = (z - (ahead * inverseCost)) ^ flip;
+        Block underBehind = (z - (behind * inverseCost)) ^ flip;
+        Block underOther = (drift + (reach * other) - (other * inverseCost)) ^ flip;
+        Block least = Vector256.MinNative(Vector256.MinNative(underAhead, underBehind), underOther);
+        return Vector256.LessThan(least, Block.Zero);
+    }
+
+    /// <summary>Adds MIN's best β to the drift w, and returns w·slope + cβ²/2.</summary>
+    [MethodImpl(Kernel.Inline)]
+    private Block FirstOrderTerm(ref Block w, Block ahead, Block behind)
+    {
+        if (!double.IsFinite(cost))
+        {
+            return w * Upwind(w, ahead, behind);
+        }
+
+        Block up = Vector256.MaxNative(w - (ahead * inverseCost), Block.Zero);
+        Block down = Vector256.MinNative(w - (behind * inverseCost), Block.Zero);
+        Block ifUp = (up * ahead) + ((up - w) * (up - w) * (cost / 2));
+        Block ifDown = (down * behind) + ((down - w) * (down - w) * (cost / 2));
+        w = Vector256.ConditionalSelect(Vector256.LessThanOrEqual(ifUp, ifDown), up, down);
+        return Vector256.MinNative(ifUp, ifDown);
+    }
+
+    /// <summary>Equals <see cref="NodeGame.Rates"/>, scaled.</summary>
+    [MethodImpl(Kernel.Inline)]
+    private void StoreRates(int k, int node, Block diffusion, Block w)
+    {
+        double inverseStep = inverseSteps.At(k);
+        Block diffusive = diffusion * inverseStep;
+        Block half = w * 0.5;
+        Block spread = isCentral
+            ? Vector256.MaxNative(diffusive, Vector256.Abs(half))
+            : diffusive + Vector256.Abs(half);
+        StoreAsFloats((spread - half) * (scale * inverseStep), stencil.Down.At(k), node);
+        StoreAsFloats((spread + half) * (scale * inverseStep), stencil.Up.At(k), node);
+    }
+
+    [MethodImpl(Kernel.Inline)]
+    private void StoreResidual(int node, Block value, Block equation, Block discountRate)
+    {
+        Block ifMaxStops = current.MaxStop.Block(node) - value;
+        Block ifMinStops = current.MinStop.Block(node) - value;
+        Block maxStops =
+            Vector256.GreaterThanOrEqual(ifMaxStops, Block.Zero) & Vector256.LessThanOrEqual(equation, Block.Zero);
+        Block minStops =
+            Vector256.LessThanOrEqual(ifMinStops, Block.Zero) & Vector256.GreaterThanOrEqual(equation, Block.Zero);
+        Block isWall = maxStops | minStops;
+        Block goingOn = equation * scale;
+        Block residual = forNewton
+            ? Vector256.AndNot(goingOn, isWall)
+            : Vector256.Min(Vector256.Max(goingOn, ifMaxStops), ifMinStops);
+        residual.StoreUnsafe(ref current.Residual.At(node));
+        Block wall = Vector256.Create((double)Stencil.Wall);
+        StoreAsFloats(Vector256.ConditionalSelect(isWall, wall, discountRate * scale), stencil.Discount, node);
     }
 }

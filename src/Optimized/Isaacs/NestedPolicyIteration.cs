@@ -3,42 +3,43 @@ using StochasticGames.Linear;
 
 namespace StochasticGames.Optimized.Isaacs;
 
-/// <summary>One outer step of Algorithm 1 of Akian and Detournay.</summary>
+/// <summary>Algorithm 1 of Akian and Detournay, an outer step at a time, so that <c>auto</c> can borrow one.</summary>
 internal sealed class NestedPolicyIteration(
-    Level level,
+    Approximation current,
     Policy policy,
     StoppingRule rule,
-    IsaacsOptions options,
-    CancellationToken cancellation
+    IsaacsOptions options
 )
 {
-    private readonly LinearOptions linear = options.Method is IsaacsMethod.AmgPi or IsaacsMethod.Multilevel
-        ? new LinearOptions { Cycle = new MultigridCycle { Visits = 2 } }
-        : new LinearOptions { Method = LinearMethod.SparseLu };
+    private readonly PolicyStepLog log = new(current.Grid, current.V, policy.WhereMaxStops, options.StepObserver);
 
-    /// <summary>Solves MIN's problem against MAX's policy, then improves both. It leaves F(v) − v in the level, and returns its norm.</summary>
-    public double Step(int n)
+    private readonly LinearOptions linear =
+        options.Method == IsaacsMethod.PolicyIteration
+            ? new LinearOptions { Method = LinearMethod.SparseLu }
+            : new LinearOptions { Cycle = new MultigridCycle { Visits = 2 } };
+
+    /// <summary>
+    /// Solves MIN's problem against MAX's policy, then improves both. It leaves F(v) − v in the approximation, and returns
+    /// its norm.
+    /// </summary>
+    public double Step()
     {
-        List<int> cycles = [];
-        bool[] stops = options.StepObserver is null ? [] : policy.WhereMaxStops();
-        for (double earlier = double.PositiveInfinity; ; )
+        log.BeginOuterStep();
+        SolveForMin();
+        policy.ImproveBoth();
+        double norm = Vectors.Norm(current.Residual);
+        log.EndOuterStep(new GridResidual(current.Residual, norm));
+        return norm;
+    }
+
+    private void SolveForMin()
+    {
+        var watch = new IsaacsInnerLoopWatch();
+        double[] v = current.V;
+        do
         {
-            cycles.Add(policy.Evaluate(linear, rule.LinearTarget, cancellation));
-            options.StepObserver?.Invoke(new PolicyStep(level.Grid, n, cycles, level.V, null, stops));
-            policy.Improve(both: false);
-
-            // MIN's values fall with every real improvement, so a sum that does not shows that rounding has taken over.
-            double sum = level.V.Sum();
-            if (rule.Met || !(sum < earlier - (16 * Kernel.Roundoff * Math.Sqrt(Vectors.Dot(level.V, level.V)))))
-            {
-                break;
-            }
-
-            earlier = sum;
-        }
-
-        policy.Improve(both: true);
-        options.StepObserver?.Invoke(new PolicyStep(level.Grid, n, cycles, level.V, level.Residual, stops));
-        return Vectors.Norm(level.Residual);
+            log.NoteLinearSolve(policy.Evaluation.Solve(linear, rule.LinearTarget()));
+            policy.ImproveMin();
+        } while (!rule.IsResidualSmall && !watch.HasStalled(v.Sum(), Math.Sqrt(Vectors.Dot(v, v))));
     }
 }

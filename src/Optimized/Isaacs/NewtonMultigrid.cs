@@ -11,135 +11,155 @@ namespace StochasticGames.Optimized.Isaacs;
 /// </summary>
 internal sealed class NewtonMultigrid
 {
-    private const int Patience = 12;
+    /// <summary>A step is idle unless it takes the residual below this share of its record.</summary>
+    private const double Progress = 0.5;
 
-    /// <summary>On a grid this small, every cycle's effect is checked.</summary>
-    private const int Small = 20_000;
+    /// <summary>A residual that falls by this factor in a step shows that the policy has settled.</summary>
+    private const double FallWhenSettled = 6;
 
-    private readonly Level level;
+    /// <summary>About what one cycle gains, so a residual within this factor of its goal needs no second one.</summary>
+    private const double GainOfACycle = 16;
+
+    /// <summary>A step that left more than this share of the residual puts the cycle in doubt.</summary>
+    private const double SlowFall = 0.7;
+
+    /// <summary>A cycle that is in doubt must leave less than this share of the linear residual.</summary>
+    private const double GoodCycle = 0.2;
+
+    /// <summary>The policy is about to change, so an algebraic solve gains only three digits.</summary>
+    private const double AlgebraicReduction = 1e-3;
+
+    private readonly Approximation current;
     private readonly StoppingRule rule;
     private readonly Stencil stencil;
     private readonly GeometricMultigrid multigrid;
     private readonly Linearization linearization;
-    private readonly CancellationToken cancellation;
-    private double norm,
-        previous = double.PositiveInfinity,
-        record = double.PositiveInfinity;
-    private int idleSteps;
+    private readonly StallWatch norms = new(Progress);
+    private double norm;
+    private double previousNorm = double.PositiveInfinity;
+    private int steps;
 
-    public NewtonMultigrid(Level level, StoppingRule rule, bool algebraic, CancellationToken cancellation)
+    public NewtonMultigrid(Approximation current, StoppingRule rule, bool isAlgebraic)
     {
-        (this.level, this.rule, Algebraic, this.cancellation, stencil) = (
-            level,
-            rule,
-            algebraic,
-            cancellation,
-            new Stencil(level.Lines, level.Workers)
-        );
-        (multigrid, linearization) = (
-            new GeometricMultigrid(stencil, level.Workers),
-            new Linearization(level, stencil, forNewton: true)
-        );
-        Add(0);
+        this.current = current;
+        this.rule = rule;
+        IsAlgebraic = isAlgebraic;
+        stencil = new Stencil(current.Lines, current.Workers);
+        multigrid = new GeometricMultigrid(stencil, current.Workers);
+        linearization = new Linearization(current, stencil, forNewton: true);
+        KeepBetweenObstacles();
         norm = linearization.Run();
     }
 
     /// <summary>Whether the geometric cycle has been given up.</summary>
-    public bool Algebraic { get; private set; }
+    public bool IsAlgebraic { get; private set; }
 
-    private Policy Policy => field ??= new Policy(level);
+    private Policy Policy => field ??= new Policy(current);
 
-    /// <summary>One step. It leaves F(v) − v in the level, and returns its norm.</summary>
-    public double Step(int n)
+    /// <summary>One step. It leaves F(v) − v in the approximation, and returns its norm.</summary>
+    public double Step()
     {
-        (record, idleSteps) = norm < record / 2 ? (norm, 0) : (record, idleSteps + 1);
-        if (norm > 0 && (idleSteps >= Patience || Algebraic || !TryCycles()))
+        steps++;
+        norms.Note(steps, norm);
+        if (norm > 0)
         {
-            Policy.Improve(both: true);
-            if (idleSteps >= Patience)
-            {
-                new NestedPolicyIteration(
-                    level,
-                    Policy,
-                    rule,
-                    new IsaacsOptions { Method = IsaacsMethod.AmgPi },
-                    cancellation
-                ).Step(n);
-            }
-            else
-            {
-                Policy.Evaluate(
-                    new LinearOptions(),
-                    Math.Max(rule.LinearTarget, 1e-3 * rule.RootMeanSquare),
-                    cancellation
-                );
-            }
-
-            Add(0);
+            Correct();
         }
 
-        (previous, norm) = (norm, linearization.Run());
+        previousNorm = norm;
+        norm = linearization.Run();
         return norm;
     }
 
-    private bool TryCycles()
+    private void Correct()
     {
-        level.Workers.For(level.V.Length, level.V.Length, [MethodImpl(Kernel.Hot)] (_, first, end) =>
+        bool isStuck = norms.IdleIterations >= Thresholds.IdleNewtonSteps;
+        if (!isStuck && !IsAlgebraic && TryGeometricCycles())
         {
-            (float[] b, double[] residual, double inverse) = (stencil.B, level.Residual, 1 / norm);
-            for (int node = first; node < end; node++)
-            {
-                b.At(node) = (float)(residual.At(node) * inverse);
-            }
-
-            Array.Clear(stencil.X, first, end - first);
-        });
-        multigrid.Coarsen();
-        multigrid.Cycle(sweeps: 1);
-
-        // Once the policy has settled, the cycle limits the rate, and a second one is cheaper than a new linearization.
-        bool settled = double.IsFinite(previous) ? norm < previous / 6 : !level.CanStop;
-        if (settled && norm > 16 * rule.Goal)
-        {
-            multigrid.Cycle(sweeps: 1);
+            return;
         }
 
-        for (
-            int cycles = 1;
-            (level.V.Length <= Small || norm > 0.7 * previous) && !(multigrid.ResidualNorm() < 0.2);
-            cycles++
-        )
+        Policy.ImproveBoth();
+        if (isStuck)
         {
-            if (cycles == 5)
+            new NestedPolicyIteration(current, Policy, rule, new IsaacsOptions { Method = IsaacsMethod.AmgPi }).Step();
+        }
+        else
+        {
+            double target = Math.Max(rule.LinearTarget(), AlgebraicReduction * rule.RootMeanSquare);
+            Policy.Evaluation.Solve(new LinearOptions(), target);
+        }
+
+        KeepBetweenObstacles();
+    }
+
+    private bool TryGeometricCycles()
+    {
+        current.Workers.For(current.V.Length, current.V.Length, (_, first, end) => PoseCorrection(first, end));
+        multigrid.Coarsen();
+        multigrid.Cycle();
+
+        // Once the policy has settled, the cycle limits the rate, and a second one is cheaper than a new linearization.
+        bool hasSettled = double.IsFinite(previousNorm) ? norm < previousNorm / FallWhenSettled : !current.CanStop;
+        if (hasSettled && norm > GainOfACycle * rule.Goal)
+        {
+            multigrid.Cycle();
+        }
+
+        bool isInDoubt = current.V.Length <= Thresholds.LargestAlwaysChecked || norm > SlowFall * previousNorm;
+        for (int cycles = 1; isInDoubt && multigrid.ResidualNorm() is not < GoodCycle; cycles++)
+        {
+            if (cycles == Thresholds.MostGeometricCycles)
             {
-                Algebraic = true;
+                IsAlgebraic = true;
                 return false;
             }
 
-            multigrid.Cycle(sweeps: 1);
+            multigrid.Cycle();
         }
 
-        Add(norm);
+        AddCorrection(norm);
         return true;
     }
 
-    /// <summary>v ← v + factor·x, kept between the obstacles. An x that is not finite counts as 0.</summary>
-    private void Add(double factor) =>
-        level.Workers.For(level.Lines.Count, 2L * level.V.Length, [MethodImpl(Kernel.Hot)] (_, first, end) =>
+    /// <summary>b = r/‖r‖∞, which single precision can hold at any scale, and x = 0.</summary>
+    [MethodImpl(Kernel.Hot)]
+    private void PoseCorrection(int first, int end)
+    {
+        float[] b = stencil.B;
+        double[] residual = current.Residual;
+        double inverse = 1 / norm;
+        for (int node = first; node < end; node++)
         {
-            (double[] v, float[] x, NodeTable low, NodeTable high) = (level.V, stencil.X, level.MaxStop, level.MinStop);
-            foreach (int origin in level.Lines.Origins.AsSpan(first..end))
+            b.At(node) = (float)(residual.At(node) * inverse);
+        }
+
+        Array.Clear(stencil.X, first, end - first);
+    }
+
+    private void KeepBetweenObstacles() => AddCorrection(factor: 0);
+
+    /// <summary>v ← v + factor·x, kept between the obstacles. An x that is not finite counts as 0.</summary>
+    private void AddCorrection(double factor) =>
+        current.Workers.For(current.Lines.Count, 2L * current.V.Length, (_, first, end) =>
+            AddCorrection(factor, first, end)
+        );
+
+    [MethodImpl(Kernel.Hot)]
+    private void AddCorrection(double factor, int firstLine, int endLine)
+    {
+        double[] v = current.V;
+        float[] x = stencil.X;
+        NodeTable low = current.MaxStop;
+        NodeTable high = current.MinStop;
+        foreach (int origin in current.Lines.Origins.AsSpan(firstLine..endLine))
+        {
+            int end = origin + current.Lines.Length - 1;
+            for (int node = origin + 1; node < end; node++)
             {
-                for (int node = origin + 1, stop = origin + level.Lines.Length - 1; node < stop; node++)
-                {
-                    v.At(node) = double.MinNative(
-                        double.MaxNative(
-                            v.At(node) + (float.IsFinite(x.At(node)) ? factor * x.At(node) : 0),
-                            low[node]
-                        ),
-                        high[node]
-                    );
-                }
+                double change = float.IsFinite(x.At(node)) ? factor * x.At(node) : 0;
+                v.At(node) = double.MinNative(double.MaxNative(v.At(node) + change, low[node]), high[node]);
             }
-        });
+        }
+    }
 }

@@ -5,105 +5,97 @@ using StochasticGames.Isaacs;
 namespace StochasticGames.Optimized.Isaacs;
 
 /// <summary>
-/// Equation (17) of Akian and Detournay at one node at a time. Each thread has its own, for the scratch space. A policy
-/// is a span laid out as <see cref="IsaacsProblem.ControlCount"/> says; the rates are those of the last one evaluated.
+/// Equals Reference's <c>NodeGame</c>, equation (17) of Akian and Detournay, but moves from node to node without
+/// allocating, so each thread has its own. A policy is a span in the order of <see cref="ControlLayout"/>. The
+/// coefficients and rates are those of the last policy that was evaluated.
 /// </summary>
 internal sealed class NodeGame
 {
-    private readonly Level level;
+    private readonly Approximation current;
     private readonly IsaacsProblem problem;
+    private readonly ControlLayout layout;
     private readonly DriftControls drifts;
-    private readonly double[] x,
-        last,
-        inverseStep,
-        forward,
-        backward,
-        second,
-        c,
-        net,
-        bestSoFar,
-        replySoFar;
-    private readonly int d,
-        alphaAt,
-        minAt,
-        betaAt;
-    private readonly bool central;
     private readonly CancellationToken cancellation;
-    private int node,
-        origin;
+    private readonly int d;
+    private readonly bool isCentral;
+    private readonly double[] inverseStep;
+    private readonly double[] coordinatesAlongLine;
+    private readonly double[] x;
+    private readonly double[] forward;
+    private readonly double[] backward;
+    private readonly double[] second;
+
+    /// <summary>In the order of <see cref="Coefficients.All"/>.</summary>
+    private readonly double[] coefficients;
+
+    /// <summary>The drift with both players' α and β.</summary>
+    private readonly double[] netDrift;
+
+    private readonly double[] bestSoFar;
+    private readonly double[] replySoFar;
+    private int origin;
+    private int node;
     private double value;
 
-    public NodeGame(Level level)
-    {
-        cancellation = level.Workers.Cancellation;
-        (this.level, problem, d, central) = (
-            level,
-            level.Problem,
-            level.Grid.Dimension,
-            level.Problem.Scheme == Scheme.Central
-        );
-        (x, last, inverseStep) = (
-            new double[d],
-            level.Grid.Coordinates[^1].Value,
-            [.. level.Grid.Axes.Select(axis => 1 / axis.Step)]
-        );
-        (forward, backward, second, net, c) = (
-            new double[d],
-            new double[d],
-            new double[d],
-            new double[d],
-            new double[(2 * d) + 2]
-        );
-        (alphaAt, minAt, betaAt) = (
-            problem.MaxControls.Names.Length,
-            problem.MaxControls.Names.Length + d,
-            problem.ControlCount - d
-        );
-        (Scratch, bestSoFar, replySoFar) = (
-            new double[problem.ControlCount],
-            new double[problem.ControlCount],
-            new double[problem.ControlCount]
-        );
-        (drifts, Scale) = (
-            new DriftControls(forward, backward, problem.MaxDriftRadius, problem.MinDriftCost),
-            level.Scale
-        );
-    }
+    /// <summary>The greatest total rate of any policy tried at this node, with the closed-form drifts left out.</summary>
+    private double greatestRate;
 
-    public double Scale { get; }
+    public NodeGame(Approximation current)
+    {
+        this.current = current;
+        problem = current.Problem;
+        layout = new ControlLayout(problem);
+        cancellation = current.Workers.Cancellation;
+        d = current.Grid.Dimension;
+        isCentral = problem.Scheme == Scheme.Central;
+        inverseStep = [.. current.Grid.Axes.Select(axis => 1 / axis.Step)];
+        coordinatesAlongLine = current.Grid.Coordinates[d - 1].Value;
+        x = new double[d];
+        forward = new double[d];
+        backward = new double[d];
+        second = new double[d];
+        netDrift = new double[d];
+        coefficients = new double[Coefficients.Count(d)];
+        Scratch = new double[layout.Count];
+        bestSoFar = new double[layout.Count];
+        replySoFar = new double[layout.Count];
+        drifts = new DriftControls(forward, backward, problem.MaxDriftRadius, problem.MinDriftCost);
+    }
 
     /// <summary>Room for a policy that is not kept.</summary>
     public double[] Scratch { get; }
 
-    public double Discount => c[^2];
+    public double DiscountRate => coefficients[2 * d];
 
-    /// <summary>The greatest total rate of any policy tried since <see cref="Enter"/>, the closed-form drifts left out.</summary>
-    public double GreatestRate { get; private set; }
+    private double Reward => coefficients[(2 * d) + 1];
 
     public void EnterLine(int lineOrigin)
     {
         origin = lineOrigin;
         for (int k = 0; k < d - 1; k++)
         {
-            x[k] = level.Grid.Coordinates[k].Value[level.Lines.Index(origin, k)];
+            x[k] = current.Grid.Coordinates[k].Value[current.Lines.Index(origin, k)];
         }
     }
 
+    /// <summary>Takes the differences of v at a node of the line: (13) or (14).</summary>
     [MethodImpl(Kernel.Hot)]
     public void Enter(int at)
     {
         cancellation.ThrowIfCancellationRequested();
-        double[] v = level.V;
-        (node, x[^1], value, GreatestRate) = (at, last[at - origin], v[at], 0);
+        double[] v = current.V;
+        node = at;
+        x[d - 1] = coordinatesAlongLine[at - origin];
+        value = v[at];
+        greatestRate = 0;
         for (int k = 0; k < d; k++)
         {
-            double up = (v.At(at + level.Lines.Strides[k]) - value) * inverseStep[k],
-                down = (value - v.At(at - level.Lines.Strides[k])) * inverseStep[k];
-            (second[k], forward[k], backward[k]) = (
-                (up - down) * inverseStep[k],
-                central ? (up + down) / 2 : up,
-                central ? (up + down) / 2 : down
-            );
+            int stride = current.Lines.Strides[k];
+            double up = (v.At(at + stride) - value) * inverseStep[k];
+            double down = (value - v.At(at - stride)) * inverseStep[k];
+            second[k] = (up - down) * inverseStep[k];
+            forward[k] = isCentral ? (up + down) / 2 : up;
+            backward[k] = isCentral ? (up + down) / 2 : down;
         }
     }
 
@@ -115,15 +107,15 @@ internal sealed class NodeGame
     }
 
     /// <summary>Replaces MIN's part of a policy by its best reply, and returns the equation's value.</summary>
-    public double Reply(Span<double> policy) => Reply(policy, chooseAlpha: false);
+    public double Reply(Span<double> policy) => Reply(policy, choosesAlpha: false);
 
     /// <summary>Writes the max-min policy, and returns the equation's value.</summary>
     [MethodImpl(Kernel.Hot)]
     public double Best(Span<double> policy)
     {
-        if (Decided(problem.MaxControls, problem.MaxResponse, [], policy[..alphaAt]))
+        if (TryWithoutSearch(problem.MaxControls, problem.MaxResponse, seen: [], policy[..layout.AlphaStart]))
         {
-            return Reply(policy, chooseAlpha: true);
+            return Reply(policy, choosesAlpha: true);
         }
 
         double best = double.NegativeInfinity;
@@ -131,7 +123,8 @@ internal sealed class NodeGame
         {
             cancellation.ThrowIfCancellationRequested();
             problem.MaxControls[index].CopyTo(policy);
-            if (Reply(policy, chooseAlpha: true) is var payoff && (payoff > best || index == 0))
+            double payoff = Reply(policy, choosesAlpha: true);
+            if (payoff > best || index == 0)
             {
                 best = payoff;
                 policy.CopyTo(bestSoFar);
@@ -142,36 +135,33 @@ internal sealed class NodeGame
         return Equation(policy);
     }
 
-    /// <summary>The rates of jumping to the two neighbours along an axis. The central scheme's get more diffusion where they would be negative.</summary>
+    /// <summary>
+    /// The rates of jumping to the two neighbours along an axis. Upwind, they equal diffusion/h² + w∓/h for the net drift
+    /// w. The central scheme's are diffusion/h² ∓ w/2h, with more diffusion where one would be negative.
+    /// </summary>
     [MethodImpl(Kernel.Inline)]
     public (double Down, double Up) Rates(int k)
     {
-        double spread = c[k] * inverseStep[k],
-            w = net[k];
-        spread = central ? double.MaxNative(spread, Math.Abs(w) / 2) : spread + (Math.Abs(w) / 2);
-        return ((spread - (w / 2)) * inverseStep[k], (spread + (w / 2)) * inverseStep[k]);
+        double diffusive = Diffusion(k) * inverseStep[k];
+        double half = netDrift[k] / 2;
+        double spread = isCentral ? double.MaxNative(diffusive, Math.Abs(half)) : diffusive + Math.Abs(half);
+        return ((spread - half) * inverseStep[k], (spread + half) * inverseStep[k]);
     }
 
-    /// <summary>F(v; x) in the form (5), with a time step that leaves every control a probability of staying that is not negative.</summary>
+    /// <summary>F(v; x) in the form (5), with a time step that leaves no control a negative probability of staying.</summary>
     [MethodImpl(Kernel.Hot)]
     public double Step()
     {
-        double equation = Best(Scratch),
-            rate = GreatestRate;
+        double equation = Best(Scratch);
+        double rate = greatestRate;
         for (int k = 0; k < d; k++)
         {
-            rate +=
-                (
-                    problem.MaxDriftRadius
-                    + (Math.Max(Math.Abs(forward[k]), Math.Abs(backward[k])) / problem.MinDriftCost)
-                ) * inverseStep[k];
+            double greatestBeta = Math.Max(Math.Abs(forward[k]), Math.Abs(backward[k])) / problem.MinDriftCost;
+            rate += (problem.MaxDriftRadius + greatestBeta) * inverseStep[k];
         }
 
-        return Math.Clamp(
-            value + (equation / (rate > 0 ? rate : inverseStep.Max())),
-            level.MaxStop[node],
-            level.MinStop[node]
-        );
+        double goingOn = value + (equation / (rate > 0 ? rate : inverseStep.Max()));
+        return Math.Clamp(goingOn, current.MaxStop[node], current.MinStop[node]);
     }
 
     /// <summary>Whether central differences are monotone under the policy last evaluated.</summary>
@@ -179,7 +169,7 @@ internal sealed class NodeGame
     {
         for (int k = 0; k < d; k++)
         {
-            if (Math.Abs(net[k]) > 2 * CentralLimit.Limit * c[k] * inverseStep[k])
+            if (Math.Abs(netDrift[k]) > 2 * Peclet.Limit * Diffusion(k) * inverseStep[k])
             {
                 return false;
             }
@@ -188,8 +178,19 @@ internal sealed class NodeGame
         return true;
     }
 
-    /// <summary>Writes the player's control if there is nothing to search.</summary>
-    private bool Decided(ControlSet controls, ResponseRule? rule, ReadOnlySpan<double> seen, Span<double> control)
+    [MethodImpl(Kernel.Inline)]
+    private double Diffusion(int k) => coefficients[k];
+
+    [MethodImpl(Kernel.Inline)]
+    private double Drift(int k) => coefficients[d + k];
+
+    /// <summary>Writes the player's control if it has a closed form, or is the only one.</summary>
+    private bool TryWithoutSearch(
+        ControlSet controls,
+        ResponseRule? rule,
+        ReadOnlySpan<double> seen,
+        Span<double> control
+    )
     {
         controls[0].CopyTo(control);
         rule?.Invoke(x, seen, new Differences(value, forward, backward, second), control);
@@ -197,18 +198,20 @@ internal sealed class NodeGame
     }
 
     [MethodImpl(Kernel.Hot)]
-    private double Reply(Span<double> policy, bool chooseAlpha)
+    private double Reply(Span<double> policy, bool choosesAlpha)
     {
-        if (Decided(problem.MinControls, problem.MinResponse, policy[..alphaAt], policy[minAt..betaAt]))
+        Span<double> b = policy[layout.BStart..layout.BetaStart];
+        if (TryWithoutSearch(problem.MinControls, problem.MinResponse, policy[..layout.AlphaStart], b))
         {
-            return WithClosedForms(policy, chooseAlpha);
+            return WithClosedForms(policy, choosesAlpha);
         }
 
         double best = double.PositiveInfinity;
         for (int index = 0; index < problem.MinControls.Count; index++)
         {
-            problem.MinControls[index].CopyTo(policy[minAt..]);
-            if (WithClosedForms(policy, chooseAlpha) is var payoff && (payoff < best || index == 0))
+            problem.MinControls[index].CopyTo(b);
+            double payoff = WithClosedForms(policy, choosesAlpha);
+            if (payoff < best || index == 0)
             {
                 best = payoff;
                 policy.CopyTo(replySoFar);
@@ -216,37 +219,42 @@ internal sealed class NodeGame
         }
 
         replySoFar.CopyTo(policy);
-        return chooseAlpha && problem.MaxControls.Count > 1 && problem.MaxResponse is null ? best : Equation(policy);
+
+        // The rates must be the winner's. MAX's own search evaluates its winner again anyway.
+        bool isWithinSearchOfMax = choosesAlpha && problem.MaxControls.Count > 1 && problem.MaxResponse is null;
+        return isWithinSearchOfMax ? best : Equation(policy);
     }
 
+    /// <summary>Fills in β, and α if asked, and returns the equation's value.</summary>
     [MethodImpl(Kernel.Inline)]
-    private double WithClosedForms(Span<double> policy, bool chooseAlpha)
+    private double WithClosedForms(Span<double> policy, bool choosesAlpha)
     {
         Load(policy);
-        if (chooseAlpha)
+        if (choosesAlpha)
         {
-            drifts.Best(c.AsSpan(d, d), policy.Slice(alphaAt, d));
+            drifts.Best(coefficients.AsSpan(d, d), policy.Slice(layout.AlphaStart, d));
         }
 
-        double rate = c[^2];
+        double rate = DiscountRate;
         for (int k = 0; k < d; k++)
         {
-            policy[betaAt + k] = drifts.Reply(k, c[d + k] + policy[alphaAt + k]);
-            rate += ((2 * c[k] * inverseStep[k]) + Math.Abs(c[d + k])) * inverseStep[k];
+            policy[layout.BetaStart + k] = drifts.Reply(k, Drift(k) + policy[layout.AlphaStart + k]);
+            rate += ((2 * Diffusion(k) * inverseStep[k]) + Math.Abs(Drift(k))) * inverseStep[k];
         }
 
-        GreatestRate = double.MaxNative(GreatestRate, rate);
+        greatestRate = double.MaxNative(greatestRate, rate);
         return Payoff(policy);
     }
 
     [MethodImpl(Kernel.Inline)]
     private double Payoff(ReadOnlySpan<double> policy)
     {
-        double sum = c[^1] - (c[^2] * value);
+        double sum = Reward - (DiscountRate * value);
         for (int k = 0; k < d; k++)
         {
-            net[k] = c[d + k] + policy[alphaAt + k] + policy[betaAt + k];
-            sum += (c[k] * second[k]) + drifts.Term(k, net[k], policy[betaAt + k]);
+            double beta = policy[layout.BetaStart + k];
+            netDrift[k] = Drift(k) + policy[layout.AlphaStart + k] + beta;
+            sum += (Diffusion(k) * second[k]) + drifts.Term(k, netDrift[k], beta);
         }
 
         return sum;
@@ -255,15 +263,13 @@ internal sealed class NodeGame
     [MethodImpl(Kernel.Inline)]
     private void Load(ReadOnlySpan<double> policy)
     {
-        if (level.Coefficients is not { } tables)
+        if (current.Tables is { } tables)
         {
-            problem.Evaluate(x, policy[..alphaAt], policy[minAt..betaAt], c);
-            return;
+            tables.Read(node, coefficients);
         }
-
-        for (int k = 0; k < tables.Length; k++)
+        else
         {
-            c[k] = tables[k][node];
+            problem.Evaluate(x, policy[..layout.AlphaStart], policy[layout.BStart..layout.BetaStart], coefficients);
         }
     }
 }

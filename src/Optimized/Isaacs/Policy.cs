@@ -1,300 +1,110 @@
 using System.Runtime.CompilerServices;
 using StochasticGames.Grids;
 using StochasticGames.Isaacs;
-using StochasticGames.Linear;
-using StochasticGames.Optimized.Grids;
-using StochasticGames.Optimized.Multigrid;
 
 namespace StochasticGames.Optimized.Isaacs;
 
-/// <summary>Both players' choices at every node of a level, and their linear system. They start with the first controls, and with MAX stopping if it can.</summary>
+/// <summary>
+/// Both players' choices at every node, in one flat array. They start with the first controls, and with MAX stopping if it
+/// can. The improvements equal Reference's <c>PolicyImprovement</c>: a player stops only if that is strictly better.
+/// </summary>
 internal sealed class Policy
 {
-    private const byte MaxStops = 1,
-        MinStops = 2;
+    /// <summary>About what the linear system of a policy takes.</summary>
+    private const int BytesPerNode = 300;
 
-    private readonly Level level;
+    private readonly Approximation current;
     private readonly double[] controls;
-    private readonly byte[] stops;
     private readonly int width;
-    private int[]? number;
 
-    public Policy(Level level)
+    public Policy(Approximation current)
     {
-        IsaacsProblem problem = level.Problem;
-        level.Grid.RequireMemory(300 + (8 * problem.ControlCount));
-        (this.level, width, controls, stops) = (
-            level,
-            problem.ControlCount,
-            new double[checked(level.Grid.Count * problem.ControlCount)],
-            new byte[level.Grid.Count]
-        );
-        double[] first = [.. problem.MaxControls[0], .. new double[level.Grid.Dimension], .. problem.MinControls[0]];
-        for (int node = 0; node < stops.Length; node++)
+        this.current = current;
+        IsaacsProblem problem = current.Problem;
+        width = new ControlLayout(problem).Count;
+        current.Grid.RequireMemory(BytesPerNode + (sizeof(double) * width));
+        controls = new double[checked(current.Grid.Count * width)];
+        Stops = new Stopper[current.Grid.Count];
+        double[] noDrift = new double[current.Grid.Dimension];
+        double[] first = [.. problem.MaxControls[0], .. noDrift, .. problem.MinControls[0]];
+        for (int node = 0; node < Stops.Length; node++)
         {
-            level.Workers.Cancellation.ThrowIfCancellationRequested();
+            current.Workers.Cancellation.ThrowIfCancellationRequested();
             first.CopyTo(At(node));
-            stops[node] = problem.MaxStop is null ? default : MaxStops;
+            Stops[node] = problem.MaxStop is null ? Stopper.Nobody : Stopper.Max;
         }
     }
 
-    public bool[] WhereMaxStops() => Array.ConvertAll(stops, stop => (stop & MaxStops) != 0);
+    public Approximation Current => current;
+
+    public Stopper[] Stops { get; }
+
+    public PolicyEvaluation Evaluation => field ??= new PolicyEvaluation(current, this);
+
+    /// <summary>A node's controls, in the order of <see cref="ControlLayout"/>.</summary>
+    public Span<double> At(int node) => controls.AsSpan(node * width, width);
+
+    public bool[] WhereMaxStops() => Array.ConvertAll(Stops, stopper => stopper.HasFlag(Stopper.Max));
 
     public (GridField[] Controls, sbyte[] Stops) Named() =>
-        IsaacsSolution.Named(
-            level.Problem,
-            controls,
-            Array.ConvertAll(stops, stop => (sbyte)(stop == MinStops ? -1 : stop & MaxStops))
-        );
+        IsaacsSolution.Named(current.Problem, controls, Array.ConvertAll(Stops, Shown));
 
-    /// <summary>Improves MIN's policy, or both, and leaves the residual under the new one in the level. A player stops only if that is strictly better.</summary>
-    public void Improve(bool both) =>
-        level.EachLine(
-            [MethodImpl(Kernel.Hot)]
-            (game, origin) =>
-            {
-                for (int node = origin + 1; node < origin + level.Lines.Length - 1; node++)
-                {
-                    (double low, double high) = (
-                        level.MaxStop[node] - level.V[node],
-                        level.MinStop[node] - level.V[node]
-                    );
-                    if (!both && (stops[node] & MaxStops) != 0)
-                    {
-                        level.Residual[node] = low;
-                        continue;
-                    }
+    /// <summary>Improves both policies, and leaves F(v) − v in the approximation.</summary>
+    public void ImproveBoth() => current.EachLine(ImproveBoth);
 
-                    game.Enter(node);
-                    double goingOn = game.Scale * (both ? game.Best(At(node)) : game.Reply(At(node)));
-                    bool maxStops = both && low > goingOn;
-                    (stops[node], level.Residual[node]) =
-                        maxStops ? (MaxStops, low)
-                        : high < goingOn ? (MinStops, high)
-                        : (default, goingOn);
-                }
+    /// <summary>Improves MIN's policy, and leaves the residual under it in the approximation.</summary>
+    public void ImproveMin() => current.EachLine(ImproveMin);
 
-                return Extent.Empty;
-            }
-        );
-
-    /// <summary>Solves (19) for the correction to v, until the root mean square residual is below the target. Returns the cycles taken.</summary>
-    public int Evaluate(LinearOptions method, double target, CancellationToken cancellation)
-    {
-        int[] unknowns = Unknowns(settle: true);
-        double[] residual = new double[unknowns.Length];
-        CsrMatrix matrix = Matrix(unknowns, residual);
-        double norm = Vectors.Norm(residual);
-        if (norm == 0)
+    private static sbyte Shown(Stopper stopper) =>
+        stopper switch
         {
-            return 0;
-        }
+            Stopper.Nobody => NodeChoice.PlayGoesOn,
+            Stopper.Min => NodeChoice.MinStops,
+            _ => NodeChoice.MaxStops,
+        };
 
-        double length = norm * Math.Sqrt(residual.Sum(entry => entry / norm * (entry / norm)));
-        LinearSolution correction = Solve(
-            matrix,
-            residual,
-            method with
-            {
-                Tolerance = Math.Min(0.1, target * Math.Sqrt(level.Lines.InnerCount) / length),
-            },
-            cancellation
-        );
-        for (int k = 0; k < unknowns.Length; k++)
-        {
-            level.V[unknowns[k]] += correction.Values[k];
-        }
-
-        return correction.Iterations;
-    }
-
-    /// <summary>The same solve, without the residuals that are negligible at their nodes.</summary>
-    public void Correct(LinearOptions method, Func<int, double> negligible)
-    {
-        int[] unknowns = Unknowns(settle: true);
-        double[] residual = new double[unknowns.Length];
-        CsrMatrix matrix = Matrix(unknowns, residual);
-        for (int k = 0; k < unknowns.Length; k++)
-        {
-            residual[k] = Math.Abs(residual[k]) <= negligible(unknowns[k]) ? 0 : residual[k];
-        }
-
-        LinearSolution correction = Solve(matrix, residual, method, level.Workers.Cancellation);
-        for (int k = 0; k < unknowns.Length; k++)
-        {
-            level.V[unknowns[k]] += correction.Values[k];
-        }
-    }
-
-    /// <summary>‖A⁻¹1‖∞ under this policy: how many times a residual is collected before play ends.</summary>
-    public double Duration()
-    {
-        int[] unknowns = Unknowns(settle: false);
-        double[] ones = new double[unknowns.Length];
-        CsrMatrix matrix = Matrix(unknowns, ones);
-        Array.Fill(ones, 1);
-        return
-            unknowns.Length > 0
-            && Solve(matrix, ones, new LinearOptions { Tolerance = 1e-3 }, level.Workers.Cancellation) is var steps
-            ? steps.Residual < 0.5
-                ? Math.Max(1, Vectors.Norm(steps.Values.AsSpan()))
-                : double.PositiveInfinity
-            : 1;
-    }
-
-    /// <summary>Section 5.2: values and drifts are interpolated linearly. A player stops where any node around does.</summary>
-    public void StartFrom(Policy coarse)
-    {
-        (Grid from, Grid to) = (coarse.level.Grid, level.Grid);
-        Prolongation.Apply(from, coarse.level.V, to, level.V, margin: 1, level.Workers);
-        bool[] inner = [.. Enumerable.Range(0, from.Count).Select(node => !from.IsBoundary(node))];
-        double[] total = Spread(_ => 1),
-            maxStops = Spread(node => coarse.stops[node] & MaxStops),
-            minStops = Spread(node => coarse.stops[node] & MinStops);
-        for (int node = 0; node < to.Count; node++)
-        {
-            level.Workers.Cancellation.ThrowIfCancellationRequested();
-            stops[node] = (byte)((maxStops[node] > 0 ? MaxStops : 0) | (minStops[node] > 0 ? MinStops : 0));
-            int nearest = 0;
-            for (int k = 0; k < to.Dimension && width > 2 * to.Dimension; k++)
-            {
-                nearest +=
-                    from.Strides[k]
-                    * Math.Clamp(
-                        (int)(
-                            ((2L * to.Index(node, k) * from.Axes[k].Cells) + to.Axes[k].Cells - 1)
-                            / (2 * to.Axes[k].Cells)
-                        ),
-                        1,
-                        from.Axes[k].Nodes - 2
-                    );
-            }
-
-            coarse.At(nearest).CopyTo(At(node));
-        }
-
-        foreach (
-            int slot in Enumerable
-                .Range(level.Problem.MaxControls.Names.Length, to.Dimension)
-                .Concat(Enumerable.Range(width - to.Dimension, to.Dimension))
-        )
-        {
-            double[] drift = Spread(node => coarse.At(node)[slot]);
-            for (int node = 0; node < to.Count; node++)
-            {
-                At(node)[slot] = total[node] > 0 ? drift[node] / total[node] : 0;
-            }
-        }
-
-        double[] Spread(Func<int, double> atInnerNode)
-        {
-            double[] result = new double[to.Count];
-            Prolongation.Apply(
-                from,
-                [.. inner.Select((isInner, node) => isInner ? atInnerNode(node) : 0)],
-                to,
-                result,
-                margin: 1,
-                level.Workers
-            );
-            return result;
-        }
-    }
-
-    private Span<double> At(int node) => controls.AsSpan(node * width, width);
-
-    private LinearSolution Solve(CsrMatrix matrix, double[] right, LinearOptions method, CancellationToken cancellation)
-    {
-        LinearSolution solution = LinearSolver.Solve(matrix, [.. right], method, level.Workers, cancellation);
-        cancellation.ThrowIfCancellationRequested();
-        if (solution.Status == SolveStatus.Stalled && method.Method != LinearMethod.SparseLu)
-        {
-            return Solve(matrix, right, method with { Method = LinearMethod.SparseLu }, cancellation);
-        }
-
-        return solution;
-    }
-
-    /// <summary>Numbers the inner nodes where play goes on. The others may be set to their payments.</summary>
     [MethodImpl(Kernel.Hot)]
-    private int[] Unknowns(bool settle)
+    private void ImproveBoth(NodeGame game, int first, int end)
     {
-        Array.Fill(number ??= new int[stops.Length], -1);
-        List<int> unknowns = new(level.Lines.InnerCount);
-        foreach (int origin in level.Lines.Origins)
+        for (int node = first; node < end; node++)
         {
-            level.Workers.Cancellation.ThrowIfCancellationRequested();
-            for (int node = origin + 1; node < origin + level.Lines.Length - 1; node++)
+            game.Enter(node);
+            double goingOn = current.Scale * game.Best(At(node));
+            double ifMaxStops = current.MaxStop[node] - current.V[node];
+            if (ifMaxStops > goingOn)
             {
-                if (stops[node] == 0)
-                {
-                    number[node] = unknowns.Count;
-                    unknowns.Add(node);
-                }
-                else if (settle)
-                {
-                    level.V[node] = stops[node] == MinStops ? level.MinStop[node] : level.MaxStop[node];
-                }
+                Stops[node] = Stopper.Max;
+                current.Residual[node] = ifMaxStops;
+            }
+            else
+            {
+                LetMinDecide(node, goingOn);
             }
         }
-
-        return [.. unknowns];
     }
 
-    /// <summary>−h²L_h, and the residual. A node that nothing forces out gets a slight discount, so that a policy that never ends has a large value and not none.</summary>
-    private CsrMatrix Matrix(int[] unknowns, double[] residual)
+    [MethodImpl(Kernel.Hot)]
+    private void ImproveMin(NodeGame game, int first, int end)
     {
-        (int d, int length, int[] strides, double h) = (
-            level.Grid.Dimension,
-            level.Lines.Length,
-            level.Lines.Strides,
-            level.Grid.Step
-        );
-        return CsrMatrix.Assemble(
-            unknowns.Length,
-            32L * unknowns.Length,
-            ((2 * d) + 1) * unknowns.Length,
-            level.Workers,
-            [MethodImpl(Kernel.Hot)]
-            (_, first, end, rows) =>
+        for (int node = first; node < end; node++)
+        {
+            if (Stops[node].HasFlag(Stopper.Max))
             {
-                var game = new NodeGame(level);
-                Span<int> columns = stackalloc int[(2 * d) + 1];
-                Span<double> rates = stackalloc double[(2 * d) + 1];
-                for (int row = first, origin = -length; row < end; row++)
-                {
-                    int node = unknowns[row],
-                        count = 0;
-                    if (node >= origin + length)
-                    {
-                        game.EnterLine(origin = node - (node % length));
-                    }
-
-                    game.Enter(node);
-                    residual[row] = game.Scale * game.Equation(At(node));
-                    (double total, bool forcedOut) = (game.Discount, game.Discount > 0);
-                    for (int k = 0; k < d; k++)
-                    {
-                        (double down, double up) = game.Rates(k);
-                        (columns[k], rates[k], columns[(2 * d) - k], rates[(2 * d) - k]) = (
-                            number![node - strides[k]],
-                            -down,
-                            number[node + strides[k]],
-                            -up
-                        );
-                        (total, forcedOut) = (total + down + up, forcedOut || Math.Min(down, up) > 0);
-                    }
-
-                    (columns[d], rates[d]) = (row, total + (forcedOut ? 0 : 1e-10 * Math.Max(total, 1 / h)));
-                    for (int k = 0; k < columns.Length; k++)
-                    {
-                        (columns[count], rates[count]) = (columns[k], game.Scale * rates[k]);
-                        count += columns[count] >= 0 && rates[count] != 0 ? 1 : 0;
-                    }
-
-                    rates[..count].CopyTo(rows.AddRow(columns[..count]));
-                }
+                current.Residual[node] = current.MaxStop[node] - current.V[node];
+                continue;
             }
-        );
+
+            game.Enter(node);
+            LetMinDecide(node, goingOn: current.Scale * game.Reply(At(node)));
+        }
+    }
+
+    [MethodImpl(Kernel.Inline)]
+    private void LetMinDecide(int node, double goingOn)
+    {
+        double ifMinStops = current.MinStop[node] - current.V[node];
+        bool stops = ifMinStops < goingOn;
+        Stops[node] = stops ? Stopper.Min : Stopper.Nobody;
+        current.Residual[node] = stops ? ifMinStops : goingOn;
     }
 }

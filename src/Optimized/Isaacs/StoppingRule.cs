@@ -2,13 +2,31 @@ using StochasticGames.Isaacs;
 
 namespace StochasticGames.Optimized.Isaacs;
 
-/// <summary>Decides when the iteration on one grid ends: by the paper's threshold ε if there is one, and otherwise by the estimated error.</summary>
-/// <remarks>It judges the residual that the level holds. <c>measure</c> gives the duration under the best policy at v.</remarks>
-internal sealed class StoppingRule(Level level, IsaacsOptions options, double tolerance, Func<double> measure)
+/// <summary>
+/// Ends the iteration on one grid at the paper's threshold ε if there is one, and otherwise once
+/// ‖r‖∞ × duration ≤ tolerance × ‖v‖∞. The <i>duration</i> is how many times a residual is collected before play ends.
+/// </summary>
+/// <param name="current">Holds the values and their residual.</param>
+/// <param name="options">The threshold and the limit.</param>
+/// <param name="tolerance">This grid's.</param>
+/// <param name="measureDuration">Gives the duration under the best policy at v.</param>
+internal sealed class StoppingRule(
+    Approximation current,
+    IsaacsOptions options,
+    double tolerance,
+    Func<double> measureDuration
+) : StoppingRule<GridResidual>(options.MaxIterations, current.Workers.Cancellation)
 {
-    private readonly double? threshold = options.Threshold?.Invoke(level.Grid.Step);
-    private double record = double.PositiveInfinity;
-    private int recordIteration;
+    // A linear solve ends far enough below the loops' own goal not to show in them.
+    private const double LinearShareOfThreshold = 1e-5;
+    private const double LinearShareOfGoal = 1e-3;
+
+    private readonly double? threshold = options.Threshold?.Invoke(current.Grid.Step);
+    private double largestValue;
+    private double durationAtCheck;
+    private int checks;
+
+    public IsaacsStall Stall { get; } = new(current.Lines.Nodes.Sum(), options.IsSweep);
 
     /// <summary>The last one measured.</summary>
     public double Duration { get; private set; } = 1;
@@ -16,44 +34,71 @@ internal sealed class StoppingRule(Level level, IsaacsOptions options, double to
     /// <summary>The residual that would have met the tolerance at the last check.</summary>
     public double Goal { get; private set; }
 
-    public double RootMeanSquare => Math.Sqrt(Vectors.Dot(level.Residual, level.Residual) / level.Lines.InnerCount);
+    public double RootMeanSquare =>
+        Math.Sqrt(Vectors.Dot(current.Residual, current.Residual) / current.Lines.InnerCount);
 
-    /// <summary>The root mean square residual at which a linear solve ends: far enough below the loops' own not to show in them.</summary>
-    public double LinearTarget =>
-        Math.Max(
-            (1e-5 * threshold)
-                ?? (
-                    1e-3
-                    * (tolerance * Vectors.Norm(level.V) / Math.Max(Duration, Math.Pow(level.Lines.Nodes.Max(), 2)))
-                ),
-            Kernel.Roundoff * Vectors.Norm(level.V)
-        );
+    /// <summary>Whether the residual is small enough, going by the last duration.</summary>
+    public bool IsResidualSmall => IsSmall(Vectors.Norm(current.Residual), Vectors.Norm(current.V));
 
-    public bool Met => Meets(Vectors.Norm(level.Residual), Vectors.Norm(level.V));
-
-    public double Error(double norm) => norm == 0 ? 0 : norm * (Duration = measure());
-
-    /// <param name="norm">‖F(v) − v‖∞.</param>
-    /// <param name="n">The iteration on this grid.</param>
-    /// <param name="patience">How many iterations may pass without a lower residual.</param>
-    public Stop? Check(double norm, int n, double patience)
+    /// <summary>The root mean square residual at which a linear solve ends.</summary>
+    public double LinearTarget()
     {
-        double size = Vectors.Norm(level.V, level.Workers);
-        Goal = tolerance * size / Duration;
-        (record, recordIteration) = norm < 0.99 * record ? (norm, n) : (record, recordIteration);
-        bool tiny = record * Duration <= 1e-7 * size && record <= 1e-12 * size;
+        double size = Vectors.Norm(current.V);
 
-        // The duration costs a linear solve, so it is measured only when the last one would allow stopping.
-        return !(norm < 1e150) ? Stop.Diverged
-            : Meets(norm, size) && (threshold is not null || Error(norm) <= tolerance * size) ? Stop.Converged
-            : n - recordIteration
-            > (tiny && options.Method is not (IsaacsMethod.ValueIteration or IsaacsMethod.GaussSeidel) ? 3 : patience)
-                ? (tiny ? Stop.ResidualAtRounding : Stop.ResidualStalled)
-            : null;
+        // Until it is measured, the duration is taken to be that of a diffusion across the grid.
+        double duration = Math.Max(Duration, Math.Pow(current.Lines.Nodes.Max(), 2));
+        double target = (LinearShareOfThreshold * threshold) ?? (LinearShareOfGoal * (tolerance * size / duration));
+        return Math.Max(target, Kernel.Roundoff * size);
     }
 
-    private bool Meets(double norm, double size) =>
-        threshold is { } epsilon
-            ? (options.ThresholdOnMaximum ? norm : RootMeanSquare) < epsilon
-            : norm * Duration <= tolerance * size;
+    /// <summary>The residual's norm times the duration, which is measured anew.</summary>
+    public double EstimateError(double norm)
+    {
+        if (norm != 0)
+        {
+            Duration = measureDuration();
+        }
+
+        return norm == 0 ? 0 : norm * Duration;
+    }
+
+    protected override bool HasConverged(GridResidual measure)
+    {
+        largestValue = Vectors.Norm(current.V, current.Workers);
+        durationAtCheck = Duration;
+        Goal = tolerance * largestValue / Duration;
+
+        // The duration costs a linear solve, so it is measured only when the last one would allow stopping.
+        return !IsaacsStall.HasDiverged(measure.Norm)
+            && IsSmall(measure.Norm, largestValue)
+            && (threshold is not null || EstimateError(measure.Norm) <= tolerance * largestValue);
+    }
+
+    protected override Stop? ReasonToGiveUp(int n, GridResidual measure)
+    {
+        if (Stall.Check(n, measure.Norm, durationAtCheck, largestValue) is { } reason)
+        {
+            return reason;
+        }
+
+        checks++;
+        bool isSuspect = checks == CentralLimit.SuspectIteration && current.Problem.Scheme == Scheme.Central;
+        if (isSuspect && current.FirstNotMonotone() is not null)
+        {
+            CancellationToken cancellation = current.Workers.Cancellation;
+            CentralLimit.RefuseIfClearlyBeyond(new IsaacsSolver(), current.Problem, current.Grid, cancellation);
+        }
+
+        return null;
+    }
+
+    private bool IsSmall(double norm, double size)
+    {
+        if (threshold is null)
+        {
+            return norm * Duration <= tolerance * size;
+        }
+
+        return (options.ThresholdOnMaximum ? norm : RootMeanSquare) < threshold;
+    }
 }

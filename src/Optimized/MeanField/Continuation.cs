@@ -1,160 +1,152 @@
 using System.Runtime.CompilerServices;
-using StochasticGames.Grids;
 using StochasticGames.MeanField;
 
 namespace StochasticGames.Optimized.MeanField;
 
 /// <summary>
-/// Inexact Newton steps from the solution on a coarser grid. Where they fail, they follow a path of viscosities down from one
-/// that makes the game nearly linear, and a stage that fails is tried again with a shorter stride.
+/// Inexact Newton steps from the solution on a coarser grid, which is not in the paper. Where they fail, they follow a
+/// <see cref="ViscosityPath"/> down from a viscosity that makes the game nearly linear.
 /// </summary>
-internal sealed class Continuation(Newton newton, CancellationToken cancellation)
+internal sealed class Continuation(NewtonSystem system)
 {
-    private const int MostSteps = 20,
-        LeastNodes = 24;
-    private const double Accuracy = 1e-3,
-        FirstStride = 4,
-        LeastStride = 1.005,
-        MostViscosity = 1e8;
+    /// <summary>A stage of the path has failed if it takes more steps.</summary>
+    private const int MostStepsPerStage = 20;
 
-    private readonly Scheme scheme = newton.Scheme;
+    /// <summary>It has also failed when so many of its steps were longer than the one before.</summary>
+    private const int MostSetbacks = 4;
 
-    /// <summary>Each step, and whether it is one of those that follow the path's end.</summary>
-    public IEnumerable<(State State, bool Final)> Iterates()
+    /// <summary>A stage ends at a relative step this short. It only has to give a start for the next.</summary>
+    private const double StageAccuracy = 1e-3;
+
+    /// <summary>How far the linear systems of a stage are solved.</summary>
+    private const double StageReduction = 1e-2;
+
+    /// <summary>How far those after the path's end are, so that each step gains about four digits.</summary>
+    private const double FinalReduction = 1e-4;
+
+    /// <summary>One step may divide the density by this at most, so that it stays positive.</summary>
+    private const double MostThinning = 100;
+
+    private readonly Scheme scheme = system.Scheme;
+
+    public Stop Solve(Progress progress)
     {
-        (State reached, double target) = (CoarseSolution() ?? scheme.Start(), scheme.Problem.Viscosity);
-        (double solved, double viscosity, double stride) = (double.PositiveInfinity, target, FirstStride);
-        while (solved > target)
+        if (FollowPath(progress) is not { } state)
         {
-            (State state, double step, int setbacks) = (reached, 1, 0);
-            for (int k = 0; k < MostSteps && step > Accuracy && setbacks < 4; k++)
-            {
-                (State before, double stepBefore, state) = (state, step, Step(state, viscosity, reduction: 1e-2));
-                step = newton.Reduction < 0.5 ? state.DistanceTo(before, scheme.Data.LeastScale) : double.NaN;
-                setbacks += k > 0 && step > stepBefore ? 1 : 0;
-                yield return (state, false);
-            }
-
-            (reached, solved, stride) =
-                step <= Accuracy
-                    ? (state, viscosity, Math.Min(FirstStride, Math.Pow(stride, 1.3)))
-                    : (reached, solved, double.IsFinite(solved) ? Math.Sqrt(solved / viscosity) : stride);
-            viscosity = double.IsFinite(solved) ? Math.Max(target, solved / stride) : viscosity * stride;
-            if (stride < LeastStride || viscosity > MostViscosity * target)
-            {
-                yield break;
-            }
+            return progress.Reason ?? Stop.NoEquilibriumReached;
         }
 
         do
         {
-            reached = Step(reached, target, reduction: 1e-4);
-            yield return (reached, newton.Reduction < 0.1);
-        } while (newton.Reduction < 0.1);
+            state = SafeguardedStep(state, scheme.Problem.Viscosity, FinalReduction);
+            StepKind kind = system.LastStepWasAccurate ? StepKind.Newton : StepKind.Provisional;
+            if (progress.ShouldStop(state, kind))
+            {
+                return progress.Reason;
+            }
+        } while (system.LastStepWasAccurate);
+
+        return Stop.NoEquilibriumReached;
     }
 
-    /// <summary>The density may fall to a hundredth in one step, and so stays positive.</summary>
+    /// <summary>The path and one step more, unobserved: enough for the start on a finer grid.</summary>
+    /// <returns>Null if that fails.</returns>
+    public State? SolveRoughly()
+    {
+        if (FollowPath(progress: null) is not { } state)
+        {
+            return null;
+        }
+
+        state = SafeguardedStep(state, scheme.Problem.Viscosity, FinalReduction);
+        return system.LastStepWasAccurate ? state : null;
+    }
+
+    /// <returns>A rough solution of the game itself. Null if the path is lost, or the solve has to stop.</returns>
+    private State? FollowPath(Progress? progress)
+    {
+        State reached = CoarseStart.For(scheme) ?? scheme.Start();
+        var path = new ViscosityPath(scheme.Problem.Viscosity);
+        while (!path.HasArrived)
+        {
+            if (SolveStage(path.Next, reached, progress) is { } solution)
+            {
+                reached = solution;
+                path.NoteSuccess();
+            }
+            else
+            {
+                path.NoteFailure();
+            }
+
+            if (path.IsLost || progress?.Reason is not null)
+            {
+                return null;
+            }
+        }
+
+        return reached;
+    }
+
+    /// <returns>Null if Newton's method fails at this viscosity, or if the solve has to stop.</returns>
+    private State? SolveStage(double viscosity, State state, Progress? progress)
+    {
+        double lastLength = double.PositiveInfinity;
+        int setbacks = 0;
+        for (int n = 0; n < MostStepsPerStage && setbacks < MostSetbacks; n++)
+        {
+            State next = SafeguardedStep(state, viscosity, StageReduction);
+            double length = next.DistanceTo(state, scheme.Data.LeastScale);
+            if (progress is not null && progress.ShouldStop(next, StepKind.Provisional))
+            {
+                return null;
+            }
+
+            if (!system.LastStepWasUseful || double.IsNaN(length))
+            {
+                return null;
+            }
+
+            if (length <= StageAccuracy)
+            {
+                return next;
+            }
+
+            if (length > lastLength)
+            {
+                setbacks++;
+            }
+
+            lastLength = length;
+            state = next;
+        }
+
+        return null;
+    }
+
     [MethodImpl(Kernel.Hot)]
-    private State Step(State state, double viscosity, double reduction)
+    private State SafeguardedStep(State state, double viscosity, double reduction)
     {
         State next;
         try
         {
             scheme.Viscosity = viscosity;
-            next = newton.Step(state, reduction);
+            next = system.Step(state, reduction);
         }
         finally
         {
+            // Residuals are always reported for the game itself.
             scheme.Viscosity = scheme.Problem.Viscosity;
         }
 
-        for (int e = state.Size; e < 2 * state.Size; e++)
+        ReadOnlySpan<double> before = state.M;
+        Span<double> m = next.M;
+        for (int entry = 0; entry < m.Length; entry++)
         {
-            next.All[e] = Math.Max(next.All[e], state.All[e] / 100);
+            m[entry] = Math.Max(m[entry], before[entry] / MostThinning);
         }
 
-        next.Normalize(1 / scheme.Problem.CellVolume);
+        next.GiveMassOne(scheme.Data.CellVolume);
         return next;
-    }
-
-    private State? CoarseSolution()
-    {
-        Grid grid = scheme.Problem.Grid,
-            coarse =
-                new(
-                    grid.Axes.Select(axis =>
-                        axis.Nodes >= LeastNodes ? axis with { Nodes = (axis.Nodes + 1) / 2 } : axis
-                    )
-                );
-        if (coarse.Count == grid.Count || Coarsened(coarse) is not { } smaller)
-        {
-            return null;
-        }
-
-        State? solution = new Continuation(new Newton(smaller, cautious: true, cancellation), cancellation)
-            .Iterates()
-            .FirstOrDefault(iterate => iterate.Final)
-            .State;
-        if (solution is null)
-        {
-            return null;
-        }
-
-        (State start, double[] flat) = (scheme.Blank(), solution.Flat);
-        double[] line = new double[grid.Count];
-        for (int slice = 0; slice < 2 * scheme.Slices; slice++)
-        {
-            Grids.Prolongation.Apply(
-                coarse,
-                flat[(slice * coarse.Count)..((slice + 1) * coarse.Count)],
-                grid,
-                line,
-                margin: 0,
-                scheme.Workers
-            );
-            line.CopyTo(start.All, slice * grid.Count);
-        }
-
-        start.Lambda = solution.Lambda;
-        start = State.Of(start.All, scheme.Slices, grid.Count);
-        start.Normalize(1 / scheme.Problem.CellVolume);
-        if (scheme.Ergodic)
-        {
-            start.CentreValues();
-        }
-
-        return start;
-    }
-
-    /// <summary>Null if a function fails at a coarse node. The initial mass is moved to the coarse nodes, which could all miss it.</summary>
-    private Scheme? Coarsened(Grid coarse)
-    {
-        MeanFieldProblem fine = scheme.Problem,
-            problem =
-                fine with
-                {
-                    Grid = coarse,
-                    Horizon = fine.Horizon is { } horizon ? horizon with { InitialDensity = _ => 1 } : null,
-                };
-        double[] density = new double[scheme.Ergodic ? 0 : coarse.Count];
-        foreach ((int node, double m) in scheme.InitialDensity.Index())
-        {
-            cancellation.ThrowIfCancellationRequested();
-            coarse
-                .Corners(scheme.Point(node))
-                .ForEach(corner => density[corner.Node] += corner.Weight * m * coarse.Count / fine.Grid.Count);
-        }
-
-        try
-        {
-            return new Scheme(problem, new MeanFieldData(problem, cancellation), scheme.Workers)
-            {
-                InitialDensity = density,
-            };
-        }
-        catch (InvalidInputException)
-        {
-            return null;
-        }
     }
 }

@@ -3,59 +3,79 @@ using MathNet.Numerics.IntegralTransforms;
 
 namespace StochasticGames.Optimized.MeanField;
 
-/// <summary>(K ∗ m)ᵢ = Σⱼ K(i − j) mⱼ on the torus, by the fast Fourier transform.</summary>
+/// <summary>
+/// Equals (K ∗ m)ᵢ = Σⱼ K(xᵢ − xⱼ) mⱼ times the volume of a cell: Reference's <c>Convolution.Apply</c>. The Fourier
+/// transform turns it into a product, which takes N log N operations in place of N².
+/// </summary>
 internal sealed class Convolution
 {
     private readonly Torus torus;
+    private readonly Workers workers;
     private readonly Complex[] spectrum;
 
-    public Convolution(Torus torus, double[] kernel, CancellationToken cancellation)
+    public Convolution(Torus torus, double[] kernelWeights, Workers workers)
     {
-        (this.torus, spectrum) = (torus, Array.ConvertAll(kernel, k => (Complex)k));
-        Transform(spectrum, Fourier.Forward, cancellation);
+        this.torus = torus;
+        this.workers = workers;
+        spectrum = Array.ConvertAll(kernelWeights, weight => (Complex)weight);
+        Transform(spectrum, Fourier.Forward);
     }
 
-    /// <summary>Convolves each slice of the density that starts at <paramref name="offset"/>. The kernel is real, so two slices share a transform.</summary>
-    public void Apply(double[] source, int offset, int slices, double[] result, Workers workers) =>
-        workers.Each((slices + 1) / 2, (_, pair) =>
-        {
-            (int first, int second) = (2 * pair, Math.Min((2 * pair) + 1, slices - 1));
-            var z = new Complex[torus.Count];
-            for (int node = 0; node < z.Length; node++)
-            {
-                z[node] = new Complex(
-                    source[offset + (node * slices) + first],
-                    source[offset + (node * slices) + second]
-                );
-            }
-
-            Transform(z, Fourier.Forward, workers.Cancellation);
-            for (int node = 0; node < z.Length; node++)
-            {
-                z[node] *= spectrum[node];
-            }
-
-            Transform(z, Fourier.Inverse, workers.Cancellation);
-            for (int node = 0; node < z.Length; node++)
-            {
-                (result[(node * slices) + second], result[(node * slices) + first]) = (z[node].Imaginary, z[node].Real);
-            }
-        });
-
-    private void Transform(Complex[] z, Action<Complex[], FourierOptions> transform, CancellationToken cancellation)
+    /// <summary>Writes K ∗ m for each entry of the state.</summary>
+    public void Apply(State state, double[] result)
     {
-        foreach ((int axis, int length) in torus.Nodes.Index())
+        int pairs = (state.TimeSteps + 1) / 2;
+        workers.Each(pairs, (_, pair) => ApplyToPair(state, pair, result));
+    }
+
+    /// <summary>
+    /// The kernel is real, so two time steps share one transform, as its real and its imaginary part. An odd last step
+    /// is paired with itself.
+    /// </summary>
+    private void ApplyToPair(State state, int pair, double[] result)
+    {
+        int timeSteps = state.TimeSteps;
+        int first = 2 * pair;
+        int second = Math.Min(first + 1, timeSteps - 1);
+        ReadOnlySpan<double> m = state.M;
+        var z = new Complex[torus.Count];
+        for (int node = 0; node < z.Length; node++)
         {
+            z[node] = new Complex(m[(node * timeSteps) + first], m[(node * timeSteps) + second]);
+        }
+
+        Transform(z, Fourier.Forward);
+        for (int node = 0; node < z.Length; node++)
+        {
+            z[node] *= spectrum[node];
+        }
+
+        Transform(z, Fourier.Inverse);
+        for (int node = 0; node < z.Length; node++)
+        {
+            result[(node * timeSteps) + second] = z[node].Imaginary;
+            result[(node * timeSteps) + first] = z[node].Real;
+        }
+    }
+
+    /// <summary>Transforms each line of nodes along the first axis, and then each along the second.</summary>
+    private void Transform(Complex[] z, Action<Complex[], FourierOptions> transform)
+    {
+        for (int axis = 0; axis < torus.Dimension; axis++)
+        {
+            int length = torus.Nodes[axis];
+            int along = torus.Stride(axis);
+            int across = axis + 1 < torus.Dimension ? 1 : length;
             var line = new Complex[length];
-            (int along, int across) = axis + 1 < torus.Nodes.Length ? (torus.Nodes[^1], 1) : (1, length);
-            for (int start = 0; start < across * (z.Length / length); start += across)
+            for (int number = 0; number < torus.Count / length; number++)
             {
+                int start = number * across;
                 for (int i = 0; i < length; i++)
                 {
                     line[i] = z[start + (i * along)];
                 }
 
-                cancellation.ThrowIfCancellationRequested();
+                workers.Cancellation.ThrowIfCancellationRequested();
                 transform(line, FourierOptions.Matlab);
                 for (int i = 0; i < length; i++)
                 {

@@ -4,142 +4,211 @@ using StochasticGames.MeanField;
 namespace StochasticGames.Optimized.MeanField;
 
 /// <summary>
-/// The derivative of <see cref="Scheme.Residuals"/>, applied without a matrix. With e = P/|P| and the speed c, the policy is
-/// q = ce, and the flow mq changes by (mc/s)δP + m(∂c/∂s − c/s)(e·δP)e + (c + m ∂c/∂m)e δm on the sides that lead downhill.
+/// Equals J𝓕 of section 5, the derivative of <see cref="Scheme.Residuals"/>: Reference's <c>Jacobian</c>. It is applied
+/// from a few coefficients per entry, so that a kernel's dense block costs one convolution.
 /// </summary>
+/// <remarks>
+/// With the direction e = P/s and the speed c = min(wφ′(s), R), the policy is q = ce. On the sides that lead downhill,
+/// the flow mq changes by (mc/s)δP + (m ∂c/∂s − mc/s)(e·δP)e + (c + m ∂c/∂m)e δm.
+/// </remarks>
 internal sealed class Jacobian(Scheme scheme)
 {
-    private readonly double[] flows = new double[scheme.Policy.Length],
-        smoothed = new double[scheme.Convolution is null ? 0 : scheme.Size];
+    /// <summary>The relative step of a forward difference: about the root of a rounding, which is the best.</summary>
+    private const double DifferenceStep = 1.5e-8;
 
-    public Entry[] Entries { get; } = new Entry[scheme.Size];
+    /// <summary>Where m vanishes, that step is relative to this share of the uniform density.</summary>
+    private const double LeastDensityShare = 0.01;
+
+    private readonly double leastDensity = LeastDensityShare * scheme.Data.UniformDensity;
+
+    /// <summary>δ(mq) for each entry and side, during <see cref="Apply"/>.</summary>
+    private readonly double[] flowChanges = new double[scheme.BestPolicy.Length];
+
+    /// <summary>K ∗ δm for each entry, during <see cref="Apply"/>. It is empty without a kernel.</summary>
+    private readonly double[] convolvedChanges = new double[scheme.Convolution is null ? 0 : scheme.Entries];
+
+    public EntryCoefficients[] Coefficients { get; } = new EntryCoefficients[scheme.Entries];
 
     /// <summary>e for each entry and side.</summary>
-    public double[] Directions { get; } = new double[scheme.Policy.Length];
+    public double[] Directions { get; } = new double[scheme.BestPolicy.Length];
 
     /// <summary>
-    /// Where |P| has changed by half since the last load, takes the chord c/s if it is steeper than ∂c/∂s. The tangent to a
-    /// concave speed, as of an exponent below 2, would overshoot.
+    /// A safeguard for <c>auto</c>. Where s has changed by half since the last load, the chord c/s replaces ∂c/∂s if it
+    /// is steeper. The tangent to a concave speed, as of an exponent below 2, would overshoot.
     /// </summary>
-    public bool Cautious { get; init; }
+    public bool UsesChords { get; init; }
 
-    /// <summary>Takes the derivative at the state last given to <see cref="Scheme.Residuals"/>; uncoupled, that of the HJB equation by u alone.</summary>
+    /// <summary>Takes the derivative at a state, whose <see cref="Scheme.Convolved"/> must be at hand.</summary>
+    /// <param name="state">Where to differentiate.</param>
+    /// <param name="coupled">If not, only the diagonal blocks are kept, as in policy iteration.</param>
     public void Load(State state, bool coupled) =>
-        scheme.Workers.For(scheme.Torus.Count, 100L * scheme.Size, [MethodImpl(Kernel.Hot)] (_, first, end) =>
-        {
-            (Hamiltonian phi, double bound, double least) = (
-                scheme.Problem.Hamiltonian,
-                scheme.Problem.MaxSpeed,
-                0.01 * scheme.Problem.MeanDensity
-            );
-            for (int node = first; node < end; node++)
-            {
-                for (int n = 0, e = node * scheme.Slices; n < scheme.Slices; n++, e++)
-                {
-                    scheme.Workers.Cancellation.ThrowIfCancellationRequested();
-                    Span<double> direction = Directions.AsSpan(e * scheme.Torus.Sides, scheme.Torus.Sides);
-                    (double s, double m, double km) = (
-                        scheme.Descent(state.All, node, n, direction),
-                        state.M[e],
-                        scheme.Smoothed[e]
-                    );
-                    foreach (ref double component in direction)
-                    {
-                        component = s > 0 ? component / s : 0;
-                    }
+        scheme.Workers.For(scheme.Torus.Count, Thresholds.JacobianWork * scheme.Entries, (_, first, end) =>
+            LoadNodes(state.All, coupled, first, end)
+        );
 
-                    (double w, double slope) = (scheme.Weight(node, m), phi.Slope(s));
-                    double speed = Math.Min(w * slope, bound);
-                    ref Entry entry = ref Entries[e];
-                    bool moving = Cautious && Math.Abs(s - entry.Descent) > s / 2;
-                    entry = new Entry
-                    {
-                        Descent = s,
-                        Speed = speed,
-                        FlowByDensity = speed,
-                    };
-                    if (coupled)
-                    {
-                        // Forward differences: the user's functions come without derivatives.
-                        (double dm, double dkm, double cost) = (
-                            Nudge(m, least),
-                            Nudge(km, least),
-                            scheme.Cost(node, n, m, km)
-                        );
-                        (double wByM, bool bounded) = ((scheme.Weight(node, m + dm) - w) / dm, w * slope > bound);
-                        entry.ByDensity =
-                            (wByM == 0 ? 0 : wByM * phi.Value(bounded ? phi.InverseSlope(bound / w) : s))
-                            - ((scheme.Cost(node, n, m + dm, km) - cost) / dm);
-                        entry.BySmoothed = scheme.Convolution is null
-                            ? 0
-                            : -(scheme.Cost(node, n, m, km + dkm) - cost) / dkm;
-                        (entry.Across, entry.Along) =
-                            s > 0 ? (m * speed / s, bounded ? 0 : m * w * phi.Curvature(s)) : (0, 0);
-                        entry.Along = moving ? Math.Max(entry.Along, entry.Across) : entry.Along;
-                        entry.FlowByDensity += bounded ? 0 : m * wByM * slope;
-                    }
-                }
-            }
-        });
-
+    /// <summary>result ← J · change.</summary>
     public void Apply(State change, State result)
     {
-        (double[] x, double[] r) = (change.All, result.All);
-        scheme.Convolution?.Apply(x, scheme.Size, scheme.Slices, smoothed, scheme.Workers);
-        scheme.Workers.For(scheme.Torus.Count, 20L * scheme.Size, [MethodImpl(Kernel.Hot)] (_, first, end) =>
-        {
-            (Torus torus, int slices, int sides, int size, double[] directions) = (
-                scheme.Torus,
-                scheme.Slices,
-                scheme.Torus.Sides,
-                scheme.Size,
-                Directions
-            );
-            for (int node = first; node < end; node++)
-            {
-                for (int n = 0, e = node * slices; n < slices; n++, e++)
-                {
-                    ref Entry entry = ref Entries.At(e);
-                    (double along, double dm) = (0, x.At(size + e));
-                    for (int j = 0, k = e * sides; j < sides; j++, k++)
-                    {
-                        double dp =
-                            (x.At(e) - x.At((torus.Neighbour(node, j) * slices) + n)) * scheme.InverseSteps.At(j);
-                        along += directions.At(k) * dp;
-                        flows.At(k) = directions.At(k) > 0 ? entry.Across * dp : 0;
-                    }
-
-                    double push = ((entry.Along - entry.Across) * along) + (entry.FlowByDensity * dm);
-                    for (int k = e * sides; k < (e + 1) * sides; k++)
-                    {
-                        flows.At(k) += push * directions.At(k);
-                    }
-
-                    r.At(e) =
-                        (entry.Speed * along)
-                        + (entry.ByDensity * dm)
-                        + (smoothed.Length > 0 ? entry.BySmoothed * smoothed.At(e) : 0);
-                }
-            }
-        });
-        scheme.AddTransport(x, flows, bySpeed: false, r);
+        scheme.Convolution?.Apply(change, convolvedChanges);
+        scheme.Workers.For(scheme.Torus.Count, Thresholds.StencilWork * scheme.Entries, (_, first, end) =>
+            ApplyAtNodes(change.All, result.All, first, end)
+        );
+        Transport.AddWithFlows(scheme, change, flowChanges, result);
         result.Lambda = 0;
     }
 
-    private static double Nudge(double at, double least) => at + (1.5e-8 * Math.Max(Math.Abs(at), least)) - at;
-
-    /// <summary>The coefficients at one node and step.</summary>
-    internal struct Entry
+    [MethodImpl(Kernel.Hot)]
+    private void LoadNodes(double[] x, bool coupled, int firstNode, int endNode)
     {
-        /// <summary>s, c, and the derivatives of the HJB equation by m and by K ∗ m.</summary>
-        public double Descent,
-            Speed,
-            ByDensity,
-            BySmoothed;
+        int sides = scheme.Torus.Sides;
+        for (int node = firstNode; node < endNode; node++)
+        {
+            for (int t = 0; t < scheme.TimeSteps; t++)
+            {
+                scheme.Workers.Cancellation.ThrowIfCancellationRequested();
+                int entry = (node * scheme.TimeSteps) + t;
 
-        /// <summary>mc/s, m ∂c/∂s and c + m ∂c/∂m.</summary>
-        public double Across,
-            Along,
-            FlowByDensity;
+                // The direction's place holds P until it is scaled.
+                Span<double> e = Directions.AsSpan(entry * sides, sides);
+                double s = scheme.UpwindGradient(x, node, t, e);
+                for (int side = 0; side < e.Length; side++)
+                {
+                    e[side] = s > 0 ? e[side] / s : 0;
+                }
+
+                LoadEntry(node, t, s, x[scheme.Entries + entry], coupled);
+            }
+        }
+    }
+
+    /// <summary>The user's functions come without derivatives, so these are forward differences.</summary>
+    [MethodImpl(Kernel.Inline)]
+    private void LoadEntry(int node, int t, double s, double m, bool coupled)
+    {
+        int entry = (node * scheme.TimeSteps) + t;
+        ref EntryCoefficients own = ref Coefficients[entry];
+        bool takesChord = UsesChords && Math.Abs(s - own.Descent) > s / 2;
+
+        Hamiltonian phi = scheme.Problem.Hamiltonian;
+        double maxSpeed = scheme.Problem.MaxSpeed;
+        double w = scheme.Weight(node, m);
+        double slope = phi.Slope(s);
+        double speed = Math.Min(w * slope, maxSpeed);
+        own = new EntryCoefficients
+        {
+            Descent = s,
+            Speed = speed,
+            FlowByDensity = speed,
+        };
+        if (!coupled)
+        {
+            return;
+        }
+
+        double km = scheme.Convolved[entry];
+        double cost = scheme.Cost(node, t, m, km);
+        double dm = Increment(m);
+        double wByM = (scheme.Weight(node, m + dm) - w) / dm;
+        double costByM = (scheme.Cost(node, t, m + dm, km) - cost) / dm;
+        if (scheme.Convolution is not null)
+        {
+            double dkm = Increment(km);
+            own.HjbByConvolved = -(scheme.Cost(node, t, m, km + dkm) - cost) / dkm;
+        }
+
+        // At the bound R the speed depends on neither s nor m, and ∂H/∂w is φ at the gradient where it reaches R.
+        bool isAtBound = w * slope > maxSpeed;
+        double hamiltonianByM = 0;
+        if (wByM != 0)
+        {
+            hamiltonianByM = wByM * phi.Value(isAtBound ? phi.InverseSlope(maxSpeed / w) : s);
+        }
+
+        own.HjbByDensity = hamiltonianByM - costByM;
+        own.FlowByDensity += isAtBound ? 0 : m * wByM * slope;
+        if (s > 0)
+        {
+            own.FlowAcross = m * speed / s;
+            own.FlowAlong = isAtBound ? 0 : m * w * phi.Curvature(s);
+        }
+
+        if (takesChord)
+        {
+            own.FlowAlong = Math.Max(own.FlowAlong, own.FlowAcross);
+        }
+    }
+
+    /// <summary>The step of a forward difference, as it is once it has been added and rounded.</summary>
+    [MethodImpl(Kernel.Inline)]
+    private double Increment(double at)
+    {
+        double further = at + (DifferenceStep * Math.Max(Math.Abs(at), leastDensity));
+        return further - at;
+    }
+
+    /// <summary>Writes the change of H − σF in place of u, and that of the flows, for a range of nodes.</summary>
+    [MethodImpl(Kernel.Hot)]
+    private void ApplyAtNodes(double[] change, double[] result, int firstNode, int endNode)
+    {
+        Torus torus = scheme.Torus;
+        int timeSteps = scheme.TimeSteps;
+        int sides = torus.Sides;
+        int densityStart = scheme.Entries;
+        double[] e = Directions;
+        for (int node = firstNode; node < endNode; node++)
+        {
+            for (int t = 0; t < timeSteps; t++)
+            {
+                int entry = (node * timeSteps) + t;
+                int firstSide = entry * sides;
+                ref EntryCoefficients own = ref Coefficients.At(entry);
+                double dm = change.At(densityStart + entry);
+
+                // δs = e·δP.
+                double ds = 0;
+                for (int side = 0; side < sides; side++)
+                {
+                    int other = (torus.Neighbour(node, side) * timeSteps) + t;
+                    double dp = (change.At(entry) - change.At(other)) * scheme.InverseSteps.At(side);
+                    double direction = e.At(firstSide + side);
+                    ds += direction * dp;
+                    flowChanges.At(firstSide + side) = direction > 0 ? own.FlowAcross * dp : 0;
+                }
+
+                double alongDirection = ((own.FlowAlong - own.FlowAcross) * ds) + (own.FlowByDensity * dm);
+                for (int side = 0; side < sides; side++)
+                {
+                    flowChanges.At(firstSide + side) += alongDirection * e.At(firstSide + side);
+                }
+
+                double byKernel = convolvedChanges.Length > 0 ? own.HjbByConvolved * convolvedChanges.At(entry) : 0;
+                result.At(entry) = (own.Speed * ds) + (own.HjbByDensity * dm) + byKernel;
+            }
+        }
+    }
+
+    /// <summary>The coefficients at one node and time step.</summary>
+    internal struct EntryCoefficients
+    {
+        /// <summary>s.</summary>
+        public double Descent;
+
+        /// <summary>c, which is ∂H/∂s.</summary>
+        public double Speed;
+
+        /// <summary>The derivative of H − σF by m.</summary>
+        public double HjbByDensity;
+
+        /// <summary>The derivative of −σF by K ∗ m.</summary>
+        public double HjbByConvolved;
+
+        /// <summary>mc/s: how the flow answers a change of P across its direction.</summary>
+        public double FlowAcross;
+
+        /// <summary>m ∂c/∂s: how it answers a change of P along its direction.</summary>
+        public double FlowAlong;
+
+        /// <summary>c + m ∂c/∂m.</summary>
+        public double FlowByDensity;
     }
 }

@@ -2,9 +2,14 @@ using StochasticGames.MeanField;
 
 namespace StochasticGames.Optimized.MeanField;
 
-/// <summary><c>auto</c> is <see cref="Continuation"/>, and policy iteration where that fails.</summary>
+/// <summary>
+/// Runs the chosen method. <c>auto</c> is <see cref="Continuation"/>, and policy iteration if that fails.
+/// </summary>
 internal sealed class MeanFieldSolver : IMeanFieldSolver
 {
+    /// <summary>An estimate of the memory for each node and time step, by which a large grid is refused.</summary>
+    private const double BytesPerNode = 1200;
+
     public MeanFieldSolution Solve(
         MeanFieldProblem problem,
         MeanFieldOptions? options = null,
@@ -12,93 +17,104 @@ internal sealed class MeanFieldSolver : IMeanFieldSolver
     )
     {
         options ??= new MeanFieldOptions();
-        options.Validate(problem, bytesPerNode: 1200);
-        Run run;
-        Newton newton;
+        options.Validate(problem, BytesPerNode);
+
+        Progress progress;
+        NewtonSystem system;
         try
         {
-            var scheme = new Scheme(
-                problem,
-                new MeanFieldData(problem, cancellation),
-                new Workers(options.Threads, cancellation)
-            );
-            run = new Run(scheme, options, cancellation);
-            newton = new Newton(scheme, cautious: options.Method == MeanFieldMethod.Auto, cancellation);
+            var scheme = new Scheme(problem, new Workers(options.Threads, cancellation));
+            progress = new Progress(scheme, options);
+            system = new NewtonSystem(scheme, usesChords: options.Method == MeanFieldMethod.Auto);
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
             return MeanFieldSolution.Unstarted(problem);
         }
 
-        Stop stop = options.Method switch
+        Stop stop;
+        try
         {
-            MeanFieldMethod.PolicyIteration => Policies(),
-            MeanFieldMethod.Newton => run.Follow(newton.Iterates(), evaluated: false),
-            _ => run.Follow(new Continuation(newton, cancellation).Iterates(), evaluated: false),
-        };
-        if (options.Method == MeanFieldMethod.Auto && stop.MissedEquilibrium)
+            stop = RunMethod(system, options, progress);
+        }
+        catch (OperationCanceledException)
         {
-            stop = Policies();
-            stop = stop.MissedEquilibrium ? Stop.NoMethodReachedEquilibrium(newton.Scheme.Data.CouplingFalls) : stop;
+            stop = Stop.Cancelled;
         }
 
-        stop = stop == Stop.Converged && options.Method != MeanFieldMethod.PolicyIteration ? Confirmed() : stop;
-        return Result(newton, run.Answer(stop), stop, run.Iterations);
-
-        Stop Confirmed()
-        {
-            try
-            {
-                return Wells.AreDetermined(newton, run.Last.State, options.Tolerance)
-                    ? Stop.Converged
-                    : Stop.ResidualAtRounding;
-            }
-            catch (OperationCanceledException)
-            {
-                return Stop.Cancelled;
-            }
-        }
-
-        Stop Policies() =>
-            run.Follow(
-                new PolicyIteration(newton.Scheme, cancellation)
-                    .Iterates(options.FirstPolicy)
-                    .Select(state => (state, true)),
-                evaluated: true
-            );
+        return Result(system, progress, stop);
     }
 
     public double[] Residuals(MeanFieldProblem problem, ReadOnlySpan<double> unknowns)
     {
-        var scheme = new Scheme(problem, new MeanFieldData(problem), new Workers(null));
-        State result = scheme.Blank();
-        scheme.Residuals(State.Of(unknowns, problem.Slices, problem.Grid.Count), result);
-        return result.Flat[..^1];
+        var scheme = new Scheme(problem, new Workers(threads: null));
+        State residuals = scheme.NewState();
+        scheme.Residuals(State.FromPublicOrder(unknowns, scheme.TimeSteps, scheme.Torus.Count), residuals);
+        return RowsOfBothEquations(residuals);
     }
 
     public double[] Derivative(MeanFieldProblem problem, ReadOnlySpan<double> unknowns, ReadOnlySpan<double> direction)
     {
-        var scheme = new Scheme(problem, new MeanFieldData(problem), new Workers(null));
-        (var jacobian, State state, State result) = (
-            new Jacobian(scheme),
-            State.Of(unknowns, problem.Slices, problem.Grid.Count),
-            scheme.Blank()
-        );
-        scheme.Smooth(state);
+        var scheme = new Scheme(problem, new Workers(threads: null));
+        var state = State.FromPublicOrder(unknowns, scheme.TimeSteps, scheme.Torus.Count);
+        var jacobian = new Jacobian(scheme);
+        scheme.Convolve(state);
         jacobian.Load(state, coupled: true);
-        jacobian.Apply(State.Of(direction, problem.Slices, problem.Grid.Count), result);
-        return result.Flat[..^1];
+
+        State product = scheme.NewState();
+        jacobian.Apply(State.FromPublicOrder(direction, scheme.TimeSteps, scheme.Torus.Count), product);
+        return RowsOfBothEquations(product);
     }
 
-    private static MeanFieldSolution Result(Newton newton, Visit visit, Stop stop, int iterations)
+    /// <summary>λ has no row.</summary>
+    private static double[] RowsOfBothEquations(State rows) => rows.ToPublicOrder()[..(2 * rows.Entries)];
+
+    private static Stop RunMethod(NewtonSystem system, MeanFieldOptions options, Progress progress)
     {
-        MeanFieldSolution solution = visit.Result(stop, iterations);
+        if (options.Method == MeanFieldMethod.PolicyIteration)
+        {
+            return progress.Follow(() => IteratePolicies(system.Scheme, options, progress));
+        }
+
+        Stop stop =
+            options.Method == MeanFieldMethod.Newton
+                ? progress.Follow(() => Newton.Solve(system, progress))
+                : RunAuto(system, options, progress);
+        if (stop == Stop.Converged && !Wells.AreDetermined(system, progress.LastState, options.Tolerance))
+        {
+            return Stop.ResidualAtRounding;
+        }
+
+        return stop;
+    }
+
+    private static Stop RunAuto(NewtonSystem system, MeanFieldOptions options, Progress progress)
+    {
+        Stop stop = progress.Follow(() => new Continuation(system).Solve(progress));
+        if (!stop.MissedEquilibrium)
+        {
+            return stop;
+        }
+
+        stop = progress.Follow(() => IteratePolicies(system.Scheme, options, progress));
+        return stop.MissedEquilibrium ? Stop.NoMethodReachedEquilibrium(system.Scheme.Data.CouplingFalls) : stop;
+    }
+
+    private static Stop IteratePolicies(Scheme scheme, MeanFieldOptions options, Progress progress)
+    {
+        var q = new Policy(scheme, options.FirstPolicy);
+        return scheme.IsErgodic
+            ? new ErgodicPolicyIteration(scheme, q).Solve(progress)
+            : PolicyIteration.Solve(scheme, q, progress);
+    }
+
+    private static MeanFieldSolution Result(NewtonSystem system, Progress progress, Stop stop)
+    {
+        MeasuredState iterate = progress.FinalIterate(stop);
+        MeanFieldSolution solution = Answer.Of(system.Scheme, iterate, stop, progress.Iterations);
         try
         {
-            return solution with
-            {
-                Exploitability = Exploitability.Of(newton, visit.State, visit.Evaluated, visit.ValueResidual),
-            };
+            return solution with { Exploitability = Exploitability.Of(system, iterate) };
         }
         catch (OperationCanceledException)
         {

@@ -2,56 +2,74 @@ using System.Numerics.Tensors;
 
 namespace StochasticGames.Optimized.MeanField;
 
-/// <summary>The residuals that rounding alone can leave at a state.</summary>
-internal static class Rounding
+/// <summary>The residual that rounding alone can leave in each equation at a state.</summary>
+/// <remarks>
+/// It has three parts. The linear terms have a formula. The Hamiltonian has none, and below an exponent of 2 it
+/// magnifies the last bits of u without bound, so its part is measured by shaking u. That of the costs is measured by
+/// scaling m.
+/// </remarks>
+internal readonly record struct Rounding(double InHjb, double InFokkerPlanck)
 {
     /// <summary>The relative error of an unknown that a linear solve has just given: 256 roundings.</summary>
     private const double Noise = 256 * Kernel.Roundoff;
 
-    /// <summary>
-    /// The linear terms have a formula. The Hamiltonian has none, and below an exponent of 2 it magnifies the last bits of u
-    /// without bound, so its share is measured by shaking u.
-    /// </summary>
-    /// <param name="scheme">The game. It is left with the policy of the state.</param>
-    /// <param name="state">Where to measure.</param>
-    public static (double Value, double Density) Of(Scheme scheme, State state)
+    /// <summary>Leaves the scheme with the <see cref="Scheme.BestPolicy"/> of the state.</summary>
+    public static Rounding At(Scheme scheme, State state)
     {
-        State shaken = state.Copy();
-        for (int e = 0; e < shaken.Size; e++)
-        {
-            int node = e / scheme.Slices;
-            int parity =
-                scheme.Torus.Index(node, 0) + (scheme.Torus.Nodes.Length > 1 ? scheme.Torus.Index(node, 1) : 0);
-            shaken.U[e] *= parity % 2 == 0 ? 1 + Noise : 1 - Noise;
-        }
+        // One trial state serves for all three changes.
+        State trial = state.Copy();
+        Shake(scheme.Torus, trial);
+        State shaken = ResidualsAt(scheme, trial);
+        state.U.CopyTo(trial.U);
+        TensorPrimitives.Multiply(state.M, 1 + Noise, trial.M);
+        State denser = ResidualsAt(scheme, trial);
+        TensorPrimitives.Multiply(state.M, 1 - Noise, trial.M);
+        State thinner = ResidualsAt(scheme, trial);
+        State own = ResidualsAt(scheme, state);
 
-        State after = scheme.Blank();
-        State before = scheme.Blank();
-        scheme.Residuals(shaken, after);
-        State denser = ResidualsWithDensityTimes(scheme, state, 1 + Noise);
-        State thinner = ResidualsWithDensityTimes(scheme, state, 1 - Noise);
-        scheme.Residuals(state, before);
-
-        // A steep cost magnifies the last bits of m on both sides. One that jumps does so on one side, and that is no rounding.
-        double byDensity = 0;
-        for (int e = 0; e < state.Size; e++)
-        {
-            double bothSides = Math.Min(Math.Abs(denser.U[e] - before.U[e]), Math.Abs(thinner.U[e] - before.U[e]));
-            byDensity = Math.Max(byDensity, bothSides);
-        }
-
-        double rate = scheme.Rate + scheme.InverseSteps.Sum(perStep => scheme.Viscosity * perStep * perStep);
-        double value = Noise * ((rate * Vectors.Norm(state.U)) + Math.Abs(state.Lambda));
-        double density = Noise * rate * state.DensitySize;
-        return (value + byDensity + Vectors.Distance(after.U, before.U), density + Vectors.Distance(after.M, before.M));
+        double diffusion = scheme.InverseSteps.Sum(inverseStep => scheme.Viscosity * inverseStep * inverseStep);
+        double diagonal = scheme.InverseTimeStep + diffusion;
+        double linearInHjb = Noise * ((diagonal * Vectors.Norm(state.U)) + Math.Abs(state.Lambda));
+        double linearInFokkerPlanck = Noise * diagonal * state.DensitySize;
+        return new Rounding(
+            InHjb: linearInHjb + TwoSidedChange(own.U, denser.U, thinner.U) + Vectors.Distance(shaken.U, own.U),
+            InFokkerPlanck: linearInFokkerPlanck + Vectors.Distance(shaken.M, own.M)
+        );
     }
 
-    private static State ResidualsWithDensityTimes(Scheme scheme, State state, double factor)
+    private static State ResidualsAt(Scheme scheme, State state)
     {
-        State scaled = state.Copy();
-        TensorPrimitives.Multiply(scaled.M, factor, scaled.M);
-        State residuals = scheme.Blank();
-        scheme.Residuals(scaled, residuals);
+        State residuals = scheme.NewState();
+        scheme.Residuals(state, residuals);
         return residuals;
+    }
+
+    /// <summary>Moves u up and down like a chessboard, which changes its differences most.</summary>
+    private static void Shake(Torus torus, State state)
+    {
+        int rowLength = torus.Nodes[torus.Dimension - 1];
+        for (int node = 0; node < torus.Count; node++)
+        {
+            (int row, int column) = Math.DivRem(node, rowLength);
+            double factor = (row + column) % 2 == 0 ? 1 + Noise : 1 - Noise;
+            Span<double> history = state.U.Slice(node * state.TimeSteps, state.TimeSteps);
+            TensorPrimitives.Multiply(history, factor, history);
+        }
+    }
+
+    /// <summary>
+    /// The largest change that a row shows in both directions. A steep cost magnifies the last bits of m in both. One
+    /// that jumps does so in one only, and that is no rounding.
+    /// </summary>
+    private static double TwoSidedChange(Span<double> own, Span<double> above, Span<double> below)
+    {
+        double largest = 0;
+        for (int entry = 0; entry < own.Length; entry++)
+        {
+            double inBoth = Math.Min(Math.Abs(above[entry] - own[entry]), Math.Abs(below[entry] - own[entry]));
+            largest = Math.Max(largest, inBoth);
+        }
+
+        return largest;
     }
 }

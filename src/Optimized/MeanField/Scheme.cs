@@ -3,48 +3,53 @@ using StochasticGames.MeanField;
 
 namespace StochasticGames.Optimized.MeanField;
 
-/// <summary>
-/// The discrete game, without matrices. With Pⱼ = max(0, (uᵢ − uⱼ)/h) towards each side j, and A(q)u = −εΔu + Σ qⱼ(uᵢ − uⱼ)/h,
-/// step n reads (uₙ − uₙ₊₁)/Δt + A(qₙ)uₙ − L(mₙ₊₁, qₙ) + λ = σF[mₙ₊₁] and (mₙ₊₁ − mₙ)/Δt + A(qₙ)ᵀmₙ₊₁ = 0.
-/// </summary>
+/// <summary>The systems (1.1) and (4.1) of Camilli and Tang on a grid, without matrices.</summary>
+/// <remarks>
+/// Pⱼ = max(0, (uᵢ − uⱼ)/h) is the descent from node i towards side j, s is its length, and H = w(x, m) φ(s). A policy
+/// gives each side a speed qⱼ ≥ 0, and A(q)u = −εΔu + Σ qⱼ(uᵢ − uⱼ)/h. Time step t reads
+/// <code>
+///   (uₜ − uₜ₊₁)/Δt + A(qₜ)uₜ − L(mₜ₊₁, qₜ) + λ = σF[mₜ₊₁]     (HJB)
+///   (mₜ₊₁ − mₜ)/Δt + A(qₜ)ᵀmₜ₊₁ = 0                           (Fokker–Planck)
+/// </code>
+/// Under a horizon λ = 0. The ergodic system is a single step with 1/Δt = 0. An entry is one node at one time step, as
+/// <see cref="State"/> numbers them.
+/// </remarks>
 internal sealed class Scheme
 {
     private readonly double[] points;
+    private readonly int dimension;
 
-    public Scheme(MeanFieldProblem problem, MeanFieldData data, Workers workers)
+    /// <exception cref="InvalidInputException">A number or a function of the problem is unusable.</exception>
+    public Scheme(MeanFieldProblem problem, Workers workers)
     {
-        (Problem, Data, Workers, Slices, Rate, Viscosity) = (
-            problem,
-            data,
-            workers,
-            problem.Slices,
-            problem.Rate,
-            problem.Viscosity
-        );
-        Torus = new Torus(
-            [.. problem.Grid.Axes.Select(axis => axis.Nodes)],
-            [.. problem.Grid.Axes.Select(axis => axis.Step)]
-        );
-        InverseSteps = [.. Enumerable.Range(0, Torus.Sides).Select(side => 1 / Torus.Steps[side / 2])];
-        (Convolution, Size, InitialDensity) = (
-            data.Kernel is null ? null : new Convolution(Torus, data.Kernel, workers.Cancellation),
-            Torus.Count * Slices,
-            data.InitialDensity
-        );
-        (points, Smoothed, Policy) = (
-            new double[Torus.Count * Torus.Nodes.Length],
-            new double[Size],
-            new double[Size * Torus.Sides]
-        );
-        for (int k = 0, d = Torus.Nodes.Length; k < points.Length; k++)
+        Data = new NodeData(problem, workers.Cancellation);
+        Problem = problem;
+        Workers = workers;
+        Viscosity = problem.Viscosity;
+        InitialDensity = Data.InitialDensity;
+        points = Data.Points;
+        dimension = problem.Grid.Dimension;
+        TimeSteps = problem.Slices;
+        InverseTimeStep = problem.Horizon is null ? 0 : TimeSteps / problem.Horizon.Length;
+
+        int[] nodes = [.. problem.Grid.Axes.Select(axis => axis.Nodes)];
+        double[] steps = [.. problem.Grid.Axes.Select(axis => axis.Step)];
+        Torus = new Torus(nodes, steps);
+        InverseSteps = new double[Torus.Sides];
+        for (int side = 0; side < Torus.Sides; side++)
         {
-            points[k] = problem.Grid.Coordinates[k % d].Value[Torus.Index(k / d, k % d)];
+            InverseSteps[side] = 1 / steps[Torus.AxisOf(side)];
         }
+
+        Convolution = Data.KernelWeights is null ? null : new Convolution(Torus, Data.KernelWeights, workers);
+        Entries = Torus.Count * TimeSteps;
+        Convolved = new double[Entries];
+        BestPolicy = new double[Entries * Torus.Sides];
     }
 
     public MeanFieldProblem Problem { get; }
 
-    public MeanFieldData Data { get; }
+    public NodeData Data { get; }
 
     public Workers Workers { get; }
 
@@ -52,154 +57,142 @@ internal sealed class Scheme
 
     public Convolution? Convolution { get; }
 
-    public int Slices { get; }
+    public int TimeSteps { get; }
 
-    public int Size { get; }
+    /// <summary>Nodes times time steps.</summary>
+    public int Entries { get; }
 
-    public double Rate { get; }
+    /// <summary>1/Δt.</summary>
+    public double InverseTimeStep { get; }
 
-    public bool Ergodic => Rate == 0;
+    public bool IsErgodic => Problem.Horizon is null;
 
-    /// <summary>Continuation changes it.</summary>
+    /// <summary>ε. It is the problem's, except during a step of <see cref="Continuation"/>.</summary>
     public double Viscosity { get; set; }
 
-    /// <summary>A coarse grid takes it from the fine one.</summary>
+    /// <summary>m at time 0. A coarse grid takes it from the fine one.</summary>
     public double[] InitialDensity { get; init; }
 
     /// <summary>1/h for each side.</summary>
     public double[] InverseSteps { get; }
 
-    /// <summary>K ∗ m at the state last given to <see cref="Smooth"/> or <see cref="Residuals"/>.</summary>
-    public double[] Smoothed { get; }
+    /// <summary>
+    /// K ∗ m for each entry, at the state last given to <see cref="Convolve"/> or <see cref="Residuals"/>.
+    /// </summary>
+    public double[] Convolved { get; }
 
-    /// <summary>qⱼ for each entry and side, at the state last given to <see cref="Residuals"/>.</summary>
-    public double[] Policy { get; }
+    /// <summary>Step (iii): qⱼ for each entry and side, at the state last given to <see cref="Residuals"/>.</summary>
+    public double[] BestPolicy { get; }
 
-    public State Blank() => new(Torus.Count, Slices);
+    /// <summary>A state of zeros.</summary>
+    public State NewState() => new(Torus.Count, TimeSteps);
 
+    /// <summary>u = 0, λ = 0 and the uniform density.</summary>
     public State Start()
     {
-        State start = Blank();
-        start.M.Fill(Problem.MeanDensity);
+        State start = NewState();
+        start.M.Fill(Data.UniformDensity);
         return start;
     }
 
     [MethodImpl(Kernel.Inline)]
-    public ReadOnlySpan<double> Point(int node) => points.AsSpan(node * Torus.Sides / 2, Torus.Sides / 2);
+    public ReadOnlySpan<double> Point(int node) => points.AsSpan(node * dimension, dimension);
 
+    /// <summary>w(x, m). Where it is not positive the game is undefined, and a NaN ends the iteration.</summary>
     [MethodImpl(Kernel.Inline)]
-    public double Weight(int node, double m) =>
-        Problem.Weight(Point(node), Math.Max(0, m)) is > 0 and var weight ? weight : double.NaN;
-
-    /// <summary>σF, with the terminal cost over Δt in the last step.</summary>
-    [MethodImpl(Kernel.Inline)]
-    public double Cost(int node, int n, double m, double km) =>
-        (Problem.Strength * Problem.Coupling(Point(node), Math.Max(0, m), km))
-        + (
-            n + 1 == Slices && Problem.Horizon is { } horizon
-                ? Rate * horizon.TerminalCost(Point(node), Math.Max(0, m), km)
-                : 0
-        );
-
-    /// <summary>Fills P for one entry, and returns its length.</summary>
-    [MethodImpl(Kernel.Inline)]
-    public double Descent(double[] u, int node, int n, Span<double> p)
+    public double Weight(int node, double m)
     {
-        double square = 0,
-            own = u.At((node * Slices) + n);
-        for (int j = 0; j < p.Length; j++)
+        double w = Problem.Weight(Point(node), Math.Max(0, m));
+        return w > 0 ? w : double.NaN;
+    }
+
+    /// <summary>L = w · sup (s · speed/w − φ(s)): what moving at this speed costs per unit of time.</summary>
+    [MethodImpl(Kernel.Inline)]
+    public double Lagrangian(double w, double speed) => w * Problem.Hamiltonian.Conjugate(speed / w);
+
+    /// <summary>σF. In the last time step the terminal cost is uₜ₊₁, and so is added here, over Δt.</summary>
+    [MethodImpl(Kernel.Inline)]
+    public double Cost(int node, int t, double m, double km)
+    {
+        double coupling = Problem.Strength * Problem.Coupling(Point(node), Math.Max(0, m), km);
+        double terminal = 0;
+        if (t + 1 == TimeSteps && Problem.Horizon is { } horizon)
         {
-            p[j] = double.MaxNative((own - u.At((Torus.Neighbour(node, j) * Slices) + n)) * InverseSteps.At(j), 0);
-            square += p[j] * p[j];
+            terminal = InverseTimeStep * horizon.TerminalCost(Point(node), Math.Max(0, m), km);
+        }
+
+        return coupling + terminal;
+    }
+
+    /// <summary>Writes P for one entry: Reference's <c>Torus.UpwindGradient</c>.</summary>
+    /// <returns>Its length s.</returns>
+    [MethodImpl(Kernel.Inline)]
+    public double UpwindGradient(double[] u, int node, int t, Span<double> p)
+    {
+        double own = u.At((node * TimeSteps) + t);
+        double square = 0;
+        for (int side = 0; side < p.Length; side++)
+        {
+            double neighbour = u.At((Torus.Neighbour(node, side) * TimeSteps) + t);
+            p[side] = double.MaxNative((own - neighbour) * InverseSteps.At(side), 0);
+            square += p[side] * p[side];
         }
 
         return Math.Sqrt(square);
     }
 
-    public void Smooth(State state) => Convolution?.Apply(state.All, Size, Slices, Smoothed, Workers);
+    public void Convolve(State state) => Convolution?.Apply(state, Convolved);
 
-    /// <summary>Left minus right side of both equations, under the policy that is best for this state.</summary>
+    /// <summary>
+    /// Equals the map 𝓕 of section 5, left minus right side of both equations under the best policy: Reference's
+    /// <c>Scheme.Residuals</c>. For that policy q·P − L(q) is H, so two passes over the stencil do, with no matrix.
+    /// </summary>
     public void Residuals(State state, State result)
     {
-        (double[] x, double[] r, Hamiltonian phi, double bound) = (
-            state.All,
-            result.All,
-            Problem.Hamiltonian,
-            Problem.MaxSpeed
+        Convolve(state);
+        Workers.For(Torus.Count, Thresholds.ResidualWork * Entries, (_, first, end) =>
+            WriteHamiltonianLessCost(state.All, result.All, first, end)
         );
-        Smooth(state);
-        Workers.For(Torus.Count, 60L * Size, [MethodImpl(Kernel.Hot)] (_, first, end) =>
-        {
-            for (int node = first; node < end; node++)
-            {
-                for (int n = 0, e = node * Slices; n < Slices; n++, e++)
-                {
-                    Workers.Cancellation.ThrowIfCancellationRequested();
-                    Span<double> q = Policy.AsSpan(e * Torus.Sides, Torus.Sides);
-                    (double s, double w) = (Descent(x, node, n, q), Weight(node, x[Size + e]));
-                    double speed = w * phi.Slope(s),
-                        share = s > 0 ? Math.Min(speed, bound) / s : 0;
-                    foreach (ref double qj in q)
-                    {
-                        qj *= share;
-                    }
+        Transport.AddWithSpeeds(this, state, BestPolicy, result);
 
-                    double hamiltonian =
-                        speed > bound ? (bound * s) - (w * phi.Conjugate(bound / w)) : w * phi.Value(s);
-                    r[e] = hamiltonian - Cost(node, n, x[Size + e], Smoothed[e]);
-                }
-            }
-        });
-        AddTransport(x, Policy, bySpeed: true, r);
+        // The initial density is the mₜ of the first step.
+        Span<double> fokkerPlanck = result.M;
         for (int node = 0; node < InitialDensity.Length; node++)
         {
-            r[Size + (node * Slices)] -= Rate * InitialDensity[node];
+            fokkerPlanck[node * TimeSteps] -= InverseTimeStep * InitialDensity[node];
         }
 
         result.Lambda = 0;
     }
 
-    /// <summary>
-    /// Adds −∂ₜu − εΔu + λ to the first half of r, and sets the second to ∂ₜm − εΔm plus the net outflow. A flow towards a side
-    /// is given as such, or as a speed that the density multiplies.
-    /// </summary>
-    public void AddTransport(double[] x, double[] flows, bool bySpeed, double[] r) =>
-        Workers.For(Torus.Count, 20L * Size, [MethodImpl(Kernel.Hot)] (_, first, end) =>
+    /// <summary>Writes H − σF in place of u, and the policy q = min(wφ′(s), R) · P/s, for a range of nodes.</summary>
+    [MethodImpl(Kernel.Hot)]
+    private void WriteHamiltonianLessCost(double[] x, double[] result, int firstNode, int endNode)
+    {
+        Hamiltonian phi = Problem.Hamiltonian;
+        double maxSpeed = Problem.MaxSpeed;
+        for (int node = firstNode; node < endNode; node++)
         {
-            (int size, int slices, int sides, double rate, double viscosity, double lambda) = (
-                Size,
-                Slices,
-                Torus.Sides,
-                Rate,
-                Viscosity,
-                Ergodic ? x[^1] : 0
-            );
-            for (int node = first; node < end; node++)
+            for (int t = 0; t < TimeSteps; t++)
             {
-                for (int n = 0, e = node * slices; n < slices; n++, e++)
-                {
-                    (double u, double m) = (x.At(e), x.At(size + e));
-                    double value = lambda + (rate * (n + 1 < slices ? u - x.At(e + 1) : u)),
-                        density = rate * (n > 0 ? m - x.At(size + e - 1) : m);
-                    for (int j = 0; j < sides; j++)
-                    {
-                        (int other, double perStep) = ((Torus.Neighbour(node, j) * slices) + n, InverseSteps.At(j));
-                        (double away, double back, double there) = (
-                            flows.At((e * sides) + j),
-                            flows.At((other * sides) + (j ^ 1)),
-                            x.At(size + other)
-                        );
-                        value += viscosity * perStep * perStep * (u - x.At(other));
-                        density +=
-                            perStep
-                            * (
-                                (viscosity * perStep * (m - there))
-                                + (bySpeed ? (away * m) - (back * there) : away - back)
-                            );
-                    }
+                Workers.Cancellation.ThrowIfCancellationRequested();
+                int entry = (node * TimeSteps) + t;
+                double m = x[Entries + entry];
 
-                    (r.At(e), r.At(size + e)) = (r.At(e) + value, density);
+                // The policy's place holds P until it is scaled.
+                Span<double> q = BestPolicy.AsSpan(entry * Torus.Sides, Torus.Sides);
+                double s = UpwindGradient(x, node, t, q);
+                double w = Weight(node, m);
+                double freeSpeed = w * phi.Slope(s);
+                double speedPerDescent = s > 0 ? Math.Min(freeSpeed, maxSpeed) / s : 0;
+                for (int side = 0; side < q.Length; side++)
+                {
+                    q[side] *= speedPerDescent;
                 }
+
+                double hamiltonian = freeSpeed > maxSpeed ? (maxSpeed * s) - Lagrangian(w, maxSpeed) : w * phi.Value(s);
+                result[entry] = hamiltonian - Cost(node, t, m, Convolved[entry]);
             }
-        });
+        }
+    }
 }

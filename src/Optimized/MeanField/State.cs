@@ -5,80 +5,100 @@ using static StochasticGames.Optimized.Vectors;
 namespace StochasticGames.Optimized.MeanField;
 
 /// <summary>
-/// The unknowns, or a residual or correction of their shape: all of u, all of m, and λ. Time runs fastest, so that a node's
-/// history is one line of memory. Entry node·Slices + n holds uₙ and mₙ₊₁, the two that step n couples.
+/// The unknowns, or a residual or correction of their shape: all of u, all of m, and λ, in one array. Time runs
+/// fastest, so that a node's history is one line of memory. The entry node · TimeSteps + t holds uₜ and mₜ₊₁, the two
+/// that step t couples.
 /// </summary>
-internal sealed class State(int nodes, int slices)
+internal sealed class State(int nodes, int timeSteps)
 {
-    public double[] All { get; } = new double[(2 * nodes * slices) + 1];
+    public double[] All { get; } = new double[(2 * nodes * timeSteps) + 1];
 
-    public int Size => nodes * slices;
+    public int TimeSteps => timeSteps;
 
-    public Span<double> U => All.AsSpan(0, Size);
+    /// <summary>The number of entries, and so the place in <see cref="All"/> where m begins.</summary>
+    public int Entries => nodes * timeSteps;
 
-    public Span<double> M => All.AsSpan(Size, Size);
+    public Span<double> U => All.AsSpan(0, Entries);
+
+    public Span<double> M => All.AsSpan(Entries, Entries);
 
     public ref double Lambda => ref All[^1];
 
+    /// <summary>The largest |u| or |λ|.</summary>
     public double ValueSize => Math.Max(Norm(U), Math.Abs(Lambda));
 
+    /// <summary>The largest |m|.</summary>
     public double DensitySize => Norm(M);
 
-    /// <summary>In the public order, where the node runs fastest.</summary>
-    public double[] Flat
-    {
-        get
-        {
-            double[] flat = [.. All];
-            Transpose(U, flat, nodes, slices);
-            Transpose(M, flat.AsSpan(Size), nodes, slices);
-            return flat;
-        }
-    }
+    /// <summary>The largest unknown of any kind.</summary>
+    public double Size => Norm(All);
 
-    public static State Of(ReadOnlySpan<double> flat, int slices, int nodes)
+    /// <summary>The inverse of <see cref="ToPublicOrder"/>.</summary>
+    public static State FromPublicOrder(ReadOnlySpan<double> flat, int timeSteps, int nodes)
     {
-        var state = new State(nodes, slices);
+        var state = new State(nodes, timeSteps);
         ArgumentOutOfRangeException.ThrowIfNotEqual(flat.Length, state.All.Length);
-        Transpose(flat, state.U, slices, nodes);
-        Transpose(flat[state.Size..], state.M, slices, nodes);
+        Transpose(flat, state.U, rows: timeSteps, columns: nodes);
+        Transpose(flat[state.Entries..], state.M, rows: timeSteps, columns: nodes);
         state.Lambda = flat[^1];
         return state;
     }
 
+    /// <summary>u, m and λ, with the node running fastest.</summary>
+    public double[] ToPublicOrder()
+    {
+        double[] flat = new double[All.Length];
+        Transpose(U, flat, rows: nodes, columns: timeSteps);
+        Transpose(M, flat.AsSpan(Entries), rows: nodes, columns: timeSteps);
+        flat[^1] = Lambda;
+        return flat;
+    }
+
     public State Copy()
     {
-        var copy = new State(nodes, slices);
+        var copy = new State(nodes, timeSteps);
         All.CopyTo(copy.All, 0);
         return copy;
     }
 
     /// <summary>How far another state is, relative to the size of this one's values and of its density.</summary>
-    public double DistanceTo(State other, double leastScale) =>
-        Math.Max(
-            Math.Max(Distance(U, other.U), Math.Abs(Lambda - other.Lambda)) / Math.Max(ValueSize, leastScale),
-            Distance(M, other.M) / DensitySize
-        );
-
-    /// <summary>Gives each slice of the density this sum.</summary>
-    [MethodImpl(Kernel.Hot)]
-    public void Normalize(double sum)
+    /// <param name="other">Usually the iterate before.</param>
+    /// <param name="leastScale">Stands in for the size of the values where that is smaller.</param>
+    public double DistanceTo(State other, double leastScale)
     {
-        double[] sums = new double[slices],
-            all = All;
-        for (int e = Size, n = 0; e < 2 * Size; e++, n = n + 1 == slices ? 0 : n + 1)
+        double valueChange = Math.Max(Distance(U, other.U), Math.Abs(Lambda - other.Lambda));
+        return Math.Max(valueChange / Math.Max(ValueSize, leastScale), Distance(M, other.M) / DensitySize);
+    }
+
+    /// <summary>
+    /// Equals m ← m / ∫m at each time: Reference's <c>Torus.WithMassOne</c>. All times are summed side by side, so that
+    /// memory is read in order.
+    /// </summary>
+    [MethodImpl(Kernel.Hot)]
+    public void GiveMassOne(double cellVolume)
+    {
+        Span<double> m = M;
+        double[] factors = new double[timeSteps];
+        for (int first = 0; first < m.Length; first += factors.Length)
         {
-            sums[n] += all[e];
+            for (int t = 0; t < factors.Length; t++)
+            {
+                factors[t] += m[first + t];
+            }
         }
 
-        TensorPrimitives.Divide(sum, sums, sums);
-        for (int e = Size, n = 0; e < 2 * Size; e++, n = n + 1 == slices ? 0 : n + 1)
+        TensorPrimitives.Divide(1 / cellVolume, factors, factors);
+        for (int first = 0; first < m.Length; first += factors.Length)
         {
-            all[e] *= sums[n];
+            for (int t = 0; t < factors.Length; t++)
+            {
+                m[first + t] *= factors[t];
+            }
         }
     }
 
-    public void CentreValues() => TensorPrimitives.Subtract(U, Sum(U) / Size, U);
+    /// <summary>Gives u the mean 0, as the ergodic game asks.</summary>
+    public void CentreValues() => TensorPrimitives.Subtract(U, Sum(U) / Entries, U);
 
     [MethodImpl(Kernel.Hot)]
     private static void Transpose(ReadOnlySpan<double> from, Span<double> to, int rows, int columns)

@@ -1,83 +1,99 @@
 using StochasticGames.Linear;
+using StochasticGames.MeanField;
 
 namespace StochasticGames.Optimized.MeanField;
 
-/// <summary>Judges one method's steps, each relative to the size of the state.</summary>
-internal sealed class StoppingRule(Scheme scheme, double tolerance)
+/// <summary>What the rule is told of a step.</summary>
+/// <param name="Iterate">Where it has led.</param>
+/// <param name="Length">Relative to the size of the state.</param>
+/// <param name="HasResidualStopped">Whether the residual is at least that of the iterate before.</param>
+internal sealed record Step(MeasuredState Iterate, double Length, bool HasResidualStopped)
 {
-    /// <summary>So many steps without one that is a hundredth shorter than all before end the method.</summary>
-    private const int Patience = 40;
+    public bool IsFinite => double.IsFinite(Length + Iterate.Residual);
+}
 
-    /// <summary>A step this short is rounding, and a few more of them end the method.</summary>
-    private const double TinyStep = 1e-11;
+/// <summary>
+/// When one method ends. Each sign of an error becomes a relative number, and an iterate has converged if none of them
+/// is above the tolerance. The measure is null where there is no step to judge.
+/// </summary>
+/// <remarks>
+/// This accepts what Reference's <c>StoppingRule</c> accepts. The signs are taken in the order of their cost: most
+/// iterates fail on the lengths of the steps, which are at hand, and only an equation that fails without the
+/// <see cref="Rounding"/> pays the four passes that measure it.
+/// </remarks>
+internal sealed class StoppingRule(Scheme scheme, MeanFieldOptions options)
+    : StoppingRule<Step?>(options.MaxIterations, scheme.Workers.Cancellation)
+{
+    private readonly MeanFieldStall stall = new(options.Tolerance);
+    private double lengthBefore = double.PositiveInfinity;
 
-    private const int PatienceWithTinySteps = 4;
+    protected override bool HasConverged(Step? measure) =>
+        measure is { IsFinite: true } && ErrorEstimate(measure) <= options.Tolerance;
 
-    /// <summary>A method that ends with shorter steps and residuals than this was near the solution.</summary>
-    private const double Near = 1e-6;
-
-    private double lastStep = double.PositiveInfinity;
-    private double shortest = double.PositiveInfinity;
-    private int idle;
-
-    public Stop? After(double step, Visit visit, double residualBefore)
+    protected override Stop? ReasonToGiveUp(int n, Step? measure)
     {
-        if (!double.IsFinite(step + visit.Residual))
-        {
-            return Stop.NoEquilibriumReached;
-        }
-
-        bool isClose = StepsToCome(step) <= tolerance;
-        bool isSettled = visit.Residual <= tolerance * Size(visit.State) || visit.Residual >= residualBefore;
-        if (isClose && isSettled && EquationsHold(visit, tolerance))
-        {
-            return Stop.Converged;
-        }
-
-        lastStep = step;
-        idle = step < 0.99 * shortest ? 0 : idle + 1;
-        shortest = idle == 0 ? step : shortest;
-        if (idle < (shortest < TinyStep ? PatienceWithTinySteps : Patience))
+        if (measure is null)
         {
             return null;
         }
 
-        if (shortest >= Near)
-        {
-            return Stop.NoEquilibriumReached;
-        }
-
-        bool isStuck = !EquationsHold(visit, Math.Max(tolerance, Near));
-        return isStuck ? Stop.StuckAwayFromEquilibrium : Stop.ResidualAtRounding;
+        (MeasuredState iterate, double length, _) = measure;
+        lengthBefore = length;
+        return stall.ReasonToGiveUp(length, iterate.Residual, share => EquationError(iterate, share) <= share);
     }
 
-    private static double Size(State state) => Math.Max(state.ValueSize, state.DensitySize);
-
-    /// <summary>Steps that shrink by a factor ρ add up to step/(1 − ρ).</summary>
-    private double StepsToCome(double step)
+    /// <summary>The largest sign of an error, or the first one that is above the tolerance.</summary>
+    private double ErrorEstimate(Step step)
     {
-        if (step == 0)
+        MeasuredState iterate = step.Iterate;
+        double error = DistanceToLimit(step.Length);
+
+        // A residual that still falls is no rounding yet, so all of it counts.
+        if (error <= options.Tolerance && !step.HasResidualStopped)
+        {
+            error = Math.Max(error, iterate.Residual / iterate.State.Size);
+        }
+
+        if (error <= options.Tolerance)
+        {
+            error = Math.Max(error, EquationError(iterate, options.Tolerance));
+        }
+
+        return error;
+    }
+
+    /// <summary>This step, and what Aitken's extrapolation from the last two adds to it.</summary>
+    private double DistanceToLimit(double length)
+    {
+        if (length == 0)
         {
             return 0;
         }
 
-        return step < lastStep ? step / (1 - (step / lastStep)) : double.PositiveInfinity;
+        double shortening = lengthBefore - length;
+        return shortening > 0 ? length + (length * length / shortening) : double.PositiveInfinity;
     }
 
-    /// <summary>Whether each equation's residual is small beside its own unknown, or no more than rounding explains.</summary>
-    private bool EquationsHold(Visit visit, double share)
+    /// <summary>The larger relative residual of the two equations. One that rounding explains does not count.</summary>
+    /// <param name="iterate">Its residuals are measured already.</param>
+    /// <param name="smallEnough">Up to this error, rounding is not looked into.</param>
+    private double EquationError(MeasuredState iterate, double smallEnough)
     {
-        State state = visit.State;
-        double valueSize = Math.Max(state.ValueSize, scheme.Data.LeastScale);
-        bool valueHolds = visit.ValueResidual <= share * Math.Min(Size(state), MixedScales.Leeway * valueSize);
-        bool densityHolds =
-            visit.DensityResidual <= share * Math.Min(Size(state), MixedScales.Leeway * state.DensitySize);
-        if (valueHolds && densityHolds)
+        State state = iterate.State;
+        double size = state.Size;
+        double hjb = RelativeResidual(iterate.ValueResidual, Math.Max(state.ValueSize, scheme.Data.LeastScale));
+        double fokkerPlanck = RelativeResidual(iterate.DensityResidual, state.DensitySize);
+        if (hjb > smallEnough || fokkerPlanck > smallEnough)
         {
-            return true;
+            var rounding = Rounding.At(scheme, state);
+            hjb = iterate.ValueResidual <= rounding.InHjb ? 0 : hjb;
+            fokkerPlanck = iterate.DensityResidual <= rounding.InFokkerPlanck ? 0 : fokkerPlanck;
         }
 
-        (double value, double density) = Rounding.Of(scheme, state);
-        return (valueHolds || visit.ValueResidual <= value) && (densityHolds || visit.DensityResidual <= density);
+        return Math.Max(hjb, fokkerPlanck);
+
+        // The second quotient keeps a huge unknown from excusing the equation of the other one.
+        double RelativeResidual(double residual, double ownSize) =>
+            Math.Max(residual / size, residual / (MixedScales.Leeway * ownSize));
     }
 }

@@ -1,41 +1,58 @@
 using System.Numerics.Tensors;
-using StochasticGames.Grids;
 
 namespace StochasticGames.Optimized.MeanField;
 
 /// <summary>
-/// Where a stationary density all but vanishes between two wells, the last bit of the cost can decide how the mass splits
-/// between them. The iteration may then settle on a split that only its own rounding has chosen.
+/// Where a stationary density all but vanishes between two wells, the last bit of the cost can decide how the mass
+/// splits between them. Newton's method may then settle on a split that only its own rounding has chosen.
 /// </summary>
 internal static class Wells
 {
-    private const double Gap = 1e-6,
-        Tilt = 1e-6;
+    /// <summary>A density that stays above this share of its largest value has no wells that are cut off.</summary>
+    private const double GapDensity = 1e-6;
 
-    /// <summary>Whether a tilt of the cost by one rounding would move the state by no more than the tolerance. A larger one is solved for, and scaled down.</summary>
-    public static bool AreDetermined(Newton newton, State state, double tolerance)
+    /// <summary>The size of the trial tilt, relative to the values. Its effect stands well above rounding.</summary>
+    private const double TiltSize = 1e-6;
+
+    /// <summary>The tilt's phase, in half turns, so that it is not symmetric about node 0 as wells often are.</summary>
+    private const double TiltPhase = 0.3;
+
+    /// <summary>How far the linear system for its effect is solved.</summary>
+    private const double Reduction = 1e-4;
+
+    /// <summary>
+    /// Whether a tilt of the cost by one rounding would move the state by no more than the tolerance. The effect of a
+    /// larger tilt is solved for, and scaled down.
+    /// </summary>
+    public static bool AreDetermined(NewtonSystem system, State state, double tolerance)
     {
-        (Scheme scheme, Grid grid) = (newton.Scheme, newton.Scheme.Problem.Grid);
-        if (!scheme.Ergodic || TensorPrimitives.Min<double>(state.M) > Gap * state.DensitySize)
+        Scheme scheme = system.Scheme;
+        if (!scheme.IsErgodic || TensorPrimitives.Min<double>(state.M) > GapDensity * state.DensitySize)
         {
             return true;
         }
 
-        double[] tilt =
-        [
-            .. Enumerable
-                .Range(0, grid.Count)
-                .Select(node =>
-                    Tilt
-                    * state.ValueSize
-                    * grid.Axes.Select(
-                            (axis, k) => double.SinPi((2.0 * grid.Index(node, k) / axis.Nodes) + 0.3) / (k + 1)
-                        )
-                        .Sum()
-                ),
-        ];
-        State moved = newton.Step(state, reduction: 1e-4, extraCost: tilt);
-        return newton.Reduction < 0.1
-            && state.DistanceTo(moved, scheme.Data.LeastScale) * Kernel.Roundoff / Tilt <= tolerance;
+        State moved = system.Step(state, Reduction, Tilt(scheme.Torus, TiltSize * state.ValueSize));
+        double shiftByOneRounding = state.DistanceTo(moved, scheme.Data.LeastScale) * Kernel.Roundoff / TiltSize;
+        return system.LastStepWasAccurate && shiftByOneRounding <= tolerance;
+    }
+
+    /// <summary>One sine wave around each axis, with half the height on the second.</summary>
+    private static double[] Tilt(Torus torus, double height)
+    {
+        double[] tilt = new double[torus.Count];
+        for (int node = 0; node < torus.Count; node++)
+        {
+            double waves = 0;
+            for (int axis = 0; axis < torus.Dimension; axis++)
+            {
+                double halfTurns = 2.0 * torus.Index(node, axis) / torus.Nodes[axis];
+                waves += double.SinPi(halfTurns + TiltPhase) / (axis + 1);
+            }
+
+            tilt[node] = height * waves;
+        }
+
+        return tilt;
     }
 }

@@ -2,14 +2,21 @@ using System.Runtime.CompilerServices;
 
 namespace StochasticGames.Optimized.Multigrid;
 
-/// <summary>Points by a small whole weight, first in and first out within each weight: a circular list per bucket.</summary>
+/// <summary>
+/// Equals Reference's <c>WeightedPoints</c>. The weights are small whole numbers, so each has a circular list of its own,
+/// and every operation takes constant time.
+/// </summary>
 internal sealed class BucketQueue
 {
+    /// <summary>The weight of a point that has been removed.</summary>
     private const int Gone = -1;
 
-    // The points come first, then each bucket's head.
-    private readonly (int Next, int Previous, int Weight)[] links;
+    /// <summary>The points come first, then the head of each weight's list.</summary>
+    private readonly Link[] links;
+
     private readonly int n;
+
+    /// <summary>No point is heavier.</summary>
     private int top;
 
     /// <summary>Point i starts with the weight start[i + 1] − start[i], which may at most double.</summary>
@@ -22,10 +29,10 @@ internal sealed class BucketQueue
             top = Math.Max(top, start[i + 1] - start[i]);
         }
 
-        links = GC.AllocateUninitializedArray<(int, int, int)>(n + (2 * top) + 1);
+        links = GC.AllocateUninitializedArray<Link>(n + (2 * top) + 1);
         for (int head = n; head < links.Length; head++)
         {
-            links[head] = (head, head, 0);
+            links[head] = new Link(Next: head, Previous: head, Weight: 0);
         }
 
         for (int i = 0; i < n; i++)
@@ -38,25 +45,29 @@ internal sealed class BucketQueue
     [MethodImpl(Kernel.Inline)]
     public bool TryTakeBest(out int point)
     {
-        while (top > 0 && links[n + top].Next == n + top)
+        while (top > 0 && links[Head(top)].Next == Head(top))
         {
             top--;
         }
 
-        point = links[n + top].Next;
+        point = links[Head(top)].Next;
         return top > 0 && Remove(point);
     }
 
+    /// <returns>Whether the point was still there.</returns>
     [MethodImpl(Kernel.Inline)]
     public bool Remove(int point)
     {
-        (int next, int previous, int weight) = links.At(point);
-        if (weight != Gone)
+        Link link = links.At(point);
+        if (link.Weight == Gone)
         {
-            (links.At(previous).Next, links.At(next).Previous, links.At(point).Weight) = (next, previous, Gone);
+            return false;
         }
 
-        return weight != Gone;
+        links.At(link.Previous).Next = link.Next;
+        links.At(link.Next).Previous = link.Previous;
+        links.At(point).Weight = Gone;
+        return true;
     }
 
     [MethodImpl(Kernel.Inline)]
@@ -70,14 +81,18 @@ internal sealed class BucketQueue
     }
 
     [MethodImpl(Kernel.Inline)]
+    private int Head(int weight) => n + weight;
+
+    [MethodImpl(Kernel.Inline)]
     private void Append(int point, int weight)
     {
-        int last = links[n + weight].Previous;
-        (links.At(point), links.At(last).Next, links.At(n + weight).Previous, top) = (
-            (n + weight, last, weight),
-            point,
-            point,
-            Math.Max(top, weight)
-        );
+        int head = Head(weight);
+        int last = links[head].Previous;
+        links.At(point) = new Link(Next: head, Previous: last, weight);
+        links.At(last).Next = point;
+        links.At(head).Previous = point;
+        top = Math.Max(top, weight);
     }
+
+    private record struct Link(int Next, int Previous, int Weight);
 }

@@ -3,64 +3,57 @@ using StochasticGames.Linear;
 
 namespace StochasticGames.Optimized.Multigrid;
 
-/// <summary>A level of classical algebraic multigrid with all those below it: Algorithms 2 and 3 of Akian and Detournay.</summary>
+/// <summary>
+/// A level of classical algebraic multigrid with all those below it. Equals Reference's <c>MultigridScheme</c> and
+/// <c>FullMultigridScheme</c>, in place and with every work vector allocated at set-up.
+/// </summary>
 internal sealed class ClassicalMultigrid
 {
-    private const int Coarsest = 12;
+    /// <summary>If more than this share of the points are coarse, coarsening has stalled.</summary>
+    private const double LargestCoarseShare = 0.9;
+
+    /// <summary>Two visits to a level that is larger than this share would make a cycle's cost outgrow its size.</summary>
+    private const double LargestShareForTwoVisits = 0.625;
 
     private readonly CsrMatrix a;
     private readonly MultigridCycle shape;
     private readonly Workers workers;
-    private readonly SparseLu? direct;
-    private readonly (CsrMatrix P, CsrMatrix R, ClassicalMultigrid Level, double[] U, double[] F)? below;
-    private readonly CoarseFineSmoother? smoother;
     private readonly double[] residual;
+    private readonly SparseLu? direct;
+    private readonly CoarseFineSmoother? smoother;
+    private readonly Below? below;
     private readonly int visits;
 
     public ClassicalMultigrid(CsrMatrix a, MultigridCycle shape, Workers workers)
     {
-        (this.a, this.shape, this.workers, residual) = (
-            a,
-            shape,
-            workers,
-            GC.AllocateUninitializedArray<double>(a.Rows)
-        );
+        this.a = a;
+        this.shape = shape;
+        this.workers = workers;
+        residual = GC.AllocateUninitializedArray<double>(a.Rows);
 
         // The Galerkin product of a nonsymmetric matrix may lose the positive diagonal that smoothing needs.
         double[] inverse = a.InverseDiagonal();
-        RugeStuben? splitting =
-            a.Rows > Coarsest && Array.TrueForAll(inverse, entry => entry is > 0 and < double.PositiveInfinity)
-                ? new RugeStuben(a, workers)
-                : null;
-        if (splitting is null || splitting.CoarseCount > 0.9 * a.Rows)
+        bool canSmooth = Array.TrueForAll(inverse, entry => entry is > 0 and < double.PositiveInfinity);
+        RugeStuben? splitting = a.Rows > Thresholds.CoarsestClassical && canSmooth ? new RugeStuben(a, workers) : null;
+        if (splitting is null || splitting.CoarseCount > LargestCoarseShare * a.Rows)
         {
             direct = new SparseLu(a, workers, CancellationToken.None);
             return;
         }
 
-        // Two visits to a level that is over 5/8 as large would make the cycle's cost grow faster than its size.
         int count = splitting.CoarseCount;
-        (smoother, visits) = (
-            new CoarseFineSmoother(a, inverse, splitting.IsCoarse, workers),
-            2 * count <= 1.25 * a.Rows ? shape.Visits : 1
-        );
+        smoother = new CoarseFineSmoother(a, inverse, splitting.IsCoarse, workers);
+        visits = count <= LargestShareForTwoVisits * a.Rows ? shape.Visits : 1;
         if (count > 0)
         {
-            (CsrMatrix p, CsrMatrix r) = (
-                splitting.Interpolation,
-                SparseProducts.Transpose(splitting.Interpolation, count, workers.Cancellation)
-            );
-            below = (
-                p,
-                r,
-                new ClassicalMultigrid(SparseProducts.Galerkin(r, a, p, workers), shape, workers),
-                new double[count],
-                new double[count]
-            );
+            CsrMatrix p = splitting.Interpolation;
+            CsrMatrix r = SparseProducts.Transpose(p, count, workers.Cancellation);
+            var level = new ClassicalMultigrid(SparseProducts.Galerkin(r, a, p, workers), shape, workers);
+            below = new Below(p, r, level, U: new double[count], F: new double[count]);
         }
     }
 
-    /// <summary>Algorithm 2, in place.</summary>
+    /// <summary>Algorithm 2 of Akian and Detournay.</summary>
     public void Cycle(double[] u, double[] f)
     {
         if (direct is not null)
@@ -70,31 +63,31 @@ internal sealed class ClassicalMultigrid
         }
 
         Relax(u, f, shape.PreSweeps);
-        if (below is var (p, r, level, coarseU, coarseF))
+        if (below is not null)
         {
             a.Residual(f, u, residual, workers);
-            r.Multiply(residual, coarseF, workers);
-            Array.Clear(coarseU);
+            below.R.Multiply(residual, below.F, workers);
+            Array.Clear(below.U);
             for (int visit = 0; visit < visits; visit++)
             {
-                level.Cycle(coarseU, coarseF);
+                below.Level.Cycle(below.U, below.F);
             }
 
-            p.MultiplyAdd(coarseU, u, workers);
+            below.P.MultiplyAdd(below.U, u, workers);
         }
 
         Relax(u, f, shape.PostSweeps);
     }
 
-    /// <summary>Algorithm 3.</summary>
+    /// <summary>Their Algorithm 3.</summary>
     public void Full(double[] u, double[] f)
     {
         Array.Clear(u);
-        if (below is var (p, r, level, coarseU, coarseF))
+        if (below is not null)
         {
-            r.Multiply(f, coarseF, workers);
-            level.Full(coarseU, coarseF);
-            p.MultiplyAdd(coarseU, u, workers);
+            below.R.Multiply(f, below.F, workers);
+            below.Level.Full(below.U, below.F);
+            below.P.MultiplyAdd(below.U, u, workers);
         }
 
         for (int visit = 0; visit < shape.Visits; visit++)
@@ -119,4 +112,7 @@ internal sealed class ClassicalMultigrid
             }
         }
     }
+
+    /// <summary>The next coarser level, with the transfers to it and its own u and f.</summary>
+    private sealed record Below(CsrMatrix P, CsrMatrix R, ClassicalMultigrid Level, double[] U, double[] F);
 }

@@ -17,21 +17,28 @@ internal sealed class CoarseFineSmoother
     [MethodImpl(Kernel.Hot)]
     public CoarseFineSmoother(CsrMatrix a, double[] inverse, bool[] isCoarse, Workers workers)
     {
-        (this.a, this.inverse, this.workers, order) = (a, inverse, workers, GC.AllocateUninitializedArray<int>(a.Rows));
+        this.a = a;
+        this.inverse = inverse;
+        this.workers = workers;
+        order = GC.AllocateUninitializedArray<int>(a.Rows);
         int bandwidth = 0;
         for (int i = 0; i < a.Rows; i++)
         {
-            bandwidth = Math.Max(bandwidth, Math.Max(i - a.Columns[a.Start[i]], a.Columns[a.Start[i + 1] - 1] - i));
+            int below = i - a.Columns[a.Start[i]];
+            int above = a.Columns[a.Start[i + 1] - 1] - i;
+            bandwidth = Math.Max(bandwidth, Math.Max(below, above));
         }
 
-        for (long lead = 0, next = 0; next < a.Rows; lead++)
+        int next = 0;
+        for (long lead = 0; next < a.Rows; lead++)
         {
             if (lead < a.Rows && isCoarse[lead])
             {
                 order[next++] = (int)lead;
             }
 
-            if (lead - bandwidth is >= 0 and var trail && !isCoarse[trail])
+            long trail = lead - bandwidth;
+            if (trail >= 0 && !isCoarse[trail])
             {
                 order[next++] = (int)trail;
             }
@@ -42,7 +49,10 @@ internal sealed class CoarseFineSmoother
     [MethodImpl(Kernel.Hot)]
     public void GaussSeidel(double[] u, double[] f)
     {
-        (int[] start, int[] columns, double[] values, double[] scale) = (a.Start, a.Columns, a.Values, inverse);
+        int[] start = a.Start;
+        int[] columns = a.Columns;
+        double[] values = a.Values;
+        double[] scale = inverse;
         foreach (int i in order)
         {
             u.At(i) += (f.At(i) - Kernel.GatherRow(values, columns, start.At(i), start.At(i + 1), u)) * scale.At(i);

@@ -28,33 +28,21 @@ internal sealed class DenseLu
     /// <summary>Takes over a matrix that is stored row by row.</summary>
     public void Factor(double[] matrix, int rows)
     {
-        (lu, n) = (matrix, rows);
+        lu = matrix;
+        n = rows;
         Kernel.Fit(ref pivots, n);
         for (int c = 0; c < n; c++)
         {
-            int pivot = c;
+            pivots[c] = LargestInColumn(c);
+            SwapRows(c, pivots[c]);
             for (int i = c + 1; i < n; i++)
             {
-                pivot = Math.Abs(lu[(i * n) + c]) > Math.Abs(lu[(pivot * n) + c]) ? i : pivot;
-            }
-
-            pivots[c] = pivot;
-            for (int j = 0; j < n && pivot != c; j++)
-            {
-                (Row(c)[j], Row(pivot)[j]) = (Row(pivot)[j], Row(c)[j]);
-            }
-
-            for (int i = c + 1; i < n; i++)
-            {
-                if (lu[(i * n) + c] != 0)
+                Span<double> row = Row(i);
+                if (row[c] != 0)
                 {
-                    double factor = lu[(i * n) + c] /= lu[(c * n) + c];
-                    TensorPrimitives.MultiplyAddEstimate(
-                        Row(c)[(c + 1)..],
-                        -factor,
-                        Row(i)[(c + 1)..],
-                        Row(i)[(c + 1)..]
-                    );
+                    row[c] /= Row(c)[c];
+                    Span<double> rest = row[(c + 1)..];
+                    TensorPrimitives.MultiplyAddEstimate(Row(c)[(c + 1)..], -row[c], rest, rest);
                 }
             }
         }
@@ -73,6 +61,31 @@ internal sealed class DenseLu
         for (int i = n - 1; i >= 0; i--)
         {
             x[i] = (x[i] - Vectors.Dot(Row(i)[(i + 1)..], x[(i + 1)..n])) / Row(i)[i];
+        }
+    }
+
+    /// <summary>The row from the diagonal down that has the largest entry in a column.</summary>
+    private int LargestInColumn(int c)
+    {
+        int largest = c;
+        for (int i = c + 1; i < n; i++)
+        {
+            if (Math.Abs(lu[(i * n) + c]) > Math.Abs(lu[(largest * n) + c]))
+            {
+                largest = i;
+            }
+        }
+
+        return largest;
+    }
+
+    private void SwapRows(int one, int other)
+    {
+        Span<double> a = Row(one);
+        Span<double> b = Row(other);
+        for (int j = 0; j < n && one != other; j++)
+        {
+            (a[j], b[j]) = (b[j], a[j]);
         }
     }
 

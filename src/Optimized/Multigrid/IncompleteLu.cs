@@ -5,39 +5,47 @@ namespace StochasticGames.Optimized.Multigrid;
 /// <summary>ILU(0): Gaussian elimination that drops all fill. It exists for every nonsingular M-matrix (Meijerink and van der Vorst).</summary>
 internal sealed class IncompleteLu(int n, CancellationToken cancellation = default)
 {
-    private readonly int[] diagonal = new int[n],
-        slot = new int[n];
-    private int[] start = [],
-        columns = [];
+    /// <summary>A slot that comes before every row.</summary>
+    private const int NoSlot = -1;
+
+    /// <summary>The place of each row's diagonal entry.</summary>
+    private readonly int[] diagonal = new int[n];
+
+    /// <summary>For each column, its place in the last row that had it.</summary>
+    private readonly int[] slot = new int[n];
+
+    private int[] start = [];
+    private int[] columns = [];
     private double[] factors = [];
 
     /// <summary>Factors a matrix with sorted rows and a full diagonal. The factors' diagonal is stored inverted.</summary>
     [MethodImpl(Kernel.Hot)]
     public void Factor(CsrMatrix a)
     {
-        (start, columns) = (a.Start, a.Columns);
+        start = a.Start;
+        columns = a.Columns;
         Kernel.Fit(ref factors, a.EntryCount);
         Array.Copy(a.Values, factors, a.EntryCount);
-        Array.Fill(slot, -1);
+        Array.Fill(slot, NoSlot);
         double[] lu = factors;
         for (int i = 0; i < n; i++)
         {
             cancellation.ThrowIfCancellationRequested();
-            int first = start[i],
-                t = first;
-            for (int k = first; k < start[i + 1]; k++)
+            for (int k = start[i]; k < start[i + 1]; k++)
             {
                 slot.At(columns.At(k)) = k;
             }
 
+            int t = start[i];
             for (; columns.At(t) < i; t++)
             {
                 int pivot = columns.At(t);
-                double factor = lu.At(t) *= lu.At(diagonal.At(pivot));
-                Eliminate(diagonal.At(pivot) + 1, start.At(pivot + 1), t + 1, start[i + 1], factor);
+                lu.At(t) *= lu.At(diagonal.At(pivot));
+                Eliminate(diagonal.At(pivot) + 1, start.At(pivot + 1), t + 1, start[i + 1], factor: lu.At(t));
             }
 
-            (diagonal[i], lu[t]) = (t, 1 / lu[t]);
+            diagonal[i] = t;
+            lu[t] = 1 / lu[t];
         }
     }
 
@@ -46,7 +54,10 @@ internal sealed class IncompleteLu(int n, CancellationToken cancellation = defau
     public void Apply(double[] r, double[] z)
     {
         cancellation.ThrowIfCancellationRequested();
-        (int[] starts, int[] to, int[] middle, double[] lu) = (start, columns, diagonal, factors);
+        int[] starts = start;
+        int[] to = columns;
+        int[] middle = diagonal;
+        double[] lu = factors;
         for (int i = 0; i < middle.Length; i++)
         {
             double sum = r.At(i);
@@ -76,7 +87,7 @@ internal sealed class IncompleteLu(int n, CancellationToken cancellation = defau
     private void Eliminate(int pivotFirst, int pivotEnd, int first, int end, double factor)
     {
         // Walking the shorter row keeps a state that leads everywhere from costing n².
-        if (pivotEnd - pivotFirst > 16 * (end - first))
+        if (pivotEnd - pivotFirst > Thresholds.LongPivotRow * (end - first))
         {
             for (int t = first; t < end; t++)
             {
@@ -89,7 +100,8 @@ internal sealed class IncompleteLu(int n, CancellationToken cancellation = defau
 
         for (int k = pivotFirst; k < pivotEnd; k++)
         {
-            if (slot.At(columns.At(k)) is var t && t >= first)
+            int t = slot.At(columns.At(k));
+            if (t >= first)
             {
                 factors.At(t) -= factor * factors.At(k);
             }

@@ -2,138 +2,204 @@ using System.Runtime.CompilerServices;
 
 namespace StochasticGames.Optimized.Multigrid;
 
-/// <summary>Notay's coarsening: pairs each row with its most negative neighbour, and then pairs the pairs.</summary>
+/// <summary>
+/// Notay's coarsening: pairs each row with its most negative neighbour, and then pairs the pairs. Unlike Reference's, it
+/// takes the rows in their own order, which needs no queue, and it never forms P.
+/// </summary>
 internal sealed class PairwiseAggregation(CancellationToken cancellation = default)
 {
-    /// <summary>A row that the smoother alone solves belongs to no aggregate.</summary>
+    /// <summary>The aggregate of a row that the smoother alone solves.</summary>
     public const int LeftOut = -1;
+
+    /// <summary>Fills up the list of an aggregate's rows.</summary>
+    public const int NoMember = -1;
 
     /// <summary>The most rows in an aggregate.</summary>
     public const int Size = 4;
 
     private const int Unpaired = -2;
-    private const double Strong = 0.25,
-        Dominant = 5;
 
-    private readonly CsrMatrix pairs = new();
-    private int[] members = [],
-        firstMembers = [],
-        secondMap = [],
-        slot = [];
+    /// <summary>Notay's β: a partner's entry must be at least this share of the row's most negative.</summary>
+    private const double Strong = 0.25;
 
-    /// <summary>Sets each row's aggregate, each aggregate's rows filled up with −1, and the Galerkin matrix PᵀAP for the piecewise-constant P, with sorted rows.</summary>
+    /// <summary>A row whose diagonal is over this many times the rest is left out, as in Notay.</summary>
+    private const double Dominant = 5;
+
+    /// <summary>Only a link this much stronger displaces an earlier one, so that near ties give regular aggregates.</summary>
+    private const double ClearlyStronger = 1.01;
+
+    /// <summary>The matrix between the two pairings.</summary>
+    private readonly CsrMatrix onPairs = new();
+
+    // Two entries for each pair of rows, and two for each pair of pairs.
+    private int[] rowsOfPair = [];
+    private int[] pairsOfAggregate = [];
+
+    private int[] aggregateOfPair = [];
+
+    /// <summary>For each column of the row being summed, its place in the result. An earlier row's is before this row's.</summary>
+    private int[] placeOfColumn = [];
+
+    /// <param name="a">The matrix, with sorted rows.</param>
+    /// <param name="aggregate">Receives each row's aggregate.</param>
+    /// <param name="members">Receives <see cref="Size"/> rows for each aggregate.</param>
+    /// <param name="coarse">Receives PᵀAP for the piecewise-constant P, with sorted rows.</param>
     [MethodImpl(Kernel.Hot)]
-    public void Coarsen(CsrMatrix a, int[] aggregate, ref int[] rows, CsrMatrix coarse)
+    public void Coarsen(CsrMatrix a, int[] aggregate, ref int[] members, CsrMatrix coarse)
     {
-        Sum(a, aggregate, Pair(a, aggregate, leaveOut: true), pairs);
-        (members, firstMembers) = (firstMembers, members);
-        Kernel.Fit(ref secondMap, pairs.Rows);
-        Sum(pairs, secondMap, Pair(pairs, secondMap, leaveOut: false), coarse);
+        int[] pairOfRow = aggregate;
+        LeaveOutDominantRows(a, pairOfRow);
+        int pairs = Pair(a, pairOfRow, ref rowsOfPair);
+        SumOverPairs(a, pairOfRow, rowsOfPair, pairs, onPairs);
+
+        Kernel.Fit(ref aggregateOfPair, pairs);
+        Array.Fill(aggregateOfPair, Unpaired, 0, pairs);
+        int aggregates = Pair(onPairs, aggregateOfPair, ref pairsOfAggregate);
+        SumOverPairs(onPairs, aggregateOfPair, pairsOfAggregate, aggregates, coarse);
+
         for (int i = 0; i < a.Rows; i++)
         {
-            aggregate[i] = aggregate[i] == LeftOut ? LeftOut : secondMap[aggregate[i]];
+            aggregate[i] = pairOfRow[i] == LeftOut ? LeftOut : aggregateOfPair[pairOfRow[i]];
         }
 
-        Kernel.Fit(ref rows, Size * coarse.Rows);
-        for (int k = 0; k < Size * coarse.Rows; k++)
+        Kernel.Fit(ref members, Size * aggregates);
+        for (int half = 0; half < 2 * aggregates; half++)
         {
-            rows[k] = members[k / 2] < 0 ? -1 : firstMembers[(2 * members[k / 2]) + (k % 2)];
+            int pair = pairsOfAggregate[half];
+            members[2 * half] = pair == NoMember ? NoMember : rowsOfPair[2 * pair];
+            members[(2 * half) + 1] = pair == NoMember ? NoMember : rowsOfPair[(2 * pair) + 1];
         }
 
-        for (int row = 0; row < coarse.Rows; row++)
+        for (int row = 0; row < aggregates; row++)
         {
             cancellation.ThrowIfCancellationRequested();
             coarse.SortRow(row);
         }
     }
 
+    /// <summary>Marks each row as left out or unpaired.</summary>
     [MethodImpl(Kernel.Hot)]
-    private int Pair(CsrMatrix a, int[] map, bool leaveOut)
+    private static void LeaveOutDominantRows(CsrMatrix a, int[] pairOf)
     {
-        (int[] start, int[] columns, double[] values) = (a.Start, a.Columns, a.Values);
-        Kernel.Fit(ref members, 2 * a.Rows);
+        int[] start = a.Start;
+        double[] values = a.Values;
         for (int i = 0; i < a.Rows; i++)
         {
-            double diagonal = 0,
-                total = 0;
-            for (int t = start[i]; leaveOut && t < start[i + 1]; t++)
+            // In an M-matrix the diagonal is the one positive entry.
+            double diagonal = 0;
+            double total = 0;
+            for (int t = start[i]; t < start[i + 1]; t++)
             {
-                (diagonal, total) = (double.MaxNative(diagonal, values.At(t)), total + Math.Abs(values.At(t)));
+                diagonal = double.MaxNative(diagonal, values.At(t));
+                total += Math.Abs(values.At(t));
             }
 
-            map[i] = diagonal > Dominant * (total - diagonal) ? LeftOut : Unpaired;
+            pairOf[i] = diagonal > Dominant * (total - diagonal) ? LeftOut : Unpaired;
+        }
+    }
+
+    /// <summary>The unpaired neighbour with the most negative entry, if that is strong; otherwise no member.</summary>
+    [MethodImpl(Kernel.Inline)]
+    private static int Partner(CsrMatrix a, int row, int[] pairOf)
+    {
+        int[] columns = a.Columns;
+        double[] values = a.Values;
+        int partner = NoMember;
+        double best = 0;
+        double strongest = 0;
+        int end = a.Start[row + 1];
+        for (int t = a.Start[row]; t < end; t++)
+        {
+            strongest = double.MinNative(strongest, values.At(t));
+            if (values.At(t) < ClearlyStronger * best && pairOf.At(columns.At(t)) == Unpaired)
+            {
+                partner = columns.At(t);
+                best = values.At(t);
+            }
         }
 
-        int count = 0;
+        return best < Strong * strongest ? partner : NoMember;
+    }
+
+    /// <summary>Gives each unpaired row a pair, and lists each pair's two members.</summary>
+    /// <returns>The number of pairs.</returns>
+    [MethodImpl(Kernel.Hot)]
+    private int Pair(CsrMatrix a, int[] pairOf, ref int[] members)
+    {
+        Kernel.Fit(ref members, 2 * a.Rows);
+        int pairs = 0;
         for (int i = 0; i < a.Rows; i++)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (map[i] != Unpaired)
+            if (pairOf[i] != Unpaired)
             {
                 continue;
             }
 
-            map[i] = count;
-            (int partner, double best, double strongest) = (-1, 0, 0);
-            for (int t = start[i]; t < start[i + 1]; t++)
+            pairOf[i] = pairs;
+            int partner = Partner(a, i, pairOf);
+            if (partner != NoMember)
             {
-                strongest = double.MinNative(strongest, values.At(t));
-
-                // Only a clearly stronger link displaces an earlier one, so that near ties give regular aggregates.
-                if (values.At(t) < 1.01 * best && map.At(columns.At(t)) == Unpaired)
-                {
-                    (partner, best) = (columns.At(t), values.At(t));
-                }
+                pairOf[partner] = pairs;
             }
 
-            partner = best < Strong * strongest ? partner : -1;
-            (members[2 * count], members[(2 * count) + 1], map[partner < 0 ? i : partner]) = (i, partner, count);
-            count++;
+            members[2 * pairs] = i;
+            members[(2 * pairs) + 1] = partner;
+            pairs++;
         }
 
-        return count;
+        return pairs;
     }
 
+    /// <summary>Equals PᵀAP for one pairing: each entry is the sum of a block of up to 2 × 2. The rows are not sorted.</summary>
     [MethodImpl(Kernel.Hot)]
-    private void Sum(CsrMatrix a, int[] map, int count, CsrMatrix result)
+    private void SumOverPairs(CsrMatrix a, int[] pairOf, int[] members, int pairs, CsrMatrix result)
     {
-        result.FitRows(count);
+        const int BeforeEveryRow = -1;
+        result.FitRows(pairs);
         result.FitEntries(a.EntryCount);
-        Kernel.Fit(ref slot, count);
-        Array.Fill(slot, -1, 0, count);
-        (int[] start, int[] columns, double[] values, int[] sumColumns, double[] sums, int[] seen) = (
-            a.Start,
-            a.Columns,
-            a.Values,
-            result.Columns,
-            result.Values,
-            slot
-        );
-        for (int row = 0, next = 0; row < count; row++)
+        Kernel.Fit(ref placeOfColumn, pairs);
+        Array.Fill(placeOfColumn, BeforeEveryRow, 0, pairs);
+        int[] places = placeOfColumn;
+        int[] start = a.Start;
+        int[] columns = a.Columns;
+        double[] values = a.Values;
+        int[] sumColumns = result.Columns;
+        double[] sums = result.Values;
+        int next = 0;
+        for (int pair = 0; pair < pairs; pair++)
         {
             cancellation.ThrowIfCancellationRequested();
             int first = next;
-            for (int k = 2 * row; k < (2 * row) + 2 && members[k] >= 0; k++)
+            foreach (int row in members.AsSpan(2 * pair, 2))
             {
-                for (int t = start[members[k]], end = start[members[k] + 1]; t < end; t++)
+                if (row == NoMember)
                 {
-                    int column = map.At(columns.At(t));
+                    break;
+                }
+
+                int end = start[row + 1];
+                for (int t = start[row]; t < end; t++)
+                {
+                    int column = pairOf.At(columns.At(t));
                     if (column == LeftOut)
                     {
                         continue;
                     }
 
-                    if (seen.At(column) < first)
+                    if (places.At(column) < first)
                     {
-                        (seen.At(column), sumColumns.At(next), sums.At(next)) = (next, column, 0);
+                        places.At(column) = next;
+                        sumColumns.At(next) = column;
+                        sums.At(next) = 0;
                         next++;
                     }
 
-                    sums.At(seen.At(column)) += values.At(t);
+                    sums.At(places.At(column)) += values.At(t);
                 }
             }
 
-            result.Start[row + 1] = next;
+            result.Start[pair + 1] = next;
         }
     }
 }

@@ -27,7 +27,9 @@ internal sealed class RowBuffer(int[] start, int firstRow, int capacity)
             Columns.At(Count + k) = columns[k];
         }
 
-        start[++row] = Count += columns.Length;
+        Count += columns.Length;
+        row++;
+        start[row] = Count;
         return Values.AsSpan(Count - columns.Length, columns.Length);
     }
 
@@ -45,12 +47,11 @@ internal sealed class RowBuffer(int[] start, int firstRow, int capacity)
 
     private void Grow(int more)
     {
-        (int[] columns, double[] values) = (
-            GC.AllocateUninitializedArray<int>(2 * (Count + more)),
-            GC.AllocateUninitializedArray<double>(2 * (Count + more))
-        );
+        int[] columns = GC.AllocateUninitializedArray<int>(2 * (Count + more));
+        double[] values = GC.AllocateUninitializedArray<double>(2 * (Count + more));
         Array.Copy(Columns, columns, Count);
         Array.Copy(Values, values, Count);
-        (Columns, Values) = (columns, values);
+        Columns = columns;
+        Values = values;
     }
 }

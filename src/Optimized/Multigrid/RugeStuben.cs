@@ -2,46 +2,68 @@ using System.Runtime.CompilerServices;
 
 namespace StochasticGames.Optimized.Multigrid;
 
-/// <summary>One level of Ruge and Stüben's set-up phase: strong connections, the C/F splitting, and the interpolation.</summary>
+/// <summary>
+/// Equals Reference's <c>RugeStuben</c>: strong connections, the C/F splitting, and the interpolation. Sets of points are
+/// marks in flat arrays, and the interpolation's rows are built in parallel.
+/// </summary>
 internal sealed class RugeStuben
 {
+    /// <summary>The usual θ.</summary>
     private const double Theta = 0.25;
+
+    /// <summary>In the units of <see cref="Workers"/>, for each entry of the matrix.</summary>
+    private const long WorkToInterpolate = 8;
+
+    /// <summary>The coarse number of a fine point, and the stand-in for no point.</summary>
+    private const int None = -1;
+
+    // A neighbour's role in the row that is being interpolated. A strong coarse one has its place in that row, plus 1.
+    private const int Weak = 0;
+    private const int StrongFine = -1;
 
     private readonly CsrMatrix a;
     private readonly CancellationToken cancellation;
-    private readonly int[] start,
-        strong;
+
+    // The points on which each depends, in compressed rows.
+    private readonly int[] start;
+    private readonly int[] strong;
 
     /// <summary>A row that depends on nothing is solved by smoothing. To its neighbours it is like a boundary value.</summary>
-    private readonly bool[] isolated;
+    private readonly bool[] isIsolated;
+
+    private readonly int[] coarseNumber;
 
     public RugeStuben(CsrMatrix a, Workers workers)
     {
-        (this.a, start, strong, isolated) = (
-            a,
-            new int[a.Rows + 1],
-            GC.AllocateUninitializedArray<int>(a.EntryCount),
-            new bool[a.Rows]
-        );
+        this.a = a;
         cancellation = workers.Cancellation;
-        FindStrongConnections();
+        start = new int[a.Rows + 1];
+        strong = GC.AllocateUninitializedArray<int>(a.EntryCount);
+        isIsolated = new bool[a.Rows];
+        FindStrongConnections(skipsIsolated: false);
+        if (isIsolated.Contains(true))
+        {
+            FindStrongConnections(skipsIsolated: true);
+        }
+
         IsCoarse = new bool[a.Rows];
         FirstPass();
         SecondPass();
-
-        int[] number = GC.AllocateUninitializedArray<int>(a.Rows);
+        coarseNumber = GC.AllocateUninitializedArray<int>(a.Rows);
         for (int i = 0; i < a.Rows; i++)
         {
-            number[i] = IsCoarse[i] ? CoarseCount++ : -1;
+            coarseNumber[i] = IsCoarse[i] ? CoarseCount++ : None;
         }
 
-        var slots = new int[workers.Count][];
+        // On a grid, about every second point is coarse, and a fine one interpolates from its four neighbours.
+        int expectedEntries = a.EntryCount * 3 / 5;
+        int[]?[] roles = new int[workers.Count][];
         Interpolation = CsrMatrix.Assemble(
             a.Rows,
-            8L * a.EntryCount,
-            a.EntryCount * 3 / 5,
+            WorkToInterpolate * a.EntryCount,
+            expectedEntries,
             workers,
-            (worker, first, end, rows) => Interpolate(number, slots[worker] ??= new int[a.Rows], first, end, rows)
+            (worker, first, end, rows) => Interpolate(roles[worker] ??= new int[a.Rows], first, end, rows)
         );
     }
 
@@ -55,58 +77,53 @@ internal sealed class RugeStuben
     private ReadOnlySpan<int> Strong(int i) => strong.AsSpan(start.At(i), start.At(i + 1) - start.At(i));
 
     [MethodImpl(Kernel.Hot)]
-    private void FindStrongConnections()
+    private void FindStrongConnections(bool skipsIsolated)
     {
-        (int[] rows, int[] columns, double[] values) = (a.Start, a.Columns, a.Values);
-        for (int pass = 0; pass == 0 || (pass == 1 && isolated.Contains(true)); pass++)
+        int[] rowStart = a.Start;
+        int[] columns = a.Columns;
+        double[] values = a.Values;
+        int next = 0;
+        for (int i = 0; i < a.Rows; i++)
         {
-            for (int i = 0, next = 0; i < a.Rows; i++)
+            cancellation.ThrowIfCancellationRequested();
+
+            // The diagonal is positive, so it is never the least entry or a strong one.
+            double least = 0;
+            for (int t = rowStart.At(i); t < rowStart.At(i + 1); t++)
             {
-                cancellation.ThrowIfCancellationRequested();
-
-                // The diagonal is positive, so it is never the least entry or a strong one.
-                double least = 0;
-                for (int t = rows.At(i); t < rows.At(i + 1); t++)
-                {
-                    least = double.MinNative(least, values.At(t));
-                }
-
-                isolated[i] = least == 0;
-                for (int t = rows.At(i); least < 0 && t < rows.At(i + 1); t++)
-                {
-                    strong.At(next) = columns.At(t);
-                    next += values.At(t) <= Theta * least && (pass == 0 || !isolated.At(columns.At(t))) ? 1 : 0;
-                }
-
-                start[i + 1] = next;
+                least = double.MinNative(least, values.At(t));
             }
+
+            isIsolated[i] = least == 0;
+            for (int t = rowStart.At(i); least < 0 && t < rowStart.At(i + 1); t++)
+            {
+                // Every column is written, and only a strong one is kept, which needs no branch.
+                int j = columns.At(t);
+                strong.At(next) = j;
+                next += Kernel.Indicator(values.At(t) <= Theta * least && !(skipsIsolated && isIsolated.At(j)));
+            }
+
+            start[i + 1] = next;
         }
     }
 
-    /// <summary>Makes coarse the point on which most others depend, counting fine ones twice, and makes those others fine. Ties go to the longest waiting.</summary>
+    /// <summary>Makes coarse the point on which most others depend, counting fine ones twice, and makes those fine.</summary>
     [MethodImpl(Kernel.Hot)]
     private void FirstPass()
     {
-        (int[] dependantStart, int[] dependants, _) = SparseProducts.Transpose(
-            a.Rows,
-            a.Rows,
-            start,
-            strong,
-            null,
-            cancellation
-        );
-        var undecided = new BucketQueue(a.Rows, dependantStart);
+        CsrMatrix dependants = SparseProducts.TransposePattern(a.Rows, start, strong, cancellation);
+        var undecided = new BucketQueue(a.Rows, dependants.Start);
         while (undecided.TryTakeBest(out int i))
         {
             cancellation.ThrowIfCancellationRequested();
             IsCoarse[i] = true;
-            for (int t = dependantStart[i]; t < dependantStart[i + 1]; t++)
+            foreach (int j in dependants.Columns.AsSpan(dependants.Start[i]..dependants.Start[i + 1]))
             {
-                if (undecided.Remove(dependants.At(t)))
+                if (undecided.Remove(j))
                 {
-                    foreach (int k in Strong(dependants.At(t)))
+                    foreach (int k in Strong(j))
                     {
-                        undecided.Reweigh(k, 1);
+                        undecided.Reweigh(k, +1);
                     }
                 }
             }
@@ -118,110 +135,137 @@ internal sealed class RugeStuben
         }
     }
 
-    /// <summary>A fine point's strong fine neighbours must depend on one of its coarse ones. If one does not, it becomes coarse; if two do not, the point itself does.</summary>
+    /// <summary>
+    /// A fine point's strong fine neighbours must depend on one of its coarse ones. If one does not, it becomes coarse. If
+    /// two do not, the point itself does.
+    /// </summary>
     [MethodImpl(Kernel.Hot)]
     private void SecondPass()
     {
-        (int[] serves, bool[] coarse) = (new int[a.Rows], IsCoarse);
+        // The fine point that each point was last found to be a coarse neighbour of.
+        int[] serves = GC.AllocateUninitializedArray<int>(a.Rows);
+        Array.Fill(serves, None);
+        bool[] isCoarse = IsCoarse;
         for (int i = 0; i < a.Rows; i++)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (coarse[i])
+            if (isCoarse[i])
             {
                 continue;
             }
 
             foreach (int j in Strong(i))
             {
-                serves.At(j) = coarse.At(j) ? i + 1 : 0;
+                serves.At(j) = isCoarse.At(j) ? i : None;
             }
 
-            int added = -1;
+            int promoted = None;
             foreach (int j in Strong(i))
             {
-                bool served = coarse.At(j);
-                for (int t = start.At(j); !served && t < start.At(j + 1); t++)
+                bool isServed = isCoarse.At(j);
+                for (int t = start.At(j); !isServed && t < start.At(j + 1); t++)
                 {
-                    served = serves.At(strong.At(t)) == i + 1;
+                    isServed = serves.At(strong.At(t)) == i;
                 }
 
-                (added, serves.At(j)) = served ? (added, serves.At(j)) : (added < 0 ? j : i, i + 1);
+                if (!isServed)
+                {
+                    promoted = promoted == None ? j : i;
+                    serves.At(j) = i;
+                }
             }
 
-            if (added >= 0)
+            if (promoted != None)
             {
-                coarse[added] = true;
+                isCoarse[promoted] = true;
+            }
+        }
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private void Interpolate(int[] role, int first, int end, RowBuffer rows)
+    {
+        int[] points = [];
+        for (int i = first; i < end; i++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (coarseNumber[i] != None)
+            {
+                rows.AddRow([coarseNumber[i]])[0] = 1;
+                continue;
+            }
+
+            Kernel.Fit(ref points, Strong(i).Length);
+            int count = 0;
+            foreach (int j in Strong(i))
+            {
+                role.At(j) = StrongFine;
+                if (coarseNumber.At(j) != None)
+                {
+                    points.At(count) = coarseNumber.At(j);
+                    count++;
+                    role.At(j) = count;
+                }
+            }
+
+            FindWeights(i, role, rows.AddRow(points.AsSpan(0, count)));
+            foreach (int j in Strong(i))
+            {
+                role.At(j) = Weak;
             }
         }
     }
 
     /// <summary>Strong fine neighbours are spread over the coarse ones, and weak neighbours are added to the diagonal.</summary>
-    [MethodImpl(Kernel.Hot)]
-    private void Interpolate(int[] number, int[] slot, int first, int end, RowBuffer rows)
+    [MethodImpl(Kernel.Inline)]
+    private void FindWeights(int i, int[] role, Span<double> weights)
     {
-        (int[] starts, int[] columns, double[] values, int[] points) = (a.Start, a.Columns, a.Values, []);
-        for (int i = first; i < end; i++)
+        int[] columns = a.Columns;
+        double[] values = a.Values;
+        weights.Clear();
+        double lumped = 0;
+        double diagonal = 0;
+        int end = a.Start[i + 1];
+        for (int t = a.Start[i]; t < end; t++)
         {
-            cancellation.ThrowIfCancellationRequested();
-            if (number[i] >= 0)
+            int j = columns.At(t);
+            double value = values.At(t);
+            diagonal = j == i ? value : diagonal;
+            if (role.At(j) > 0)
             {
-                rows.AddRow([number[i]])[0] = 1;
-                continue;
+                weights.At(role.At(j) - 1) += value;
             }
+            else if (!isIsolated.At(j) && (role.At(j) == Weak || !TrySpread(j, value, role, weights)))
+            {
+                lumped += value;
+            }
+        }
 
-            // A strong coarse neighbour's slot is its place in the row plus 1, and a strong fine one's is −1.
-            int count = 0;
-            Kernel.Fit(ref points, Strong(i).Length + 1);
-            foreach (int j in Strong(i))
-            {
-                points.At(count) = number.At(j);
-                slot.At(j) = number.At(j) >= 0 ? ++count : -1;
-            }
-
-            Span<double> weights = rows.AddRow(points.AsSpan(0, count));
-            weights.Clear();
-            double diagonal = 0,
-                own = 0;
-            for (int t = starts[i]; t < starts[i + 1]; t++)
-            {
-                (int j, double value) = (columns.At(t), values.At(t));
-                own = j == i ? value : own;
-                if (slot.At(j) > 0)
-                {
-                    weights.At(slot.At(j) - 1) += value;
-                }
-                else if (!isolated.At(j) && (slot.At(j) == 0 || !Spread(j, value, slot, weights)))
-                {
-                    diagonal += value;
-                }
-            }
-
-            double scale = -1 / (diagonal > 0 ? diagonal : own);
-            foreach (ref double weight in weights)
-            {
-                weight *= scale;
-            }
-
-            foreach (int j in Strong(i))
-            {
-                slot.At(j) = 0;
-            }
+        double scale = -1 / (lumped > 0 ? lumped : diagonal);
+        foreach (ref double weight in weights)
+        {
+            weight *= scale;
         }
     }
 
+    /// <returns>False if row j has no negative entry at any of the coarse neighbours.</returns>
     [MethodImpl(Kernel.Inline)]
-    private bool Spread(int j, double value, int[] slot, Span<double> weights)
+    private bool TrySpread(int j, double value, int[] role, Span<double> weights)
     {
-        (int[] columns, double[] values, int first, int end) = (a.Columns, a.Values, a.Start.At(j), a.Start.At(j + 1));
+        int[] columns = a.Columns;
+        double[] values = a.Values;
+        int first = a.Start.At(j);
+        int end = a.Start.At(j + 1);
         double total = 0;
         for (int t = first; t < end; t++)
         {
-            total += slot.At(columns.At(t)) > 0 ? double.MinNative(values.At(t), 0) : 0;
+            total += role.At(columns.At(t)) > 0 ? double.MinNative(values.At(t), 0) : 0;
         }
 
         for (int t = first; total < 0 && t < end; t++)
         {
-            if (slot.At(columns.At(t)) is > 0 and var place)
+            int place = role.At(columns.At(t));
+            if (place > 0)
             {
                 weights.At(place - 1) += value / total * double.MinNative(values.At(t), 0);
             }

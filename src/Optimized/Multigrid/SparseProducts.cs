@@ -5,20 +5,69 @@ namespace StochasticGames.Optimized.Multigrid;
 /// <summary>Transposes and products of compressed rows.</summary>
 internal static class SparseProducts
 {
-    /// <summary>The transpose of a pattern, with sorted rows. <paramref name="values"/>, if given, are carried along.</summary>
+    /// <summary>In the units of <see cref="Workers"/>, for each entry of A.</summary>
+    private const long WorkOfGalerkin = 8;
+
+    /// <summary>Aᵀ, with sorted rows.</summary>
+    public static CsrMatrix Transpose(CsrMatrix a, int columnCount, CancellationToken cancellation = default) =>
+        Transpose(a.Rows, columnCount, a.Start, a.Columns, a.Values, cancellation);
+
+    /// <summary>The transpose of a square pattern, with sorted rows and no values.</summary>
+    public static CsrMatrix TransposePattern(int rows, int[] start, int[] columns, CancellationToken cancellation) =>
+        Transpose(rows, rows, start, columns, values: null, cancellation);
+
+    /// <summary>Equals RAP with sorted rows. It forms one row of RA at a time, and so never stores that product.</summary>
+    public static CsrMatrix Galerkin(CsrMatrix r, CsrMatrix a, CsrMatrix p, Workers workers)
+    {
+        var rowsOfRa = new Accumulator?[workers.Count];
+        var rowsOfRap = new Accumulator?[workers.Count];
+        return CsrMatrix.Assemble(r.Rows, WorkOfGalerkin * a.EntryCount, a.EntryCount, workers, AddRows);
+
+        [MethodImpl(Kernel.Hot)]
+        void AddRows(int worker, int first, int end, RowBuffer rows)
+        {
+            Accumulator ra = rowsOfRa[worker] ??= new Accumulator(a.Rows);
+            Accumulator rap = rowsOfRap[worker] ??= new Accumulator(r.Rows);
+            for (int row = first; row < end; row++)
+            {
+                workers.Cancellation.ThrowIfCancellationRequested();
+                for (int t = r.Start[row]; t < r.Start[row + 1]; t++)
+                {
+                    ra.AddRow(a, r.Columns.At(t), r.Values.At(t));
+                }
+
+                for (int k = 0; k < ra.Count; k++)
+                {
+                    rap.AddRow(p, ra.Columns.At(k), ra.Sums.At(k));
+                }
+
+                Span<int> columns = rap.Columns.AsSpan(0, rap.Count);
+                CsrMatrix.Sort(columns);
+                Span<double> values = rows.AddRow(columns);
+                for (int k = 0; k < columns.Length; k++)
+                {
+                    values.At(k) = rap.SumAt(columns[k]);
+                }
+
+                ra.Clear();
+                rap.Clear();
+            }
+        }
+    }
+
+    /// <summary>A counting sort of the entries by their column.</summary>
     [MethodImpl(Kernel.Hot)]
-    public static (int[] Start, int[] Columns, double[] Values) Transpose(
+    private static CsrMatrix Transpose(
         int rows,
         int columnCount,
         int[] start,
         int[] columns,
         double[]? values,
-        CancellationToken cancellation = default
+        CancellationToken cancellation
     )
     {
-        int[] next = new int[columnCount + 2],
-            result = GC.AllocateUninitializedArray<int>(start[rows]);
-        double[] moved = GC.AllocateUninitializedArray<double>(values is null ? 0 : start[rows]);
+        // Entry j + 1 is where column j's next entry goes. At the end, that is where column j + 1 starts.
+        int[] next = new int[columnCount + 2];
         for (int t = 0; t < start[rows]; t++)
         {
             next.At(columns.At(t) + 2)++;
@@ -29,119 +78,74 @@ internal static class SparseProducts
             next[j] += next[j - 1];
         }
 
+        int[] movedRows = GC.AllocateUninitializedArray<int>(start[rows]);
+        double[] movedValues = GC.AllocateUninitializedArray<double>(values is null ? 0 : start[rows]);
         for (int i = 0; i < rows; i++)
         {
             cancellation.ThrowIfCancellationRequested();
-            for (int t = start.At(i), end = start.At(i + 1); t < end; t++)
+            int end = start.At(i + 1);
+            for (int t = start.At(i); t < end; t++)
             {
                 int place = next.At(columns.At(t) + 1)++;
-                result.At(place) = i;
+                movedRows.At(place) = i;
                 if (values is not null)
                 {
-                    moved.At(place) = values.At(t);
+                    movedValues.At(place) = values.At(t);
                 }
             }
         }
 
-        return (next, result, moved);
+        return new CsrMatrix(columnCount, next, movedRows, movedValues);
     }
 
-    public static CsrMatrix Transpose(CsrMatrix a, int columnCount, CancellationToken cancellation = default)
-    {
-        (int[] start, int[] columns, double[] values) = Transpose(
-            a.Rows,
-            columnCount,
-            a.Start,
-            a.Columns,
-            a.Values,
-            cancellation
-        );
-        return new CsrMatrix(columnCount, start, columns, values);
-    }
-
-    /// <summary>RAP with sorted rows, one row at a time: first its row of RA, then that times P.</summary>
-    public static CsrMatrix Galerkin(CsrMatrix r, CsrMatrix a, CsrMatrix p, Workers workers)
-    {
-        var scratch = new (Accumulator Fine, Accumulator Coarse)?[workers.Count];
-        return CsrMatrix.Assemble(
-            r.Rows,
-            8L * a.EntryCount,
-            a.EntryCount,
-            workers,
-            [MethodImpl(Kernel.Hot)]
-            (worker, first, end, rows) =>
-            {
-                (Accumulator fine, Accumulator coarse) = scratch[worker] ??= (
-                    new Accumulator(a.Rows),
-                    new Accumulator(r.Rows)
-                );
-                for (int row = first; row < end; row++)
-                {
-                    workers.Cancellation.ThrowIfCancellationRequested();
-                    for (int t = r.Start[row]; t < r.Start[row + 1]; t++)
-                    {
-                        fine.AddRow(a, r.Columns.At(t), r.Values.At(t));
-                    }
-
-                    for (int k = 0; k < fine.Count; k++)
-                    {
-                        coarse.AddRow(p, fine.Places.At(k), fine.Sums.At(k));
-                    }
-
-                    fine.Clear();
-                    Span<int> columns = coarse.Places.AsSpan(0, coarse.Count);
-                    CsrMatrix.Sort(columns);
-                    Span<double> values = rows.AddRow(columns);
-                    for (int k = 0; k < columns.Length; k++)
-                    {
-                        values.At(k) = coarse.SumAt(columns[k]);
-                    }
-
-                    coarse.Clear();
-                }
-            }
-        );
-    }
-
-    /// <summary>A sparse row under construction. A slot from an earlier row is below <c>offset</c>, so nothing is ever wiped.</summary>
+    /// <summary>A sparse row under construction.</summary>
     private sealed class Accumulator(int length)
     {
+        /// <summary>Each column's place in the row, plus the offset. One from an earlier row is lower, so none is wiped.</summary>
         private readonly int[] slots = new int[length];
+
         private int offset = 1;
 
-        public int[] Places { get; } = GC.AllocateUninitializedArray<int>(length);
+        public int[] Columns { get; } = GC.AllocateUninitializedArray<int>(length);
 
         public double[] Sums { get; } = GC.AllocateUninitializedArray<double>(length);
 
         public int Count { get; private set; }
 
+        /// <summary>Adds a multiple of a matrix's row.</summary>
         [MethodImpl(Kernel.Inline)]
         public void AddRow(CsrMatrix m, int row, double factor)
         {
-            (int[] columns, double[] values, int first, int next) = (m.Columns, m.Values, offset, Count);
-            for (int t = m.Start.At(row), end = m.Start.At(row + 1); t < end; t++)
+            int[] columns = m.Columns;
+            double[] values = m.Values;
+            int firstSlot = offset;
+            int count = Count;
+            int end = m.Start.At(row + 1);
+            for (int t = m.Start.At(row); t < end; t++)
             {
-                int j = columns.At(t),
-                    slot = slots.At(j) - first;
-                if (slot >= 0)
+                int j = columns.At(t);
+                int place = slots.At(j) - firstSlot;
+                if (place >= 0)
                 {
-                    Sums.At(slot) += factor * values.At(t);
+                    Sums.At(place) += factor * values.At(t);
                     continue;
                 }
 
-                slots.At(j) = first + next;
-                Places.At(next) = j;
-                Sums.At(next++) = factor * values.At(t);
+                slots.At(j) = firstSlot + count;
+                Columns.At(count) = j;
+                Sums.At(count) = factor * values.At(t);
+                count++;
             }
 
-            Count = next;
+            Count = count;
         }
 
-        public double SumAt(int place) => Sums.At(slots.At(place) - offset);
+        public double SumAt(int column) => Sums.At(slots.At(column) - offset);
 
         public void Clear()
         {
-            (offset, Count) = (offset + Count, 0);
+            offset += Count;
+            Count = 0;
             if (offset > int.MaxValue - slots.Length)
             {
                 Array.Clear(slots);

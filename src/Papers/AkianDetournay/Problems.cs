@@ -3,7 +3,7 @@ using StochasticGames.Isaacs;
 
 namespace StochasticGames.Papers.AkianDetournay;
 
-/// <summary>The two equations of section 6, on the unit square.</summary>
+/// <summary>The two equations of section 6, on the unit square. In each, f is chosen to give a known solution u.</summary>
 internal static class Problems
 {
     public static double SmoothSolution(ReadOnlySpan<double> x) => Math.Sin(x[0]) * Math.Sin(x[1]);
@@ -21,16 +21,7 @@ internal static class Problems
             Boundary = SmoothSolution,
             MaxDriftRadius = 1,
             MinDriftCost = 1,
-            Dynamics = (x, _, _, c) =>
-            {
-                ((double sinX, double cosX), (double sinY, double cosY)) = (Math.SinCos(x[0]), Math.SinCos(x[1]));
-                double square = (cosX * sinY * cosX * sinY) + (sinX * cosY * sinX * cosY);
-                (c.Diffusion[0], c.Diffusion[1], c.Reward) = (
-                    1,
-                    1,
-                    (2 * sinX * sinY) - Math.Sqrt(square) + (square / 2)
-                );
-            },
+            Dynamics = (x, _, _, c) => SmoothCoefficients(x, c),
         };
 
     /// <summary>
@@ -39,33 +30,30 @@ internal static class Problems
     /// </summary>
     public static IsaacsProblem SmoothAsComputed(int nodes)
     {
-        IsaacsProblem exact = Smooth(nodes);
+        double[] noDrift = [0, 0];
         return new IsaacsProblem
         {
-            Grid = exact.Grid,
-            Boundary = exact.Boundary,
-            MaxControls = new ControlSet(
-                ["a1", "a2"],
-                [
-                    [0, 0],
-                ]
-            ),
-            MinControls = new ControlSet(
-                ["b1", "b2"],
-                [
-                    [0, 0],
-                ]
-            ),
-            MaxResponse = (_, _, v, a) =>
-                (a[0], a[1]) = double.Hypot(v.Forward[0], v.Forward[1]) is > 0 and var length
-                    ? (v.Forward[0] / length, v.Forward[1] / length)
-                    : (0, 0),
-            MinResponse = (_, _, v, b) => (b[0], b[1]) = (-v.Backward[0], -v.Backward[1]),
-            Dynamics = (x, a, b, c) =>
+            Grid = Square(nodes),
+            Boundary = SmoothSolution,
+            MaxControls = new ControlSet(["a1", "a2"], [noDrift]),
+            MinControls = new ControlSet(["b1", "b2"], [noDrift]),
+            MaxResponse = (_, _, v, alpha) =>
             {
-                exact.Dynamics(x, a, b, c);
-                (c.Drift[0], c.Drift[1]) = (a[0] + b[0], a[1] + b[1]);
-                c.Reward += ((b[0] * b[0]) + (b[1] * b[1])) / 2;
+                double length = double.Hypot(v.Forward[0], v.Forward[1]);
+                alpha[0] = length > 0 ? v.Forward[0] / length : 0;
+                alpha[1] = length > 0 ? v.Forward[1] / length : 0;
+            },
+            MinResponse = (_, _, v, beta) =>
+            {
+                beta[0] = -v.Backward[0];
+                beta[1] = -v.Backward[1];
+            },
+            Dynamics = (x, alpha, beta, c) =>
+            {
+                SmoothCoefficients(x, c);
+                c.Drift[0] = alpha[0] + beta[0];
+                c.Drift[1] = alpha[1] + beta[1];
+                c.Reward += ((beta[0] * beta[0]) + (beta[1] * beta[1])) / 2;
             },
         };
     }
@@ -80,12 +68,26 @@ internal static class Problems
             MinDriftCost = 1,
             Dynamics = (x, _, _, c) =>
             {
-                double s = Height(x),
-                    steepness = 1 + (4 * (x[0] - 0.5) * (x[0] - 0.5));
+                // For u = s³ the equation has g + f, where |∇s|² is the steepness and Δs = −2.
+                double s = Height(x);
+                double steepness = 1 + (4 * (x[0] - 0.5) * (x[0] - 0.5));
                 double g = (diffusion * 6 * s * (steepness - s)) - (4.5 * s * s * s * s * steepness);
-                (c.Diffusion[0], c.Diffusion[1], c.Reward) = (diffusion, diffusion, s >= 0 ? -g : g);
+                c.Diffusion[0] = diffusion;
+                c.Diffusion[1] = diffusion;
+                c.Reward = s >= 0 ? -g : g;
             },
         };
+
+    /// <summary>The Laplacian, and f = −Δu − |∇u| + |∇u|²/2.</summary>
+    private static void SmoothCoefficients(ReadOnlySpan<double> x, Coefficients c)
+    {
+        (double sinX, double cosX) = Math.SinCos(x[0]);
+        (double sinY, double cosY) = Math.SinCos(x[1]);
+        double gradientSquared = (cosX * sinY * cosX * sinY) + (sinX * cosY * sinX * cosY);
+        c.Diffusion[0] = 1;
+        c.Diffusion[1] = 1;
+        c.Reward = (2 * sinX * sinY) - Math.Sqrt(gradientSquared) + (gradientSquared / 2);
+    }
 
     private static Grid Square(int nodes) => new(new Axis("x", 0, 1, nodes), new Axis("y", 0, 1, nodes));
 }

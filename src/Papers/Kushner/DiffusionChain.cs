@@ -11,56 +11,82 @@ internal static class DiffusionChain
 {
     public const int States = 13;
 
-    private const double H = 1.0 / (States - 1),
-        TimeStep = H * H;
+    /// <summary>g₂, what MIN pays if MAX stops.</summary>
+    public const double IfMaxStops = 0.05;
+
+    /// <summary>g₁, what MIN pays if MIN stops.</summary>
+    public const double IfMinStops = 0.25;
+
+    private const int RightEnd = States - 1;
+    private const double H = 1.0 / RightEnd;
+    private const double TimeStep = H * H;
+    private const double DiscountRate = 4;
 
     private static readonly int[] Controls = [-1, 0, 1];
 
     public static MarkovGame Discounted =>
-        Builder(new GameRules { Discount = Math.Exp(-4 * TimeStep) }, absorbing: true).Build();
+        Builder(new GameRules { Discount = Math.Exp(-DiscountRate * TimeStep) }, absorbs: true).Build();
 
-    public static MarkovGame Absorbing =>
-        Builder(new GameRules { Criterion = Criterion.Total }, absorbing: true).Build();
+    public static MarkovGame Absorbing => Builder(new GameRules { Criterion = Criterion.Total }, absorbs: true).Build();
 
     public static MarkovGame Reflected =>
-        Builder(new GameRules { Criterion = Criterion.Average }, absorbing: false).Build();
+        Builder(new GameRules { Criterion = Criterion.Average }, absorbs: false).Build();
 
-    public static (double Max, double Min) StopPayments => (0.05, 0.25);
+    public static MarkovGame Stopping
+    {
+        get
+        {
+            GameBuilder builder = Builder(new GameRules { Criterion = Criterion.Total }, absorbs: true);
+            for (int i = 0; i < RightEnd; i++)
+            {
+                builder.Stop($"{i}", IfMaxStops, IfMinStops);
+            }
 
-    public static MarkovGame Stopping =>
-        Enumerable
-            .Range(0, States - 1)
-            .Aggregate(Builder(new GameRules { Criterion = Criterion.Total }, absorbing: true), (builder, i) =>
-                builder.Stop($"{i}", StopPayments.Max, StopPayments.Min)
-            )
-            .Build();
+            return builder.Build();
+        }
+    }
 
     /// <summary>The reflected chain without costs, in which MIN picks both controls.</summary>
-    public static MarkovGame Unrewarded =>
-        Moves(absorbing: false)
-            .Aggregate(new GameBuilder(new GameRules { Criterion = Criterion.Total }), (builder, move) =>
-                builder.Add($"{move.I}", "", $"{move.U} {move.V}", 0, move.Next)
-            )
-            .Build();
+    public static MarkovGame Unrewarded
+    {
+        get
+        {
+            var builder = new GameBuilder(new GameRules { Criterion = Criterion.Total });
+            foreach ((int i, int u, int v) in Choices(States))
+            {
+                builder.Add($"{i}", "", $"{u} {v}", reward: 0, Next(i, u, v));
+            }
 
-    private static GameBuilder Builder(GameRules rules, bool absorbing) =>
-        Moves(absorbing)
-            .Aggregate(new GameBuilder(rules), (builder, move) =>
-                builder.Add(
-                    $"{move.I}",
-                    $"{move.V}",
-                    $"{move.U}",
-                    TimeStep
-                        * (1 + (4 * Math.Pow((move.I * H) - 0.5, 2)) + (((move.U * move.U) - (move.V * move.V)) / 4.0)),
-                    move.Next
-                )
-            )
-            .Terminal($"{States - 1}");
+            return builder.Build();
+        }
+    }
 
-    private static IEnumerable<(int I, int U, int V, (string, double)[] Next)> Moves(bool absorbing) =>
-        from i in Enumerable.Range(0, absorbing ? States - 1 : States)
+    /// <param name="rules">The criterion.</param>
+    /// <param name="absorbs">Whether the right end ends the game; otherwise it reflects.</param>
+    private static GameBuilder Builder(GameRules rules, bool absorbs)
+    {
+        var builder = new GameBuilder(rules);
+        foreach ((int i, int u, int v) in Choices(absorbs ? RightEnd : States))
+        {
+            double cost = 1 + (4 * Math.Pow((i * H) - 0.5, 2)) + (((u * u) - (v * v)) / 4.0);
+            builder.Add($"{i}", $"{v}", $"{u}", TimeStep * cost, Next(i, u, v));
+        }
+
+        return absorbs ? builder.Terminal($"{RightEnd}") : builder;
+    }
+
+    private static IEnumerable<(int I, int U, int V)> Choices(int states) =>
+        from i in Enumerable.Range(0, states)
         from v in Controls
         from u in Controls
-        let up = (1 + (H * (4 + u + (v / 2.0)))) / 2
-        select (i, u, v, new[] { ($"{(i == States - 1 ? i - 1 : i + 1)}", up), ($"{Math.Abs(i - 1)}", 1 - up) });
+        select (i, u, v);
+
+    /// <summary>A step beyond an end is reflected.</summary>
+    private static (string State, double Probability)[] Next(int i, int u, int v)
+    {
+        double up = (1 + (H * (4 + u + (v / 2.0)))) / 2;
+        int above = i == RightEnd ? i - 1 : i + 1;
+        int below = i == 0 ? 1 : i - 1;
+        return [($"{above}", up), ($"{below}", 1 - up)];
+    }
 }

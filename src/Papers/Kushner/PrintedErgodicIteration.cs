@@ -5,6 +5,12 @@ namespace StochasticGames.Papers.Kushner;
 /// <summary>(3.8) as printed. It is kept only to show that it does not find the gain.</summary>
 internal static class PrintedErgodicIteration
 {
+    /// <summary>The chains here mix within some hundreds of sweeps.</summary>
+    private const int MostSweeps = 10_000;
+
+    /// <summary>Relative: about the rounding of a sweep.</summary>
+    private const double StandsStill = 1e-13;
+
     /// <summary>Two states, every transition probability ½, and cost 1 in both.</summary>
     public static MarkovGame TwoStates =>
         new GameBuilder(new GameRules { Criterion = Criterion.Average })
@@ -17,10 +23,10 @@ internal static class PrintedErgodicIteration
     {
         IGameOperators operators = engine.Operators(game);
         double[] w = new double[game.StateCount];
-        for (int n = 0; n < 10_000; n++)
+        for (int n = 0; n < MostSweeps; n++)
         {
             double[] next = operators.GaussSeidel([.. w.Select(x => x - w[j0])]);
-            if (next.Zip(w, (a, b) => Math.Abs(a - b)).Max() <= 1e-13 * next.Max(Math.Abs))
+            if (next.Zip(w, (a, b) => Math.Abs(a - b)).Max() <= StandsStill * next.Max(Math.Abs))
             {
                 return next[j0];
             }

@@ -1,116 +1,155 @@
-using StochasticGames.Control;
-using StochasticGames.Grids;
 using StochasticGames.Reference.Multigrid;
-using static StochasticGames.Reference.Vectors;
 
 namespace StochasticGames.Reference.Control;
 
-/// <summary>The operator T of (2.7) and (2.12) in Alla, Falcone and Kalise. A fixed node has one option, which pays its value.</summary>
-/// <remarks>Once the token is cancelled, each loop over the nodes throws <see cref="OperationCanceledException"/>.</remarks>
+/// <summary>
+/// The operator T of Alla, Falcone and Kalise, which is the right-hand side of (2.7) and (2.12): (TV)ᵢ is the least
+/// value of node i's options. A node whose value is given has a single option, which pays that value.
+/// </summary>
+/// <remarks>Once the token is cancelled, a loop over <see cref="Nodes"/> throws.</remarks>
 internal sealed class Bellman
 {
     /// <summary>Relative: what rounding can make of a tie.</summary>
     private const double Tie = 1e-14;
 
-    public Bellman(SemiLagrangian scheme, CancellationToken cancellation)
+    /// <summary>An option takes about this much memory, and <see cref="BytesPerCorner"/> for each corner.</summary>
+    private const double BytesPerOption = 80;
+
+    private const int BytesPerCorner = 16;
+
+    public Bellman(Scheme scheme, CancellationToken cancellation)
     {
         Scheme = scheme;
         Cancellation = cancellation;
-        scheme.Grid.RequireMemory(scheme.Problem.Controls.Count * (80.0 + (16 << scheme.Grid.Dimension)));
-        Options = [.. Nodes.Select(StepsFrom)];
-        if (scheme.Timed is not null && !Targets.Any())
+        scheme.Grid.RequireMemory(scheme.ControlCount * (BytesPerOption + (BytesPerCorner << scheme.Grid.Dimension)));
+        Options = new Option[scheme.Grid.Count][];
+        foreach (int i in Nodes)
         {
-            throw scheme.Terrain!.EmptyTarget(cancellation);
+            Options[i] = StepsFrom(i);
         }
 
-        if (scheme.Horizon?.Boundary is null)
+        if (scheme is MinimumTimeScheme timed)
+        {
+            timed.RequireTarget(cancellation);
+        }
+
+        if (scheme.MustStayInBox)
         {
             var viability = new Viability(scheme, Options, cancellation);
             Excluded = viability.Excluded;
-            Options = [.. Nodes.Select(viability.OptionsAt)];
+            Options = viability.AllowedOptions();
         }
     }
 
-    public SemiLagrangian Scheme { get; }
+    public Scheme Scheme { get; }
 
     public CancellationToken Cancellation { get; }
 
+    /// <summary>What can be chosen at each node.</summary>
     public Option[][] Options { get; }
 
     /// <summary>The nodes that are not viable; null if the problem has a boundary value.</summary>
     public bool[]? Excluded { get; }
 
+    /// <summary>Every i with xᵢ in G, in order.</summary>
     public IEnumerable<int> Nodes => Enumerable.Range(0, Scheme.Grid.Count).Until(Cancellation);
 
-    public IEnumerable<int> Targets => Nodes.Where(node => IsFixed(node) && Options[node][0].Cost == -1);
-
-    public bool IsFixed(int node) => Options[node][0].Control == Option.NoControl;
-
-    /// <summary>The values, with the given ones at the fixed nodes.</summary>
-    public double[] Start(Func<int, double> value) =>
-        Tabulate(Options.Length, node => IsFixed(node) ? Options[node][0].Cost : value(node));
-
-    public double Flushed(double v) => Scheme.Timed is not null && v > -SemiLagrangian.Faintest ? 0 : v;
-
-    public double[] Apply(double[] v) =>
-        [.. Nodes.Select(node => Flushed(Options[node].Min(option => option.Value(v))))];
-
-    /// <summary>(2.14).</summary>
-    public Option[] Greedy(double[] v, Option[]? current = null) =>
-        [.. Nodes.Select(node => Best(node, v, current?[node]))];
-
-    /// <summary>A node keeps its option unless another is better by more than rounding.</summary>
-    public Option Best(int node, double[] v, Option? current = null)
+    /// <summary>TV.</summary>
+    public double[] T(double[] v)
     {
-        Option kept = current ?? Options[node][0];
-        Option best = Options[node].MinBy(option => option.Value(v))!;
-        return best.Value(v) < kept.Value(v) - (Tie * Math.Abs(kept.Value(v))) ? best : kept;
+        double[] tv = new double[v.Length];
+        foreach (int i in Nodes)
+        {
+            double least = double.PositiveInfinity;
+            foreach (Option option in Options[i])
+            {
+                least = Math.Min(least, option.Value(v));
+            }
+
+            tv[i] = Scheme.Stored(least);
+        }
+
+        return tv;
     }
 
-    private Option[] StepsFrom(int node)
+    /// <summary>The arg min of (2.14) at every node.</summary>
+    /// <param name="v">The values.</param>
+    /// <param name="current">The policy that wins ties; without one, each node's first option does.</param>
+    public Option[] ArgMin(double[] v, Option[]? current = null)
     {
-        double[] x = Scheme.Grid.Point(node);
-        if (Scheme.Fixed(node, x) is { } given)
+        var policy = new Option[v.Length];
+        foreach (int i in Nodes)
         {
-            return [Option.Given(given)];
+            policy[i] = ArgMinAt(i, v, current?[i]);
         }
 
-        IEnumerable<int> controls = Enumerable.Range(0, Scheme.Problem.Controls.Count).Until(Cancellation);
-        return [.. controls.Select(control => Step(node, x, control))];
+        return policy;
     }
 
-    private Option Step(int node, double[] x, int control)
+    /// <summary>The arg min of (2.14) at one node, which keeps its option unless another is better by more than rounding.</summary>
+    public Option ArgMinAt(int i, double[] v, Option? current = null)
     {
-        Grid grid = Scheme.Grid;
-        double[] rate = new double[x.Length];
-        Scheme.Problem.Rates(x, control, rate);
-        double[] foot = Plus(x, rate, Scheme.TimeStep);
-
-        Passage passage = Scheme.Terrain?.Pass(node, x, foot) ?? new Passage(node);
-        if (passage.Arrival is { } share)
+        Option kept = current ?? Options[i][0];
+        double keptValue = kept.Value(v);
+        Option best = kept;
+        double bestValue = keptValue;
+        foreach (Option option in Options[i])
         {
-            return new Option(control, -Math.Pow(Scheme.Beta, share), []);
+            double value = option.Value(v);
+            if (value < bestValue)
+            {
+                best = option;
+                bestValue = value;
+            }
         }
 
-        if (!grid.Contains(foot))
+        return bestValue < keptValue - (Tie * Math.Abs(keptValue)) ? best : kept;
+    }
+
+    /// <summary>A first iterate: the guess, except at the nodes whose value is given. This is Algorithm 2's "Set".</summary>
+    public double[] Start(Func<int, double> guess)
+    {
+        double[] v = new double[Options.Length];
+        for (int i = 0; i < v.Length; i++)
         {
-            double leaving = Scheme.Leaving(x, control, grid.Wrapped(foot));
-            return new Option(control, leaving, []) { Escapes = Scheme.Horizon?.Boundary is null };
+            Option first = Options[i][0];
+            bool isGiven = first.Control is null;
+            v[i] = isGiven ? first.Cost : guess(i);
         }
 
-        if (passage.IsBlocked)
+        return v;
+    }
+
+    /// <summary>V as users see it: in the paper's variable, and with a large constant where the cost is infinite.</summary>
+    public double[] Shown(double[] v)
+    {
+        double[] shown = new double[v.Length];
+        for (int i = 0; i < v.Length; i++)
         {
-            return new Option(control, 0, []) { IsObstructed = true };
+            shown[i] = IsInfeasible(i) ? Scheme.Settings.Infeasible : Scheme.ToPaper(v[i]);
         }
 
-        List<(int Node, double Weight)> corners = grid.Corners(foot);
-        int hidden = corners.RemoveAll(corner =>
-            Scheme.Terrain?.Obstacle?.Hides(passage.LastNode, corner.Node) == true
-        );
-        double cost = Scheme.TimeStep * (Scheme.Horizon?.CostAt(x, control) ?? 0);
-        return new Option(control, cost, [.. corners.Select(corner => (corner.Node, Scheme.Beta * corner.Weight))])
+        return shown;
+    }
+
+    /// <summary>Whether a node's cost is infinite, because the state cannot be kept in the box from there.</summary>
+    public bool IsInfeasible(int i) => Scheme is InfiniteHorizonScheme && Excluded is not null && Excluded[i];
+
+    private Option[] StepsFrom(int i)
+    {
+        double[] x = Scheme.Grid.Point(i);
+        if (Scheme.Given(i, x) is { } given)
         {
-            IsObstructed = hidden > 0,
-        };
+            return [given];
+        }
+
+        var steps = new Option[Scheme.ControlCount];
+        for (int a = 0; a < steps.Length; a++)
+        {
+            Cancellation.ThrowIfCancellationRequested();
+            steps[a] = Scheme.Step(i, x, a);
+        }
+
+        return steps;
     }
 }

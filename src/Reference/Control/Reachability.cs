@@ -5,59 +5,96 @@ using static StochasticGames.Reference.Vectors;
 namespace StochasticGames.Reference.Control;
 
 /// <summary>
-/// Turns V into the values that are reported. Interpolation gives almost any node some chance of reaching the target, so
-/// a node counts as unreachable unless the scheme's chain arrives from it as often as <see cref="ArrivalRule"/> asks.
+/// Which nodes reach the target. Read as probabilities, the weights of I turn the best policy into a Markov chain, in
+/// which almost any node has some chance of arriving, and so a finite time. A node counts as reaching the target only if
+/// that chance is large. This is not in the paper.
 /// </summary>
 internal static class Reachability
 {
-    /// <summary>The probabilities are only compared with a threshold.</summary>
+    private const double MoreOftenThanNot = 0.5;
+
+    /// <summary>
+    /// A chain that strays into the viable set is kept there by the held controls. From just outside it that happens
+    /// almost surely, and not half of the time, so more is asked of the nodes outside.
+    /// </summary>
+    private const double AlmostSurely = 0.9;
+
+    /// <summary>The probabilities are only compared with those two, so they need no more accuracy than this.</summary>
     private const double Settled = 1e-6;
 
-    /// <param name="bellman">The operator.</param>
-    /// <param name="v">The iterate.</param>
-    /// <param name="arrival">The probability of arriving from each node, if it is known.</param>
-    /// <param name="noValue">What a node without a value reports.</param>
-    public static double[] Values(Bellman bellman, double[] v, double[]? arrival, double noValue)
+    /// <summary>For each node of a minimum-time problem, whether it counts as reaching the target.</summary>
+    public static bool[] Reaches(Bellman bellman, double[] v)
     {
-        SemiLagrangian scheme = bellman.Scheme;
-        if (scheme.Timed is null)
+        double[] arrival = ArrivalProbabilities(bellman, v);
+        bool[] excluded = bellman.Excluded!;
+
+        // A viable set without an interior, as behind a point target in a strong current, catches no chain.
+        double leastOutside = ViableSetHasInterior(bellman, v) ? AlmostSurely : MoreOftenThanNot;
+        bool[] reaches = new bool[v.Length];
+        for (int i = 0; i < v.Length; i++)
         {
-            return Tabulate(v.Length, node => bellman.Excluded?[node] == true ? noValue : v[node]);
+            reaches[i] = arrival[i] >= (excluded[i] ? leastOutside : MoreOftenThanNot);
         }
 
-        ArrivalRule? rule = arrival is null ? null : new ArrivalRule(scheme.Grid, v, bellman.Excluded);
-        return Tabulate(v.Length, node =>
-        {
-            bool isReached = v[node] < 0 && (rule is null || rule.Accepts(node, arrival![node]));
-            return isReached ? 0 - (Math.Log(-v[node]) / scheme.Rate) : noValue;
-        });
+        return reaches;
     }
 
-    /// <summary>The probability that the chain of the best policy arrives, by Gauss–Seidel from above, earliest node first.</summary>
-    public static double[] Arrival(Bellman bellman, double[] v)
+    /// <summary>Solves pᵢ = Σⱼ λᵢⱼ pⱼ by Gauss–Seidel from above, with the earliest node first.</summary>
+    private static double[] ArrivalProbabilities(Bellman bellman, double[] v)
     {
-        Option[] policy = bellman.Greedy(v);
-        int[] order = [.. bellman.Nodes.Where(node => v[node] < 0 && policy[node].Cost == 0).OrderBy(node => v[node])];
-        double[] arrives = Tabulate(v.Length, node => v[node] < 0 ? 1 : 0);
-        for (double change = 1; change > Settled; )
+        Option[] policy = bellman.ArgMin(v);
+        double[] p = new double[v.Length];
+        List<int> underWay = [];
+        foreach (int i in bellman.Nodes)
         {
-            change = 0;
-            foreach (int node in order.Until(bellman.Cancellation))
+            if (Kruzhkov.IsFiniteTime(v[i]))
             {
-                Option option = policy[node];
-                double stays = Array.Find(option.Next, step => step.Node == node).Weight;
-                double discount = Discount(bellman.Scheme, option);
-                double before = arrives[node];
-                arrives[node] = 0;
-                arrives[node] = option.Expectation(arrives) / Math.Max(discount - stays, Roundoff * discount);
-                change = Math.Max(change, before - arrives[node]);
+                p[i] = 1;
+                if (!policy[i].Arrives)
+                {
+                    underWay.Add(i);
+                }
             }
         }
 
-        return arrives;
+        int[] order = [.. underWay.OrderBy(i => v[i])];
+        double change;
+        do
+        {
+            change = 0;
+            foreach (int i in order.Until(bellman.Cancellation))
+            {
+                // An option's weights are the λᵢⱼ times its discount. One that never moves must not divide by 0.
+                double discount = Discount(bellman.Scheme, policy[i]);
+                double movesOn = Math.Max(discount - policy[i].WeightOf(i), Roundoff * discount);
+                double next = policy[i].FutureWithout(i, p) / movesOn;
+                change = Math.Max(change, p[i] - next);
+                p[i] = next;
+            }
+        } while (change > Settled);
+
+        return p;
     }
 
-    /// <summary>A step that loses weight is a single one. Any other option's weights add up to its discount.</summary>
-    private static double Discount(SemiLagrangian scheme, Option option) =>
-        option.IsObstructed ? scheme.Beta : option.Next.Sum(step => step.Weight);
+    /// <summary>An option that loses weight is a single step. The weights of any other add up to its discount.</summary>
+    private static double Discount(Scheme scheme, Option option) =>
+        option.IsObstructed ? scheme.Beta : Interpolation.TotalWeight(option.Next);
+
+    /// <summary>Whether some node and all around it are viable, outside the target, and have a finite time.</summary>
+    private static bool ViableSetHasInterior(Bellman bellman, double[] v)
+    {
+        List<int> around = [];
+        for (int i = 0; i < v.Length; i++)
+        {
+            bellman.Scheme.Grid.ListAround(i, radius: 1, around);
+            if (around.TrueForAll(IsOnTheWay))
+            {
+                return true;
+            }
+        }
+
+        return false;
+
+        bool IsOnTheWay(int i) => !bellman.Excluded![i] && v[i] > Kruzhkov.AtTarget && Kruzhkov.IsFiniteTime(v[i]);
+    }
 }

@@ -1,73 +1,125 @@
-using StochasticGames.Control;
-
 namespace StochasticGames.Reference.Control;
 
 /// <summary>
-/// The viable set: the greatest set of nodes at each of which some control leads back into the set, in one step or when
-/// it is held. From the others the state cannot be kept in the box and off the obstacle. The paper has no such step.
+/// The <i>viable set</i>: the greatest set of nodes at each of which some control leads back into the set, in one step
+/// or when it is held (see <see cref="HeldControl"/>). From the other nodes the state cannot be kept in the box and off
+/// the obstacle. The paper has no such case, and nothing changes where every node has a step that stays in the box.
 /// </summary>
 internal sealed class Viability
 {
-    private readonly SemiLagrangian scheme;
+    /// <summary>Stands at a node whose cost is infinite. No other node reads it.</summary>
+    private const double Unread = 0;
+
+    private readonly Scheme scheme;
     private readonly Option[][] steps;
     private readonly HeldControl held;
+    private readonly CancellationToken cancellation;
 
-    /// <param name="scheme">A scheme without a boundary value.</param>
+    /// <param name="scheme">A scheme whose state must stay in the box.</param>
     /// <param name="steps">Each node's options of one step.</param>
     /// <param name="cancellation">Stops the search.</param>
-    public Viability(SemiLagrangian scheme, Option[][] steps, CancellationToken cancellation)
+    public Viability(Scheme scheme, Option[][] steps, CancellationToken cancellation)
     {
         this.scheme = scheme;
         this.steps = steps;
-        Excluded = [.. Enumerable.Range(0, steps.Length).Select(IsCovered)];
-        held = new HeldControl(scheme, Excluded, cancellation);
+        this.cancellation = cancellation;
+        Excluded = new bool[steps.Length];
+        for (int i = 0; i < steps.Length; i++)
+        {
+            Excluded[i] = IsInObstacle(i);
+        }
 
+        held = new HeldControl(scheme, Excluded, cancellation);
+        Shrink();
+    }
+
+    /// <summary>The nodes that are not viable.</summary>
+    public bool[] Excluded { get; }
+
+    /// <summary>What can be chosen at each node, in the order of the controls.</summary>
+    public Option[][] AllowedOptions()
+    {
+        var options = new Option[steps.Length][];
+        for (int i = 0; i < steps.Length; i++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            options[i] = OptionsAt(i);
+        }
+
+        return options;
+    }
+
+    /// <summary>Drops the nodes that have no way back into the set, until all that are left have one.</summary>
+    private void Shrink()
+    {
         bool hasShrunk = true;
         while (hasShrunk)
         {
             hasShrunk = false;
-            for (int node = 0; node < steps.Length; node++)
+            for (int i = 0; i < steps.Length; i++)
             {
                 cancellation.ThrowIfCancellationRequested();
-                if (!Excluded[node] && !steps[node].Any(IsSafe) && !HeldOptions(node).Any())
+                if (!Excluded[i] && !HasSafeStep(i) && !CanHoldSomeControl(i))
                 {
-                    Excluded[node] = true;
+                    Excluded[i] = true;
                     hasShrunk = true;
                 }
             }
         }
     }
 
-    /// <summary>The nodes that are not viable.</summary>
-    public bool[] Excluded { get; }
-
-    /// <summary>
-    /// A state constraint allows only what stays viable. Minimum time keeps every step of (2.12), since one that is lost
-    /// is worth nothing there. In both, the controls that are not safe for one step are held at the edge of the set,
-    /// and where the obstacle passes between the nodes, since it may have a gap there.
-    /// </summary>
-    public Option[] OptionsAt(int node)
+    private Option[] OptionsAt(int i)
     {
-        if (Excluded[node])
+        // Minimum time keeps every step of (2.12), since what is lost has an infinite time there anyway.
+        bool keepsEveryStep = scheme is MinimumTimeScheme;
+        if (Excluded[i])
         {
-            return scheme.IsConstrained ? [Option.Given(0)] : steps[node];
+            return keepsEveryStep ? steps[i] : [Option.Given(Unread)];
         }
 
-        IEnumerable<Option> options = scheme.IsConstrained ? steps[node].Where(IsSafe) : steps[node];
-        bool isAtEdge = steps[node].Any(step => NearsDoom(step) || step.IsObstructed) || !steps[node].Any(IsSafe);
-        return isAtEdge ? [.. options.Concat(HeldOptions(node)).OrderBy(option => option.Control)] : [.. options];
+        bool holdsControls = IsAtEdge(i);
+        List<Option> options = [];
+        foreach (Option step in steps[i])
+        {
+            bool isSafe = IsSafe(step);
+            if (isSafe || keepsEveryStep)
+            {
+                options.Add(step);
+            }
+
+            if (holdsControls && !isSafe && Held(i, step) is { } option)
+            {
+                options.Add(option);
+            }
+        }
+
+        return [.. options];
     }
 
-    private bool IsCovered(int node) => scheme.Terrain?.IsCovered(node) == true;
+    /// <summary>Whether a node is at the edge of the set, or where the obstacle may have a gap between the nodes.</summary>
+    private bool IsAtEdge(int i)
+    {
+        foreach (Option step in steps[i])
+        {
+            bool crossesEdge = step.Next.Exists(corner => Excluded[corner.Node] && !IsInObstacle(corner.Node));
+            if (crossesEdge || step.IsObstructed)
+            {
+                return true;
+            }
+        }
 
+        return !HasSafeStep(i);
+    }
+
+    /// <summary>A step is <i>safe</i> if it stays in the box, and all corners around its foot are viable and in sight.</summary>
     private bool IsSafe(Option step) =>
-        !step.Escapes && !step.IsObstructed && step.Next.All(corner => !Excluded[corner.Node]);
+        !step.Escapes && !step.IsObstructed && step.Next.TrueForAll(corner => !Excluded[corner.Node]);
 
-    private bool NearsDoom(Option step) => step.Next.Any(corner => Excluded[corner.Node] && !IsCovered(corner.Node));
+    private bool HasSafeStep(int i) => Array.Exists(steps[i], IsSafe);
 
-    private IEnumerable<Option> HeldOptions(int node) =>
-        steps[node]
-            .Where(step => !IsSafe(step))
-            .Select(step => held.From(scheme.Grid.Point(node), step.Control))
-            .OfType<Option>();
+    private bool CanHoldSomeControl(int i) => Array.Exists(steps[i], step => Held(i, step) is not null);
+
+    private Option? Held(int i, Option step) => held.From(scheme.Grid.Point(i), step.Control!.Value);
+
+    private bool IsInObstacle(int i) => scheme is MinimumTimeScheme timed && timed.Terrain.IsCovered(i);
 }

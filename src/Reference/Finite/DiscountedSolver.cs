@@ -1,53 +1,64 @@
+using System.Diagnostics;
 using StochasticGames.Finite;
+using StochasticGames.Linear;
 
 namespace StochasticGames.Reference.Finite;
 
-/// <summary>
-/// The loop that the discounted methods share: improve the policy at vₙ, derive <see cref="Bounds"/> from that,
-/// stop if they meet the tolerance, and otherwise take the method's step.
-/// </summary>
+/// <summary>Runs the algorithm that the options name on a discounted game.</summary>
 internal static class DiscountedSolver
 {
     public static GameSolution Solve(MarkovGame game, GameOptions options, CancellationToken cancellation)
     {
-        double[] v = options.ValidatedStart(game);
-        var operators = new GameOperators(game, cancellation);
-        var methods = new Methods(game, options, cancellation);
-        var rule = new StoppingRule(game, options, cancellation);
-
-        int n = 0;
+        double[] v0 = options.ValidatedStart(game);
+        var progress = new Progress(game, options, cancellation);
         try
         {
-            for (; ; n++)
-            {
-                Improvement step = operators.Improve(v);
-                var bounds = new Bounds(game, step, cancellation);
-                options.Observer?.Invoke(new Iterate(n, step.Residual, bounds.Width, v));
-                if (rule.Check(bounds, n) is { } stop)
-                {
-                    return Solution(rule.Best!, stop, n);
-                }
-
-                v = methods.Next(step, n + 1);
-            }
+            Run(game, options, v0, progress, cancellation);
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
-            return rule.Best is null ? Unsolved.Of(game) : Solution(rule.Best, Stop.Cancelled, n);
+            // The progress keeps the best whole iterate.
         }
+
+        return progress.Solution();
     }
 
-    private static GameSolution Solution(Bounds bounds, Stop stop, int iterations) =>
-        new()
+    private static void Run(
+        MarkovGame game,
+        GameOptions options,
+        double[] v0,
+        Progress progress,
+        CancellationToken cancellation
+    )
+    {
+        var operators = new GameOperators(game, cancellation);
+        LinearMethod linear = options.Method == GameMethod.AmgPi ? LinearMethod.Aggregation : LinearMethod.SparseLu;
+        var evaluation = new PolicyEvaluation(game, linear, cancellation);
+        switch (options.Method)
         {
-            Status = stop.Status,
-            Reason = stop.Reason,
-            Iterations = iterations,
-            Residual = bounds.Step.Residual,
-            Values = [.. bounds.Values],
-            Lower = [.. bounds.Lower],
-            Upper = [.. bounds.Upper],
-            Max = bounds.Step.F,
-            Min = bounds.Step.G,
-        };
+            case GameMethod.ValueIteration:
+                ShapleyIteration.Run(operators, v0, progress);
+                break;
+            case GameMethod.GaussSeidel:
+                GaussSeidelIteration.Run(operators, new SweepSchedule(game, options), v0, progress);
+                break;
+            case GameMethod.HoffmanKarp or GameMethod.Auto:
+                AlgorithmA.Run(operators, evaluation, v0, progress);
+                break;
+            case GameMethod.Newton:
+                AlgorithmB.Run(operators, evaluation, v0, progress);
+                break;
+            case GameMethod.ModifiedHoffmanKarp:
+                AlgorithmAPrime.Run(operators, options.StepsAt, v0, progress);
+                break;
+            case GameMethod.ModifiedNewton:
+                AlgorithmBPrime.Run(operators, options.StepsAt, v0, progress);
+                break;
+            case GameMethod.PolicyIteration or GameMethod.AmgPi:
+                NestedPolicyIteration.Run(operators, evaluation, v0, progress);
+                break;
+            default:
+                throw new UnreachableException($"{options.Method} has no algorithm.");
+        }
+    }
 }

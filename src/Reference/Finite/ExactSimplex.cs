@@ -3,79 +3,210 @@ using System.Numerics;
 namespace StochasticGames.Reference.Finite;
 
 /// <summary>
-/// The program of <see cref="Simplex"/> without rounding. Doubles are integers times a common power of two, and
-/// Edmonds's integer pivoting keeps the tableau integral. Bland's rule cannot cycle.
+/// The program and tableau of <see cref="Simplex"/> without rounding. Doubles are integers times a common power of two,
+/// and Edmonds's integer pivoting keeps the tableau integral. Bland's rule cannot cycle.
 /// </summary>
-internal static class ExactSimplex
+internal sealed class ExactSimplex
 {
+    /// <summary>The bits of a double after its leading one.</summary>
+    private const int FractionBits = 52;
+
+    /// <summary>A quotient is found to this many bits, which is more than a double keeps.</summary>
+    private const int QuotientBits = 64;
+
+    private readonly int m;
+    private readonly int n;
+
+    /// <summary>The true tableau times <see cref="denominator"/>.</summary>
+    private readonly BigInteger[][] tableau;
+
+    /// <summary>The basic variable of each constraint.</summary>
+    private readonly int[] basis;
+
+    /// <summary>The last pivot.</summary>
+    private BigInteger denominator = 1;
+
+    private ExactSimplex(double[][] a)
+    {
+        m = a.Length;
+        n = a[0].Length;
+        BigInteger[,] b = PositiveIntegers(a);
+        tableau = new BigInteger[m + 1][];
+        basis = new int[m];
+        for (int i = 0; i < m; i++)
+        {
+            tableau[i] = new BigInteger[n + m + 1];
+            for (int j = 0; j < n; j++)
+            {
+                tableau[i][j] = b[i, j];
+            }
+
+            basis[i] = n + i;
+            tableau[i][n + i] = 1;
+            tableau[i][RightSide] = 1;
+        }
+
+        tableau[m] = new BigInteger[n + m + 1];
+        Array.Fill(Costs, BigInteger.MinusOne, startIndex: 0, count: n);
+    }
+
+    private int RightSide => n + m;
+
+    private BigInteger[] Costs => tableau[m];
+
     /// <returns>Optimal strategies, rounded once at the end; null if cancelled.</returns>
     public static (double[] X, double[] Y)? Solve(double[][] a, CancellationToken cancellation)
     {
-        int m = a.Length,
-            n = a[0].Length;
-        BigInteger[][] tableau =
-        [
-            .. PositiveIntegers(a)
-                .Select(
-                    (row, i) =>
-                        (BigInteger[])[.. row, .. Enumerable.Range(0, m).Select(k => k == i ? 1 : BigInteger.Zero), 1]
-                ),
-            [.. Enumerable.Range(0, n + m + 1).Select(j => j < n ? -1 : BigInteger.Zero)],
-        ];
-        int[] basis = [.. Enumerable.Range(n, m)];
-        BigInteger previousPivot = 1;
-
-        while (Array.FindIndex(tableau[m], cost => cost < 0) is >= 0 and var column)
+        var simplex = new ExactSimplex(a);
+        while (simplex.EnteringColumn() is { } column)
         {
-            int row = Enumerable
-                .Range(0, m)
-                .Where(i => tableau[i][column] > 0)
-                .OrderBy(i => basis[i])
-                .Aggregate(
-                    (best, i) =>
-                        tableau[i][^1] * tableau[best][column] < tableau[best][^1] * tableau[i][column] ? i : best
-                );
-            BigInteger pivot = tableau[row][column];
-            foreach (int i in Enumerable.Range(0, m + 1).Where(i => i != row))
+            if (!simplex.TryPivot(simplex.LeavingRow(column), column, cancellation))
             {
-                if (cancellation.IsCancellationRequested)
-                {
-                    return null;
-                }
-
-                BigInteger factor = tableau[i][column];
-                tableau[i] =
-                [
-                    .. tableau[i].Select((entry, j) => ((entry * pivot) - (factor * tableau[row][j])) / previousPivot),
-                ];
+                return null;
             }
-
-            (basis[row], previousPivot) = (column, pivot);
         }
 
-        BigInteger total = tableau[m][^1];
-        return (
-            [.. tableau[m][n..^1].Select(dual => Ratio(dual, total))],
-            Vectors.Tabulate(n, j => Array.IndexOf(basis, j) is >= 0 and var row ? Ratio(tableau[row][^1], total) : 0)
-        );
+        return simplex.Strategies();
     }
 
-    private static BigInteger[][] PositiveIntegers(double[][] a)
+    /// <summary>The matrix scaled to integers, and shifted so that its least entry is 1. The strategies stay optimal.</summary>
+    private static BigInteger[,] PositiveIntegers(double[][] a)
     {
-        int lowestBit = a.SelectMany(row => row).Where(entry => entry != 0).Select(LastBit).DefaultIfEmpty().Min();
-        BigInteger[][] integers = [.. a.Select(row => row.Select(Integer).ToArray())];
-        BigInteger least = integers.Min(row => row.Min());
-        return [.. integers.Select(row => row.Select(entry => entry - least + 1).ToArray())];
+        int lowestBit = int.MaxValue;
+        double least = double.PositiveInfinity;
+        foreach (double[] row in a)
+        {
+            foreach (double entry in row)
+            {
+                least = Math.Min(least, entry);
+                if (entry != 0)
+                {
+                    lowestBit = Math.Min(lowestBit, LastBit(entry));
+                }
+            }
+        }
 
-        static int LastBit(double entry) => Math.ILogB(entry) - 52;
+        BigInteger shift = 1 - InUnitsOf(lowestBit, least);
+        var b = new BigInteger[a.Length, a[0].Length];
+        for (int i = 0; i < a.Length; i++)
+        {
+            for (int j = 0; j < a[i].Length; j++)
+            {
+                b[i, j] = InUnitsOf(lowestBit, a[i][j]) + shift;
+            }
+        }
 
-        BigInteger Integer(double entry) =>
-            entry == 0 ? 0 : new BigInteger(Math.ScaleB(entry, -LastBit(entry))) << (LastBit(entry) - lowestBit);
+        return b;
     }
 
+    /// <summary>The exponent of the last binary digit of x.</summary>
+    private static int LastBit(double x) => Math.ILogB(x) - FractionBits;
+
+    /// <summary>x/2^bit, exactly, for a bit that is not above the last one of x.</summary>
+    private static BigInteger InUnitsOf(int bit, double x)
+    {
+        if (x == 0)
+        {
+            return 0;
+        }
+
+        var significand = new BigInteger(Math.ScaleB(x, -LastBit(x)));
+        return significand << (LastBit(x) - bit);
+    }
+
+    /// <summary>part/total as a double, although neither need fit one.</summary>
     private static double Ratio(BigInteger part, BigInteger total)
     {
-        int shift = (int)(total.GetBitLength() - part.GetBitLength()) + 64;
+        int shift = (int)(total.GetBitLength() - part.GetBitLength()) + QuotientBits;
         return Math.ScaleB((double)((part << shift) / total), -shift);
+    }
+
+    /// <summary>Bland's rule: the first variable with a negative reduced cost. Null if the tableau is optimal.</summary>
+    private int? EnteringColumn()
+    {
+        for (int j = 0; j < RightSide; j++)
+        {
+            if (Costs[j] < 0)
+            {
+                return j;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>The ratio test. Some row passes it, since B is positive and the program therefore bounded.</summary>
+    private int LeavingRow(int column)
+    {
+        int? row = null;
+        for (int i = 0; i < m; i++)
+        {
+            if (tableau[i][column] > 0 && (row is null || LeavesBefore(i, row.Value, column)))
+            {
+                row = i;
+            }
+        }
+
+        return row!.Value;
+    }
+
+    /// <summary>The smaller ratio leaves first. On a tie, Bland's rule takes the lower basic variable.</summary>
+    private bool LeavesBefore(int i, int k, int column)
+    {
+        BigInteger ratioOfI = tableau[i][RightSide] * tableau[k][column];
+        BigInteger ratioOfK = tableau[k][RightSide] * tableau[i][column];
+        if (ratioOfI == ratioOfK)
+        {
+            return basis[i] < basis[k];
+        }
+
+        return ratioOfI < ratioOfK;
+    }
+
+    /// <returns>False if it was cancelled half way.</returns>
+    private bool TryPivot(int row, int column, CancellationToken cancellation)
+    {
+        BigInteger pivot = tableau[row][column];
+        for (int i = 0; i <= m; i++)
+        {
+            if (i == row)
+            {
+                continue;
+            }
+
+            if (cancellation.IsCancellationRequested)
+            {
+                return false;
+            }
+
+            BigInteger factor = tableau[i][column];
+            for (int j = 0; j <= RightSide; j++)
+            {
+                // The division leaves no remainder.
+                tableau[i][j] = ((tableau[i][j] * pivot) - (factor * tableau[row][j])) / denominator;
+            }
+        }
+
+        basis[row] = column;
+        denominator = pivot;
+        return true;
+    }
+
+    /// <summary>The dual and the primal solution, each divided by the optimum, which is the sum of either.</summary>
+    private (double[] X, double[] Y) Strategies()
+    {
+        BigInteger optimum = Costs[RightSide];
+        double[] x = new double[m];
+        double[] y = new double[n];
+        for (int i = 0; i < m; i++)
+        {
+            x[i] = Ratio(Costs[n + i], optimum);
+            if (basis[i] < n)
+            {
+                y[basis[i]] = Ratio(tableau[i][RightSide], optimum);
+            }
+        }
+
+        return (x, y);
     }
 }

@@ -2,95 +2,125 @@ using StochasticGames.Finite;
 
 namespace StochasticGames.Reference.Finite;
 
-/// <summary>The operators of Ohno and Zdrzałka, section 2: each applies one rule to every state's <see cref="StageGame"/>.</summary>
+/// <summary>
+/// The operators of Ohno and Zdrzałka, section 2. Each applies one rule to every state's <see cref="StageGame"/>, whose
+/// payoffs are r + β Σ p v. MAX, the paper's P₁, plays f, and MIN plays g.
+/// </summary>
 internal sealed class GameOperators(MarkovGame game, CancellationToken cancellation = default) : IGameOperators
 {
-    /// <summary>After a cancellation, sweeps look at this many more pairs of actions, and then throw.</summary>
+    /// <summary>After a cancellation, the operators look at this many more pairs of actions, and then throw.</summary>
     private const int GraceOutcomes = 20_000;
 
     private readonly Grace grace = new(GraceOutcomes, cancellation);
 
+    /// <summary>L(f, g)v: the expected payoff under both strategies.</summary>
     public double[] L(Strategy f, Strategy g, ReadOnlySpan<double> v)
     {
-        f.WeightsFor(game, Player.Max);
-        g.WeightsFor(game, Player.Min);
-        return [.. Stages(v).Select(stage => stage.Expected(f, g))];
+        f.CheckFits(game, Player.Max);
+        g.CheckFits(game, Player.Min);
+        return InEachState(v, stage => stage.Expected(f, g));
     }
 
+    /// <summary>U_f v = min over g of L(f, g)v.</summary>
     public double[] Uf(Strategy f, ReadOnlySpan<double> v)
     {
-        f.WeightsFor(game, Player.Max);
-        return [.. Stages(v).Select(stage => stage.Against(f))];
+        f.CheckFits(game, Player.Max);
+        return InEachState(v, stage => stage.ValueAgainst(f));
     }
 
+    /// <summary>U_g v = max over f of L(f, g)v.</summary>
     public double[] Ug(Strategy g, ReadOnlySpan<double> v)
     {
-        g.WeightsFor(game, Player.Min);
-        return [.. Stages(v).Select(stage => stage.Against(g))];
+        g.CheckFits(game, Player.Min);
+        return InEachState(v, stage => stage.ValueAgainst(g));
     }
 
-    public double[] U(ReadOnlySpan<double> v) => [.. Stages(v).Select(stage => stage.Solve(cancellation).Value)];
+    /// <summary>Uv = max over f of min over g of L(f, g)v.</summary>
+    public double[] U(ReadOnlySpan<double> v) => InEachState(v, stage => stage.Solve(cancellation).Value);
+
+    /// <summary>(Uv)(state).</summary>
+    public double ValueAt(int state, double[] v) => Stage(state, v).Solve(cancellation).Value;
+
+    /// <summary>The policy improvement step: Uv, and (f, g) ∈ X(v) × Y(v).</summary>
+    public Improvement Improve(ReadOnlySpan<double> v)
+    {
+        double[] values = v.ToArray();
+        double[] uv = new double[game.StateCount];
+        var solutions = new StageSolution[game.StateCount];
+        foreach (StageGame stage in Stages(values))
+        {
+            solutions[stage.State] = stage.Solve(cancellation);
+            uv[stage.State] = solutions[stage.State].Value;
+        }
+
+        return new Improvement(values, uv, StrategyOf(Player.Max, solutions), StrategyOf(Player.Min, solutions));
+    }
 
     public (Strategy F, Strategy G) SaddleStrategies(ReadOnlySpan<double> v)
     {
-        Improvement improvement = Improve(v);
-        return (improvement.F, improvement.G);
+        Improvement step = Improve(v);
+        return (step.F, step.G);
     }
 
-    public double[] GaussSeidel(ReadOnlySpan<double> v, IReadOnlyList<int>? order = null) =>
-        GaussSeidel(v, SweepSchedule.Checked(game, order), charge: 0);
-
-    /// <summary>Kushner's (2.3), with <paramref name="charge"/> taken off each line.</summary>
-    public double[] GaussSeidel(ReadOnlySpan<double> v, int[] order, double charge)
+    public double[] GaussSeidel(ReadOnlySpan<double> v, IReadOnlyList<int>? order = null)
     {
-        game.CheckValues(v, "v");
-        double[] c = v.ToArray();
-        foreach (int i in order)
+        int[] states = SweepSequence.Checked(game, order);
+        game.CheckValues(v, nameof(v));
+        return GaussSeidelIteration.Sweep(this, v.ToArray(), states);
+    }
+
+    /// <summary>The two sides of the Isaacs condition, (1.1) of Kushner.</summary>
+    public (double[] MaxMin, double[] MinMax) PureValues(ReadOnlySpan<double> v)
+    {
+        if (game.Moves != Moves.Simultaneous)
         {
-            c[i] = Stage(i, c).Solve(cancellation).Value - charge;
+            return (U(v), U(v));
         }
 
-        return c;
+        double[] maxMin = InEachState(v, stage => stage.ValueIfRowIsSeen());
+        double[] minMax = InEachState(v, stage => stage.ValueIfColumnIsSeen());
+        return (maxMin, minMax);
     }
 
-    public (double[] MaxMin, double[] MinMax) PureValues(ReadOnlySpan<double> v) =>
-        game.Moves != Moves.Simultaneous
-            ? (U(v), U(v))
-            : (
-                [.. Stages(v).Select(stage => stage.Payoff.Max(row => row.Min()))],
-                [.. Stages(v).Select(stage => stage.Payoff[0].Select((_, j) => stage.Payoff.Max(row => row[j])).Min())]
-            );
+    /// <summary>The largest expected |payoff| of any state's one-step game under the two strategies.</summary>
+    public double PayoffsInPlay(Strategy f, Strategy g, double[] v) =>
+        InEachState(v, stage => stage.Map(Math.Abs).Expected(f, g)).Max();
 
-    /// <summary>The policy improvement step.</summary>
-    public Improvement Improve(ReadOnlySpan<double> v)
+    /// <summary>The one-step games at v, in the order of the states.</summary>
+    public IEnumerable<StageGame> Stages(double[] v)
     {
-        (double Value, double[] First, double[][] Second)[] solved =
-        [
-            .. Stages(v).Select(stage => stage.Solve(cancellation)),
-        ];
-        return new Improvement(
-            v.ToArray(),
-            [.. solved.Select(stage => stage.Value)],
-            StrategyOf(Player.Max),
-            StrategyOf(Player.Min)
-        );
-
-        Strategy StrategyOf(Player player) =>
-            Strategy.Create(game, player, (state, seen, action) =>
-                player == game.FirstPlayer ? solved[state].First[action] : solved[state].Second[seen][action]
-            );
+        game.CheckValues(v, nameof(v));
+        for (int state = 0; state < game.StateCount; state++)
+        {
+            yield return Stage(state, v);
+        }
     }
 
-    public IEnumerable<StageGame> Stages(ReadOnlySpan<double> v)
+    private double[] InEachState(ReadOnlySpan<double> v, Func<StageGame, double> rule)
     {
-        game.CheckValues(v, "v");
-        double[] values = v.ToArray();
-        return Enumerable.Range(0, game.StateCount).Select(state => Stage(state, values));
+        double[] result = new double[game.StateCount];
+        foreach (StageGame stage in Stages(v.ToArray()))
+        {
+            result[stage.State] = rule(stage);
+        }
+
+        return result;
     }
 
     private StageGame Stage(int state, double[] v)
     {
-        grace.Spend(game.Layout.FirstOutcome(state + 1) - game.Layout.FirstOutcome(state));
+        int outcomes = game.Layout.FirstOutcome(state + 1) - game.Layout.FirstOutcome(state);
+        grace.Spend(outcomes);
         return StageGame.At(game, state, v);
+    }
+
+    private Strategy StrategyOf(Player player, StageSolution[] solutions)
+    {
+        if (player == game.FirstPlayer)
+        {
+            return Strategy.Create(game, player, (state, _, action) => solutions[state].First[action]);
+        }
+
+        return Strategy.Create(game, player, (state, seen, action) => solutions[state].Second[seen][action]);
     }
 }

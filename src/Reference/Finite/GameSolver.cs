@@ -2,23 +2,27 @@ using StochasticGames.Finite;
 
 namespace StochasticGames.Reference.Finite;
 
-/// <summary>Runs the method of the game's criterion, and then narrows the bounds that larger values have swamped.</summary>
+/// <summary>
+/// Solves a finite game in two stages. First the papers' algorithm runs, under the game's criterion. Then bounds that
+/// are too wide for a small value, because larger values have set their margins, are narrowed.
+/// </summary>
 internal sealed class GameSolver : IGameSolver
 {
     public GameSolution Solve(MarkovGame game, GameOptions? options = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(game);
         options ??= new GameOptions();
+        GameSolution solution = game.Criterion switch
+        {
+            Criterion.Average => AverageSolver.Solve(game, options, cancellation),
+            Criterion.Total => TotalSolver.Solve(game, options, cancellation),
+            _ => DiscountedSolver.Solve(game, options, cancellation),
+        };
         if (game.Criterion == Criterion.Average)
         {
-            GameSolution relative = new AverageSolver(game, options, cancellation).Solve();
-            return new GainSharpening(game, options, cancellation).Finish(relative);
+            return new GainSharpening(game, options, cancellation).Finish(solution);
         }
 
-        GameSolution solution =
-            game.Criterion == Criterion.Total
-                ? TotalSolver.Solve(game, options, cancellation)
-                : DiscountedSolver.Solve(game, options, cancellation);
         return new Sharpening(game, options, cancellation).Finish(solution);
     }
 }

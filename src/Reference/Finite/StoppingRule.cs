@@ -1,60 +1,65 @@
 using StochasticGames.Finite;
-using static StochasticGames.Reference.Vectors;
 
 namespace StochasticGames.Reference.Finite;
 
-/// <summary>Decides when a discounted iteration ends, and remembers its narrowest bounds.</summary>
+/// <summary>
+/// Decides when a discounted iteration ends. It has converged if its bounds meet the tolerance. It gives up if
+/// rounding explains their width, if the iterates repeat, or if the bounds have not narrowed for a long time.
+/// </summary>
 internal sealed class StoppingRule(MarkovGame game, GameOptions options, CancellationToken cancellation)
+    : StoppingRule<StoppingRule.Measure>(options.MaxIterations, cancellation)
 {
-    /// <summary>An iterate has returned if it is this much nearer to an earlier one than to the last. A converging sequence would need β above 1 − 1e-9.</summary>
-    private const double Return = 1e-9;
+    /// <summary>Every method gets this many iterations to narrow its bounds.</summary>
+    private const double LeastPatience = 1000;
 
-    private double[]? previous,
-        landmark;
-    private int landmarkIteration,
-        bestIteration;
+    /// <summary>A method that only applies operators may need a few times the horizon 1/(1 − β) for that.</summary>
+    private const double HorizonsOfPatience = 10;
 
-    public Bounds? Best { get; private set; }
+    private readonly CycleWatch cycles = new(CanCycle(options), Vectors.Distance);
 
-    public Stop? Check(Bounds bounds, int n)
+    protected override bool HasConverged(Measure measure) => measure.Now.Meet(options.Tolerance);
+
+    protected override Stop? ReasonToGiveUp(int n, Measure measure)
     {
-        bool met = bounds.Meet(options.Tolerance);
-        if (met || Best is null || bounds.Width < Best.Width)
+        if (measure.Now.AtRoundingLevel)
         {
-            (Best, bestIteration) = (bounds, n);
+            return Stop.RoundingLimit;
         }
 
-        int period = Period(bounds.Step.V, n);
-        bool stuck = period > 0 || n - bestIteration > Patience();
-        return met ? Stop.Converged
-            : cancellation.IsCancellationRequested ? Stop.Cancelled
-            : bounds.AtRoundingLevel || (stuck && Best.NearRoundingLevel) ? Stop.RoundingLimit
-            : period > 1 ? Stop.Cycle(period)
-            : stuck ? Stop.Stalled
-            : n >= options.MaxIterations ? Stop.IterationLimit(n)
-            : null;
-    }
-
-    /// <summary>Policy steps may need one iteration per state before the bounds move, and sweeps a few times 1/(1 − β).</summary>
-    private double Patience() => 1000.0 + game.StateCount + (options.Evaluates ? 0 : 10 / (1 - game.Discount));
-
-    /// <summary>Brent's cycle detection: compares with a landmark that moves at each power of two. 0 if there is no cycle.</summary>
-    private int Period(double[] v, int n)
-    {
-        double step = previous is null ? double.NaN : Distance(v, previous);
-        bool canCycle =
-            options.Method is GameMethod.Newton
-            || (options.Method is GameMethod.ModifiedNewton && options.StepsByIteration is null);
-        int period =
-            step == 0 ? 1
-            : canCycle && landmark is not null && Distance(v, landmark) <= Return * step ? n - landmarkIteration
-            : 0;
-        previous = v;
-        if (n == 0 || int.IsPow2(n))
+        int? period = cycles.Period(n, measure.Now.Step.V);
+        bool stuck = period is not null || measure.IterationsSinceBest > Patience();
+        if (!stuck)
         {
-            (landmark, landmarkIteration) = (v, n);
+            return null;
         }
 
-        return period;
+        if (measure.Best.NearRoundingLevel)
+        {
+            return Stop.RoundingLimit;
+        }
+
+        return period > 1 ? Stop.Cycle(period.Value) : Stop.Stalled;
     }
+
+    /// <summary>Only B and B′ can cycle. If m varies, an iterate that returns need not be followed by the same ones.</summary>
+    private static bool CanCycle(GameOptions options)
+    {
+        bool hasFixedSteps = options.StepsByIteration is null;
+        return options.Method == GameMethod.Newton || (options.Method == GameMethod.ModifiedNewton && hasFixedSteps);
+    }
+
+    private double Patience()
+    {
+        // A policy step may mend only one state, and the bounds need not move until all are mended.
+        double patience = LeastPatience + game.StateCount;
+        if (options.Evaluates)
+        {
+            return patience;
+        }
+
+        return patience + (HorizonsOfPatience / (1 - game.Discount));
+    }
+
+    /// <summary>The bounds of this iterate, the narrowest ones so far, and how long ago those were found.</summary>
+    internal sealed record Measure(Bounds Now, Bounds Best, int IterationsSinceBest);
 }

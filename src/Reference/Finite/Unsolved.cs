@@ -1,15 +1,25 @@
 using StochasticGames.Finite;
-using static StochasticGames.Reference.Vectors;
 
 namespace StochasticGames.Reference.Finite;
 
+/// <summary>The result of a solve that was cancelled before it had a whole iterate.</summary>
 internal static class Unsolved
 {
-    /// <summary>The result of a solve that was cancelled within its first sweep: each player's first action, and no bound.</summary>
+    /// <summary>Each player's first action, and no bounds but 0 where nothing more is paid.</summary>
     public static GameSolution Of(MarkovGame game)
     {
-        bool average = game.Criterion == Criterion.Average;
-        double[] reach = Tabulate(game.StateCount, s => !average && game.IsIdle(s) ? 0 : double.PositiveInfinity);
+        bool isAverage = game.Criterion == Criterion.Average;
+        double[] lower = new double[game.StateCount];
+        double[] upper = new double[game.StateCount];
+        for (int state = 0; state < game.StateCount; state++)
+        {
+            if (isAverage || !game.IsIdle(state))
+            {
+                lower[state] = double.NegativeInfinity;
+                upper[state] = double.PositiveInfinity;
+            }
+        }
+
         return new GameSolution
         {
             Status = Stop.Cancelled.Status,
@@ -17,9 +27,9 @@ internal static class Unsolved
             Iterations = 0,
             Residual = double.PositiveInfinity,
             Values = [.. new double[game.StateCount]],
-            Lower = [.. reach.Select(bound => 0 - bound)],
-            Upper = [.. reach],
-            Gain = average ? new Gain(0, double.NegativeInfinity, double.PositiveInfinity) : null,
+            Lower = [.. lower],
+            Upper = [.. upper],
+            Gain = isAverage ? new Gain(0, double.NegativeInfinity, double.PositiveInfinity) : null,
             Max = FirstActions(game, Player.Max),
             Min = FirstActions(game, Player.Min),
         };

@@ -1,12 +1,19 @@
 using StochasticGames.Grids;
 using StochasticGames.Isaacs;
-using static StochasticGames.Reference.Vectors;
 
 namespace StochasticGames.Reference.Isaacs;
 
-/// <summary>Runs a method on the finest grid, or on each in turn. <c>auto</c> is policy iteration with LU on each in turn.</summary>
+/// <summary>
+/// What stands around the algorithms: checking the input, choosing the method, refusing central differences that are
+/// not monotone, cancellation, and the result.
+/// </summary>
 internal sealed class IsaacsSolver : IIsaacsSolver
 {
+    /// <summary>About what a solve needs, with the LU factors. A grid that would not fit is refused.</summary>
+    private const int BytesPerNodeToSolve = 3000;
+
+    private const int BytesPerNodeForResiduals = 200;
+
     public IsaacsSolution Solve(
         IsaacsProblem problem,
         IsaacsOptions? options = null,
@@ -15,60 +22,45 @@ internal sealed class IsaacsSolver : IIsaacsSolver
     {
         ArgumentNullException.ThrowIfNull(problem);
         options ??= new IsaacsOptions();
-        options.Validate(problem, bytesPerNode: 3000);
-        var last = new LastIterate(problem.Grid);
+        options.Validate(problem, BytesPerNodeToSolve);
+        var progress = new IsaacsProgress(options, cancellation);
         try
         {
-            return Solve(problem, options, last, cancellation);
+            return Solve(new GridScheme(problem, cancellation), options, progress);
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
-            return Result(problem, last.Values(), Stop.Cancelled, last.Iterations, last.Residual);
+            return CancelledResult(problem, progress);
         }
     }
 
     public double[] Residuals(IsaacsProblem problem, ReadOnlySpan<double> values)
     {
-        new IsaacsOptions().Validate(problem, bytesPerNode: 200);
+        new IsaacsOptions().Validate(problem, BytesPerNodeForResiduals);
         ArgumentOutOfRangeException.ThrowIfNotEqual(values.Length, problem.Grid.Count);
-        var level = new Level(problem);
-        values.CopyTo(level.V);
-        return level.Improve(both: true);
+        var given = new Approximation(new GridScheme(problem));
+        values.CopyTo(given.V);
+        return PolicyImprovement.ImproveBoth(given).AtNodes;
     }
 
-    private IsaacsSolution Solve(
-        IsaacsProblem problem,
-        IsaacsOptions options,
-        LastIterate last,
-        CancellationToken cancellation
-    )
+    /// <summary>The last whole iterate, interpolated if it is from a coarser grid.</summary>
+    private static IsaacsSolution CancelledResult(IsaacsProblem problem, IsaacsProgress progress)
     {
-        var level = new Level(problem, cancellation);
-        last.Keep(level, double.PositiveInfinity);
-        bool isCentral = problem.Scheme == Scheme.Central;
-        if (isCentral)
+        double[] v = new double[problem.Grid.Count];
+        double residual = double.PositiveInfinity;
+        if (progress.Kept is { } kept)
         {
-            CentralLimit.Foresee(this, problem, cancellation);
+            v = Interpolation.OfValues(kept.Grid, kept.Values, problem.Grid);
+            residual = kept.Grid == problem.Grid ? kept.Residual : double.PositiveInfinity;
         }
 
-        var solver = new LevelSolver(level, options, options.Tolerance, last, cancellation);
-        Stop stop = solver.Solve();
-        double[] residual = level.Improve(both: true);
-        if (isCentral && stop.Status != SolveStatus.IterationLimit && level.FirstNotMonotone() is { } node)
-        {
-            throw CentralLimit.Refusal(problem, level.Grid.Point(node), level.Policy[node].ToChoice().Controls);
-        }
-
-        return Result(problem, level.V, stop, last.Iterations, Norm(residual)) with
-        {
-            Error = solver.Rule.Error(residual),
-            OwnScale = stop == Stop.Converged ? solver.OwnScale : null,
-        };
+        return Result(problem, v, Stop.Cancelled, progress.Iterations, residual);
     }
 
+    /// <summary>A result without an estimate of its error. The controls are found only if they are asked for.</summary>
     private static IsaacsSolution Result(IsaacsProblem problem, double[] v, Stop stop, int iterations, double residual)
     {
-        double scale = problem.ResidualScale();
+        double scale = GridScheme.ScaleOf(problem);
         return new IsaacsSolution
         {
             Status = stop.Status,
@@ -78,20 +70,62 @@ internal sealed class IsaacsSolver : IIsaacsSolver
             Error = double.PositiveInfinity,
             Values = [.. v],
             ChoiceAt = ChoiceAt,
-            Policy = new(NamedPolicy),
+            Policy = new(() => NamedPolicy(problem, ChoiceAt)),
         };
 
         NodeChoice ChoiceAt(int node) => new NodeGame(problem, scale, node, v).Best().ToChoice();
+    }
 
-        (GridField[] Controls, sbyte[] Stops) NamedPolicy()
+    private static (GridField[] Controls, sbyte[] Stops) NamedPolicy(
+        IsaacsProblem problem,
+        Func<int, NodeChoice> choiceAt
+    )
+    {
+        Grid grid = problem.Grid;
+        int width = new ControlLayout(problem).Count;
+        double[] controls = new double[checked(grid.Count * width)];
+        sbyte[] stops = new sbyte[grid.Count];
+        for (int node = 0; node < grid.Count; node++)
         {
-            var none = new NodeChoice(new double[problem.ControlCount], Stop: 0);
-            NodeChoice[] choices = [.. v.Select((_, node) => problem.Grid.IsBoundary(node) ? none : ChoiceAt(node))];
-            return IsaacsSolution.Named(
-                problem,
-                [.. choices.SelectMany(choice => choice.Controls)],
-                [.. choices.Select(choice => choice.Stop)]
-            );
+            if (!grid.IsBoundary(node))
+            {
+                NodeChoice choice = choiceAt(node);
+                choice.Controls.CopyTo(controls, node * width);
+                stops[node] = choice.Stop;
+            }
         }
+
+        return IsaacsSolution.Named(problem, controls, stops);
+    }
+
+    private IsaacsSolution Solve(GridScheme scheme, IsaacsOptions options, IsaacsProgress progress)
+    {
+        IsaacsProblem problem = scheme.Problem;
+        var current = new Approximation(scheme);
+        progress.Keep(current.Grid, current.V, residual: double.PositiveInfinity);
+        bool isCentral = problem.Scheme == Scheme.Central;
+        if (isCentral)
+        {
+            CentralLimit.Foresee(this, problem, scheme.Cancellation);
+        }
+
+        var solver = new GridSolver(options, progress);
+        GridOutcome outcome = options.Method is IsaacsMethod.Multilevel or IsaacsMethod.Auto
+            ? MultilevelMethod.Run(current, solver, options.Tolerance)
+            : solver.Solve(current, options.Tolerance);
+
+        // The controls of a solve that was cut short are not final, so they are no ground for a refusal.
+        GridResidual r = PolicyImprovement.ImproveBoth(current);
+        bool areControlsFinal = outcome.Stop.Status != SolveStatus.IterationLimit;
+        if (isCentral && areControlsFinal && current.FirstNotMonotone() is { } node)
+        {
+            throw CentralRefusal.At(problem, problem.Grid.Point(node), current.Policy[node].ToChoice().Controls);
+        }
+
+        return Result(problem, current.V, outcome.Stop, progress.Iterations, r.Norm) with
+        {
+            Error = outcome.Rule.EstimateError(r),
+            OwnScale = outcome.Stop == Stop.Converged ? outcome.OwnScale : null,
+        };
     }
 }

@@ -1,37 +1,61 @@
 using StochasticGames.Isaacs;
 using StochasticGames.Linear;
-using static StochasticGames.Reference.Vectors;
 
 namespace StochasticGames.Reference.Isaacs;
 
-/// <summary>One outer step of Algorithm 1 of Akian and Detournay.</summary>
-internal sealed class NestedPolicyIteration(Level level, StoppingRule rule, IsaacsOptions options)
+/// <summary>
+/// Policy iteration for two players: Algorithm 1 of Akian and Detournay, with the inner loop of their section 4.1. With
+/// multigrid as its linear solver it is AMGπ, of section 5.1.
+/// <para>
+/// Notation. ᾱ is MAX's policy and β̄ is MIN's. F is the game's operator (5), F^ᾱ is F with MAX's policy fixed, and
+/// F^{ᾱ,β̄} is the affine map with both fixed. The outer loop counts n, and the inner one k.
+/// </para>
+/// <para>
+/// Stopping (section 6.1). The inner loop ends when F^ᾱ(v) − v is small, and the outer one when F(v) − v is.
+/// <see cref="StoppingRule"/> says how small.
+/// </para>
+/// <para>
+/// Guarantee (section 4.1). The values never rise within an inner loop, and never fall from the end of one to the end
+/// of the next. With finitely many controls, both loops end after finitely many steps.
+/// </para>
+/// </summary>
+internal static class NestedPolicyIteration
 {
-    private readonly LinearOptions linear = options.Method is IsaacsMethod.AmgPi or IsaacsMethod.Multilevel
-        ? new LinearOptions { Cycle = new MultigridCycle { Visits = 2 } }
-        : new LinearOptions { Method = LinearMethod.SparseLu };
+    /// <summary>The direct solver of Table 1.</summary>
+    public static LinearOptions Lu { get; } = new() { Method = LinearMethod.SparseLu };
 
-    /// <summary>Solves MIN's problem against MAX's policy, then improves both. Returns F(v) − v.</summary>
-    public double[] Step(int n)
+    /// <summary>Classical algebraic multigrid with the W(1, 1)-cycles of section 6.1.</summary>
+    public static LinearOptions Amg { get; } = new() { Cycle = new MultigridCycle { Visits = 2 } };
+
+    /// <param name="current">Holds ᾱ₀ and β̄₀,₀ at first, and then each iterate in turn.</param>
+    /// <param name="linearSolver"><see cref="Lu"/> or <see cref="Amg"/>.</param>
+    /// <param name="rule">Ends the linear solves and the inner loop.</param>
+    /// <param name="log">Shows each step to the user's observer.</param>
+    /// <param name="progress">Ends the outer loop.</param>
+    public static void Run(
+        Approximation current,
+        LinearOptions linearSolver,
+        StoppingRule rule,
+        PolicyStepLog log,
+        IsaacsProgress progress
+    )
     {
-        List<int> cycles = [];
-        bool[] stops = [.. level.Policy.Select(policy => policy.MaxStops)];
-        for (double earlier = double.PositiveInfinity; ; )
+        GridResidual r;
+        do
         {
-            cycles.Add(level.Evaluate(linear, rule.LinearTarget));
-            options.StepObserver?.Invoke(new PolicyStep(level.Grid, n, cycles, level.V, null, stops));
-
-            // MIN's values fall with every real improvement, so a sum that does not shows that rounding has taken over.
-            if (rule.Met(level.Improve(both: false)) || !(level.V.Sum() < earlier - (16 * Roundoff * Length(level.V))))
+            // Step 1: vⁿ⁺¹ = F^ᾱₙ(vⁿ⁺¹), by policy iteration for MIN alone.
+            log.BeginOuterStep();
+            rule.BeginInnerLoop();
+            do
             {
-                break;
-            }
+                int cycles = PolicyEvaluation.Solve(current, linearSolver, rule.LinearTarget); // v^{n,k+1}, by (19)
+                log.NoteLinearSolve(cycles);
+                r = PolicyImprovement.ImproveMin(current); // β̄_{n,k+1}
+            } while (!rule.EndsInnerLoop(r));
 
-            earlier = level.V.Sum();
-        }
-
-        double[] residual = level.Improve(both: true);
-        options.StepObserver?.Invoke(new PolicyStep(level.Grid, n, cycles, level.V, residual, stops));
-        return residual;
+            // Step 2: ᾱₙ₊₁(x) ∈ argmax over a of F(vⁿ⁺¹; x, a). MIN's reply to it starts the next inner loop.
+            r = PolicyImprovement.ImproveBoth(current);
+            log.EndOuterStep(r);
+        } while (!progress.ShouldStop(r));
     }
 }

@@ -2,7 +2,13 @@ using StochasticGames.Isaacs;
 
 namespace StochasticGames.Reference.Isaacs;
 
-/// <summary>Both players' choices at one node.</summary>
+/// <summary>Both players' choices at one node. If both stop, MAX's choice comes first.</summary>
+/// <param name="A">MAX's control a, from its list or its response rule.</param>
+/// <param name="Alpha">The drift α that MAX adds, as in (22).</param>
+/// <param name="B">MIN's control b, from its list or its response rule.</param>
+/// <param name="Beta">The drift β that MIN adds, as in (22).</param>
+/// <param name="MaxStops">Whether MAX takes action 2 of (11).</param>
+/// <param name="MinStops">The same for MIN, who cannot stop in the paper.</param>
 internal sealed record NodePolicy(
     double[] A,
     double[] Alpha,
@@ -14,14 +20,25 @@ internal sealed record NodePolicy(
 {
     public bool Stops => MaxStops || MinStops;
 
+    /// <summary>The first listed controls and no added drift. As in section 6.3, MAX stops if it can.</summary>
+    public static NodePolicy First(IsaacsProblem problem) =>
+        new(
+            A: problem.MaxControls[0].ToArray(),
+            Alpha: new double[problem.Grid.Dimension],
+            B: problem.MinControls[0].ToArray(),
+            Beta: new double[problem.Grid.Dimension],
+            MaxStops: problem.MaxStop is not null
+        );
+
+    /// <summary>The form in which a solution reports it.</summary>
     public NodeChoice ToChoice()
     {
         double[] controls = [.. A, .. Alpha, .. B, .. Beta];
         if (MaxStops)
         {
-            return new NodeChoice(controls, Stop: 1);
+            return new NodeChoice(controls, NodeChoice.MaxStops);
         }
 
-        return new NodeChoice(controls, Stop: (sbyte)(MinStops ? -1 : 0));
+        return new NodeChoice(controls, MinStops ? NodeChoice.MinStops : NodeChoice.PlayGoesOn);
     }
 }

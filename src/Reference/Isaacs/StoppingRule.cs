@@ -3,54 +3,120 @@ using static StochasticGames.Reference.Vectors;
 
 namespace StochasticGames.Reference.Isaacs;
 
-/// <summary>Decides when the iteration on one grid ends: by the paper's threshold ε if there is one, and otherwise by the estimated error.</summary>
-internal sealed class StoppingRule(Level level, IsaacsOptions options, double tolerance)
+/// <summary>
+/// When the loops on one grid end. With r the loop's residual, there are two rules.
+/// <list type="bullet">
+/// <item>The paper's (section 6.1), if the options give a threshold ε: the root mean square of r is below ε.</item>
+/// <item>
+/// Otherwise ‖r‖∞ × duration ≤ tolerance × ‖v‖∞. The left side would bound the error if the current policies were the
+/// optimal ones, so it is an estimate. <see cref="PolicyEvaluation.Duration"/> defines the duration.
+/// </item>
+/// </list>
+/// </summary>
+internal sealed class StoppingRule(Approximation current, IsaacsOptions options, double tolerance)
+    : StoppingRule<GridResidual>(options.MaxIterations, current.Scheme.Cancellation)
 {
-    private readonly double? threshold = options.Threshold?.Invoke(level.Grid.Step);
-    private double duration = 1,
-        record = double.PositiveInfinity;
-    private int recordIteration;
+    /// <summary>A linear solve ends at this share of ε. The cycle counts are then within one of Tables 2 to 6.</summary>
+    private const double LinearShareOfThreshold = 1e-5;
 
-    /// <summary>The last one measured.</summary>
-    public double Duration => duration;
+    /// <summary>Without ε, it ends this far below the residual that the tolerance allows, so as not to show in it.</summary>
+    private const double LinearShareOfTolerance = 1e-3;
 
-    /// <summary>The root mean square residual at which a linear solve ends: far enough below the loops' own not to show in them.</summary>
-    public double LinearTarget =>
-        Math.Max(
-            (1e-5 * threshold)
-                ?? (
-                    1e-3
-                    * (
-                        tolerance
-                        * Norm(level.V)
-                        / Math.Max(duration, Math.Pow(level.Grid.Axes.Max(axis => axis.Nodes), 2))
-                    )
-                ),
-            Roundoff * Norm(level.V)
-        );
+    private readonly double? epsilon = options.Threshold?.Invoke(current.Grid.Step);
+    private IsaacsInnerLoopWatch innerLoop = new();
+    private double durationBeforeCheck;
+    private int iterationsOnThisGrid;
 
-    public bool Met(double[] residual) =>
-        threshold is { } epsilon
-            ? (options.ThresholdOnMaximum ? Norm(residual) : Length(residual) / Math.Sqrt(level.Inner.Length)) < epsilon
-            : Norm(residual) * duration <= tolerance * Norm(level.V);
+    /// <summary>When to give up on this grid.</summary>
+    public IsaacsStall Stall { get; } = new(current.Grid.Axes.Sum(axis => axis.Nodes), options.IsSweep);
 
-    public double Error(double[] residual) => Norm(residual) == 0 ? 0 : Norm(residual) * (duration = level.Duration());
+    /// <summary>The last duration that was measured.</summary>
+    public double Duration { get; private set; } = 1;
 
-    /// <param name="residual">F(v) − v, with the level's policy the best one at v.</param>
-    /// <param name="n">The iteration on this grid.</param>
-    /// <param name="patience">How many iterations may pass without a lower residual.</param>
-    public Stop? Check(double[] residual, int n, double patience)
+    /// <summary>The root mean square residual at which a linear solve ends. It is never below the rounding of v.</summary>
+    public double LinearTarget
     {
-        double norm = Norm(residual);
-        (record, recordIteration) = norm < 0.99 * record ? (norm, n) : (record, recordIteration);
-        bool tiny = record * duration <= 1e-7 * Norm(level.V) && record <= 1e-12 * Norm(level.V);
+        get
+        {
+            double rounding = Roundoff * Norm(current.V);
+            if (epsilon is not null)
+            {
+                return Math.Max(LinearShareOfThreshold * epsilon.Value, rounding);
+            }
 
-        // The duration costs a linear solve, so it is measured only when the last one would allow stopping.
-        return !(norm < 1e150) ? Stop.Diverged
-            : Met(residual) && (threshold is not null || Error(residual) <= tolerance * Norm(level.V)) ? Stop.Converged
-            : n - recordIteration
-            > (tiny && options.Method is not (IsaacsMethod.ValueIteration or IsaacsMethod.GaussSeidel) ? 3 : patience)
-                ? (tiny ? Stop.ResidualAtRounding : Stop.ResidualStalled)
-            : null;
+            // The duration may not have been measured yet. That of a diffusion is of the order of nodes².
+            double nodes = current.Grid.Axes.Max(axis => axis.Nodes);
+            double allowedResidual = AllowedError / Math.Max(Duration, nodes * nodes);
+            return Math.Max(LinearShareOfTolerance * allowedResidual, rounding);
+        }
+    }
+
+    private double AllowedError => tolerance * Norm(current.V);
+
+    public void BeginInnerLoop() => innerLoop = new IsaacsInnerLoopWatch();
+
+    /// <summary>Whether r = F^ᾱ(v) − v is small enough, or the values have stopped falling because of rounding.</summary>
+    public bool EndsInnerLoop(GridResidual r) => IsSmall(r) || innerLoop.HasStalled(current.V.Sum(), Length(current.V));
+
+    /// <summary>‖r‖∞ times the duration, measured anew under the current policies.</summary>
+    public double EstimateError(GridResidual r)
+    {
+        if (r.Norm == 0)
+        {
+            return 0;
+        }
+
+        Duration = PolicyEvaluation.Duration(current);
+        return r.Norm * Duration;
+    }
+
+    protected override bool HasConverged(GridResidual measure)
+    {
+        durationBeforeCheck = Duration;
+        if (IsaacsStall.HasDiverged(measure.Norm) || !IsSmall(measure))
+        {
+            return false;
+        }
+
+        // The duration costs a linear solve, so it is measured only now that the last one would allow stopping.
+        return epsilon is not null || EstimateError(measure) <= AllowedError;
+    }
+
+    /// <exception cref="InvalidInputException">The iteration drags because central differences are not monotone.</exception>
+    protected override Stop? ReasonToGiveUp(int n, GridResidual measure)
+    {
+        iterationsOnThisGrid++;
+        Stop? reason = Stall.Check(n, measure.Norm, durationBeforeCheck, Norm(current.V));
+        if (reason is null && iterationsOnThisGrid == CentralLimit.SuspectIteration)
+        {
+            RefuseIfFarFromMonotone();
+        }
+
+        return reason;
+    }
+
+    private bool IsSmall(GridResidual r)
+    {
+        if (epsilon is null)
+        {
+            return r.Norm * Duration <= AllowedError;
+        }
+
+        if (options.ThresholdOnMaximum)
+        {
+            return r.Norm < epsilon;
+        }
+
+        double rootMeanSquare = Length(r.AtNodes) / Math.Sqrt(current.Scheme.Inner.Length);
+        return rootMeanSquare < epsilon;
+    }
+
+    private void RefuseIfFarFromMonotone()
+    {
+        GridScheme scheme = current.Scheme;
+        if (scheme.Problem.Scheme == Scheme.Central && current.FirstNotMonotone() is not null)
+        {
+            CentralLimit.RefuseIfClearlyBeyond(new IsaacsSolver(), scheme.Problem, scheme.Grid, scheme.Cancellation);
+        }
     }
 }

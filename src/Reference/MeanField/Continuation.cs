@@ -1,60 +1,140 @@
+using StochasticGames.MeanField;
+using StochasticGames.Reference.Multigrid;
+
 namespace StochasticGames.Reference.MeanField;
 
 /// <summary>
-/// Newton's method along a path of viscosities. With much viscosity the game is nearly linear, and each solution is the start
-/// for the next smaller one. A stage that fails is tried again with a shorter stride.
+/// Newton's method along a path of viscosities, which is not in the paper. With much viscosity the game is nearly
+/// linear, and each solution is the start for the next smaller viscosity.
 /// </summary>
-internal static class Continuation
+internal sealed class Continuation(Scheme scheme, Progress progress)
 {
-    private const int MostSteps = 25;
-    private const double Accuracy = 1e-4,
-        FirstStride = 4,
-        LeastStride = 1.005,
-        MostViscosity = 1e8;
+    /// <summary>A stage of the path has failed if it takes more steps.</summary>
+    private const int MostStepsPerStage = 25;
 
-    /// <summary>Each step, and whether it is one of those at the game's own viscosity that follow the path's end.</summary>
-    public static IEnumerable<(State State, bool Final)> Iterates(Scheme scheme)
+    /// <summary>A stage ends at a relative step this short. It only has to give a start for the next.</summary>
+    private const double StageAccuracy = 1e-4;
+
+    /// <summary>The ratio between the viscosities of two stages, until one fails.</summary>
+    private const double FirstStride = 4;
+
+    /// <summary>The path is given up when failures have shortened the stride to this.</summary>
+    private const double LeastStride = 1.005;
+
+    /// <summary>The search for a first stage ends at this multiple of the game's own viscosity.</summary>
+    private const double MostViscosityFactor = 1e8;
+
+    /// <summary>One step may divide the density by this at most, so that it stays positive.</summary>
+    private const double MostThinning = 100;
+
+    public Stop Solve()
     {
-        (State reached, double target) = (scheme.Start, scheme.Problem.Viscosity);
-        (double solved, double viscosity, double stride) = (double.PositiveInfinity, target, FirstStride);
-        while (solved > target)
+        if (ClimbToSolvableStage() is not { } top || DescendToOwnViscosity(top) is not { } bottom)
         {
-            var stage = new Scheme(scheme.Problem with { Viscosity = viscosity }, scheme.Data, scheme.Cancellation);
-            (State before, State state, double step) = (reached, reached, 1);
-            for (int k = 0; k < MostSteps && step > Accuracy; k++)
-            {
-                (before, state) = (state, Step(stage, state, before));
-                step = state.DistanceTo(before, scheme.Data.LeastScale);
-                yield return (state, false);
-            }
-
-            (reached, solved, stride) =
-                step <= Accuracy
-                    ? (state, viscosity, stride)
-                    : (reached, solved, double.IsFinite(solved) ? Math.Sqrt(solved / viscosity) : stride);
-            viscosity = double.IsFinite(solved) ? Math.Max(target, solved / stride) : viscosity * stride;
-            if (stride < LeastStride || viscosity > MostViscosity * target)
-            {
-                yield break;
-            }
+            return progress.Reason ?? Stop.NoEquilibriumReached;
         }
 
-        for (State before = reached; ; )
+        State state = bottom.Solution;
+        State before = state;
+        do
         {
-            (before, reached) = (reached, Step(scheme, reached, before));
-            yield return (reached, true);
-        }
+            State next = SafeguardedStep(scheme, state, before);
+            before = state;
+            state = next;
+        } while (!progress.ShouldStop(state, StepKind.Newton));
+
+        return progress.Reason;
     }
 
-    /// <summary>The density may fall to a hundredth in one step, and so stays positive.</summary>
-    private static State Step(Scheme scheme, State state, State previous)
+    private static State SafeguardedStep(Scheme game, State state, State before)
     {
-        State next = Newton.Step(scheme, state, previous);
+        Matrix jacobian = Jacobian.WithChords(game, state, before);
+        State next = Newton.Step(game, state, jacobian, game.Residuals(state));
+        double[][] m = new double[game.TimeSteps][];
+        for (int t = 0; t < game.TimeSteps; t++)
+        {
+            double[] positive = new double[game.Nodes];
+            for (int i = 0; i < game.Nodes; i++)
+            {
+                positive[i] = Math.Max(next.M[t][i], state.M[t][i] / MostThinning);
+            }
+
+            m[t] = game.Torus.WithMassOne(positive);
+        }
+
         return next with
         {
-            M = scheme.PerSlice(n =>
-                scheme.WithMassOne([.. next.M[n].Zip(state.M[n], (after, before) => Math.Max(after, before / 100))])
-            ),
+            M = m,
         };
     }
+
+    /// <summary>Raises the viscosity until Newton's method succeeds from the plain start.</summary>
+    /// <returns>Null if it never does, or if the solve has to stop.</returns>
+    private Stage? ClimbToSolvableStage()
+    {
+        double most = MostViscosityFactor * scheme.Viscosity;
+        for (double viscosity = scheme.Viscosity; viscosity <= most; viscosity *= FirstStride)
+        {
+            Stage? stage = SolveStage(viscosity, scheme.Start());
+            if (stage is not null || progress.HasStopped)
+            {
+                return stage;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>A stage that fails is tried again halfway, on a logarithmic scale.</summary>
+    /// <returns>Null if the stride becomes too short, or if the solve has to stop.</returns>
+    private Stage? DescendToOwnViscosity(Stage reached)
+    {
+        double stride = FirstStride;
+        while (reached.Viscosity > scheme.Viscosity)
+        {
+            double viscosity = Math.Max(scheme.Viscosity, reached.Viscosity / stride);
+            if (SolveStage(viscosity, reached.Solution) is { } stage)
+            {
+                reached = stage;
+                continue;
+            }
+
+            stride = Math.Sqrt(reached.Viscosity / viscosity);
+            if (stride < LeastStride || progress.HasStopped)
+            {
+                return null;
+            }
+        }
+
+        return reached;
+    }
+
+    /// <returns>Null if Newton's method fails at this viscosity, or if the solve has to stop.</returns>
+    private Stage? SolveStage(double viscosity, State start)
+    {
+        Scheme game = scheme with { Viscosity = viscosity };
+        State before = start;
+        State state = start;
+        for (int n = 0; n < MostStepsPerStage; n++)
+        {
+            State next = SafeguardedStep(game, state, before);
+            double step = next.DistanceTo(state, scheme.Sensitivity.LeastScale);
+            if (progress.ShouldStop(next, StepKind.Provisional) || double.IsNaN(step))
+            {
+                return null;
+            }
+
+            if (step <= StageAccuracy)
+            {
+                return new Stage(viscosity, next);
+            }
+
+            before = state;
+            state = next;
+        }
+
+        return null;
+    }
+
+    private sealed record Stage(double Viscosity, State Solution);
 }

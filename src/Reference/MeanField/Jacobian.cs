@@ -1,138 +1,228 @@
 using StochasticGames.MeanField;
 using StochasticGames.Reference.Multigrid;
-using static StochasticGames.Reference.Vectors;
 
 namespace StochasticGames.Reference.MeanField;
 
-/// <summary>
-/// J𝓕 of section 5, derived for the scheme, with rows and columns in the order of <see cref="State.Flat"/>. Its blocks are
-/// −∂ₜ + A and Hₘ − σF′ for the HJB equation, and −div(m Hₚₚ D·) and ∂ₜ + Aᵀ − div(m Hₚₘ ·) for the Fokker–Planck equation.
-/// </summary>
+/// <summary>J𝓕 of section 5, derived for the <see cref="Scheme"/>.</summary>
+/// <remarks>
+/// Rows and columns are in the order of <see cref="State.ToVector"/>. The blocks are
+/// <code>
+///                     by u                by m
+///   HJB               −∂ₜ + A(q)          Hₘ − σF′
+///   Fokker–Planck     −div(m Hₚₚ D·)      ∂ₜ + A(q)ᵀ − div(m Hₚₘ ·)
+/// </code>
+/// with q = Hₚ(Du). The terms Hₘ and Hₚₘ come from a weight that depends on m, and are 0 in the paper.
+/// </remarks>
 internal sealed class Jacobian
 {
+    /// <summary>About the root of a rounding, where the truncation and the rounding of a difference balance.</summary>
+    private const double RelativeIncrement = 1.5e-8;
+
+    /// <summary>Where m vanishes, the increment is relative to this share of the uniform density.</summary>
+    private const double LeastDensityShare = 0.01;
+
     private readonly Scheme scheme;
-    private readonly MeanFieldProblem problem;
     private readonly State state;
     private readonly State? before;
-    private readonly List<(int, double)>[] rows;
+    private readonly List<(int Column, double Value)>[] rows;
 
-    /// <param name="scheme">The game.</param>
-    /// <param name="state">Where to differentiate.</param>
-    /// <param name="before">
-    /// If given: where |P| has changed by half since, the chord c/s is taken if it is steeper than ∂c/∂s. The tangent to a
-    /// concave speed, as of an exponent below 2, would overshoot.
-    /// </param>
-    public Jacobian(Scheme scheme, State state, State? before = null)
+    private Jacobian(Scheme scheme, State state, State? before)
     {
-        (this.scheme, problem, this.state, this.before) = (scheme, scheme.Problem, state, before);
-        rows =
-        [
-            .. Enumerable
-                .Range(0, 2 * problem.Slices * scheme.Nodes)
-                .Until(scheme.Cancellation)
-                .Select(_ => new List<(int, double)>()),
-        ];
-        for (int n = 0; n < problem.Slices; n++)
+        this.scheme = scheme;
+        this.state = state;
+        this.before = before;
+        rows = new List<(int Column, double Value)>[2 * scheme.TimeSteps * scheme.Nodes];
+        for (int row = 0; row < rows.Length; row++)
         {
-            AddPolicyIterationsBlocks(n);
-            AddCost(n, problem.Coupling, problem.Strength);
+            scheme.Cancellation.ThrowIfCancellationRequested();
+            rows[row] = [];
+        }
+    }
+
+    private int LambdaColumn => rows.Length;
+
+    public static Matrix At(Scheme scheme, State state) => new Jacobian(scheme, state, before: null).Assemble();
+
+    /// <summary>
+    /// A safeguard for <see cref="Continuation"/>. Where |Du| has changed by half since the state before, the speed's
+    /// chord through 0 replaces its tangent if it is steeper. The tangent to a concave speed, as of an exponent below
+    /// 2, would overshoot.
+    /// </summary>
+    public static Matrix WithChords(Scheme scheme, State state, State before) =>
+        new Jacobian(scheme, state, before).Assemble();
+
+    private Matrix Assemble()
+    {
+        MeanFieldProblem problem = scheme.Problem;
+        for (int t = 0; t < scheme.TimeSteps; t++)
+        {
+            AddDiagonalBlocks(t);
+            AddCostByDensity(t, problem.Coupling, problem.Strength);
             for (int i = 0; i < scheme.Nodes; i++)
             {
-                AddPolicysResponse(n, i);
+                AddHamiltonianTerms(t, i);
             }
         }
 
         if (problem.Horizon is { } horizon)
         {
-            AddCost(problem.Slices - 1, horizon.TerminalCost, problem.Rate);
+            // The terminal cost is the uₜ₊₁ of the last step.
+            AddCostByDensity(scheme.TimeSteps - 1, horizon.TerminalCost, scheme.InverseTimeStep);
+        }
+
+        return new Matrix(LambdaColumn + 1, rows, scheme.Cancellation);
+    }
+
+    /// <summary>The column of u at step t and node i, and the row of the HJB equation there.</summary>
+    private int U(int t, int i) => (t * scheme.Nodes) + i;
+
+    /// <summary>The column of m at step t and node i, and the row of the Fokker–Planck equation there.</summary>
+    private int M(int t, int i) => ((scheme.TimeSteps + t) * scheme.Nodes) + i;
+
+    private void Add(int row, int column, double value) => rows[row].Add((column, value));
+
+    /// <summary>−∂ₜ + A(q) and ∂ₜ + A(q)ᵀ, which are all that policy iteration keeps of the Jacobian.</summary>
+    private void AddDiagonalBlocks(int t)
+    {
+        Matrix a = scheme.StepMatrix(scheme.BestPolicy(state.U[t], state.M[t]));
+        for (int i = 0; i < scheme.Nodes; i++)
+        {
+            scheme.Cancellation.ThrowIfCancellationRequested();
+            foreach ((int j, double entry) in a.Rows[i])
+            {
+                Add(U(t, i), U(t, j), entry);
+                Add(M(t, j), M(t, i), entry);
+            }
+
+            if (scheme.IsErgodic)
+            {
+                Add(U(t, i), LambdaColumn, 1);
+            }
+
+            if (t + 1 < scheme.TimeSteps)
+            {
+                Add(U(t, i), U(t + 1, i), -scheme.InverseTimeStep);
+            }
+
+            if (t > 0)
+            {
+                Add(M(t, i), M(t - 1, i), -scheme.InverseTimeStep);
+            }
         }
     }
 
-    public Matrix Matrix => new(rows.Length + 1, rows, scheme.Cancellation);
-
-    private int U(int n, int i) => (n * scheme.Nodes) + i;
-
-    private int M(int n, int i) => U(problem.Slices + n, i);
-
-    /// <summary>A forward difference: the user's functions come without derivatives. They see no negative density.</summary>
-    private double Slope(Func<double, double> f, double at)
+    /// <summary>−σF′, for a cost F(x, m, K ∗ m) that has the given factor in place of σ.</summary>
+    private void AddCostByDensity(int t, CrowdCost cost, double factor)
     {
-        double further = at + (1.5e-8 * Math.Max(Math.Abs(at), 0.01 * problem.MeanDensity));
+        double[] convolved = scheme.Convolved(state.M[t]);
+        for (int i = 0; i < scheme.Nodes; i++)
+        {
+            scheme.Cancellation.ThrowIfCancellationRequested();
+            double[] x = scheme.Torus.Points[i];
+            double m = state.M[t][i];
+            double km = convolved[i];
+            double costByM = Derivative(nearM => cost(x, Math.Max(0, nearM), km), at: m);
+            Add(U(t, i), M(t, i), -factor * costByM);
+            if (scheme.Convolution is not { } convolution)
+            {
+                continue;
+            }
+
+            double costByKm = Derivative(nearKm => cost(x, Math.Max(0, m), nearKm), at: km);
+            for (int j = 0; j < scheme.Nodes; j++)
+            {
+                Add(U(t, i), M(t, j), -factor * costByKm * convolution.Weight(i, j));
+            }
+        }
+    }
+
+    /// <summary>Hₘ, and the two divergences, at one node. With s = |P|, the speed is c = min(wφ′(s), R).</summary>
+    private void AddHamiltonianTerms(int t, int i)
+    {
+        Hamiltonian phi = scheme.Problem.Hamiltonian;
+        double maxSpeed = scheme.Problem.MaxSpeed;
+        double m = state.M[t][i];
+        double[] p = scheme.Torus.UpwindGradient(state.U[t], i);
+        double s = Vectors.Length(p);
+        double w = scheme.Weight(i, m);
+        double wByM = Derivative(nearM => scheme.Weight(i, nearM), at: m);
+
+        Speed c;
+        if (w * phi.Slope(s) > maxSpeed)
+        {
+            // H = Rs − L(R) here, and L(R) depends on w through the gradient at which the speed reaches R.
+            Add(U(t, i), M(t, i), wByM * phi.Value(phi.InverseSlope(maxSpeed / w)));
+            c = new Speed(maxSpeed, ByS: 0, ByM: 0);
+        }
+        else
+        {
+            Add(U(t, i), M(t, i), wByM * phi.Value(s));
+            c = new Speed(w * phi.Slope(s), ByS: w * phi.Curvature(s), ByM: wByM * phi.Slope(s));
+        }
+
+        if (HasGradientChangedByHalf(t, i, s))
+        {
+            c = c with { ByS = Math.Max(c.ByS, c.Value / s) };
+        }
+
+        AddPolicyChange(t, i, p, c);
+    }
+
+    private bool HasGradientChangedByHalf(int t, int i, double s)
+    {
+        if (before is null)
+        {
+            return false;
+        }
+
+        double sBefore = Vectors.Length(scheme.Torus.UpwindGradient(before.U[t], i));
+        return Math.Abs(s - sBefore) > s / 2;
+    }
+
+    /// <summary>The derivatives of the policy qⱼ = cPⱼ/s. Only the sides that lead downhill take part.</summary>
+    private void AddPolicyChange(int t, int i, double[] p, Speed c)
+    {
+        double s = Vectors.Length(p);
+        List<int> downhill = [];
+        for (int j = 0; j < p.Length; j++)
+        {
+            if (p[j] > 0)
+            {
+                downhill.Add(j);
+            }
+        }
+
+        Side[] sides = scheme.Torus.Sides[i];
+        foreach (int j in downhill)
+        {
+            AddFlow(t, i, sides[j], M(t, i), c.ByM * p[j] / s);
+            foreach (int k in downhill)
+            {
+                // Hₚₚ: ∂qⱼ/∂Pₖ = (c/s)δⱼₖ + (∂c/∂s − c/s)(Pⱼ/s)(Pₖ/s), where Pₖ = (uᵢ − uₖ)/h.
+                double diagonal = j == k ? c.Value / s : 0;
+                double qByP = diagonal + ((c.ByS - (c.Value / s)) * (p[j] / s) * (p[k] / s));
+                AddFlow(t, i, sides[j], U(t, i), qByP / sides[k].H);
+                AddFlow(t, i, sides[j], U(t, sides[k].Neighbour), -qByP / sides[k].H);
+            }
+        }
+    }
+
+    /// <summary>The flow mq/h leaves node i and enters its neighbour. Here q changes with the given column.</summary>
+    private void AddFlow(int t, int i, Side side, int column, double qByColumn)
+    {
+        double flowByColumn = state.M[t][i] * qByColumn / side.H;
+        Add(M(t, i), column, flowByColumn);
+        Add(M(t, side.Neighbour), column, -flowByColumn);
+    }
+
+    /// <summary>A forward difference: the user's functions come without derivatives.</summary>
+    private double Derivative(Func<double, double> f, double at)
+    {
+        double scale = Math.Max(Math.Abs(at), LeastDensityShare * scheme.Torus.UniformDensity);
+        double further = at + (RelativeIncrement * scale);
         return (f(further) - f(at)) / (further - at);
     }
 
-    /// <summary>The diagonal blocks, which are all that policy iteration keeps.</summary>
-    private void AddPolicyIterationsBlocks(int n)
-    {
-        foreach (
-            (int i, (int Column, double Value)[] row) in scheme
-                .Generator(scheme.Policy(state.U[n], state.M[n]))
-                .Rows.Index()
-                .Until(scheme.Cancellation)
-        )
-        {
-            foreach ((int j, double a) in row)
-            {
-                rows[U(n, i)].Add((U(n, j), a));
-                rows[M(n, j)].Add((M(n, i), a));
-            }
-
-            rows[U(n, i)]
-                .AddRange(
-                    n + 1 < problem.Slices ? [(U(n + 1, i), -problem.Rate)]
-                    : problem.Horizon is null ? [(rows.Length, 1)]
-                    : []
-                );
-            rows[M(n, i)].AddRange(n > 0 ? [(M(n - 1, i), -problem.Rate)] : []);
-        }
-    }
-
-    private void AddCost(int n, CrowdCost cost, double factor)
-    {
-        foreach ((int i, double km) in scheme.Convolved(state.M[n]).Index().Until(scheme.Cancellation))
-        {
-            (double[] x, double m) = (scheme.Points[i], state.M[n][i]);
-            rows[U(n, i)].Add((M(n, i), -factor * Slope(near => cost(x, Math.Max(0, near), km), m)));
-            if (scheme.Data.Kernel is not null)
-            {
-                double byKm = -factor * Slope(near => cost(x, Math.Max(0, m), near), km);
-                rows[U(n, i)]
-                    .AddRange(Enumerable.Range(0, scheme.Nodes).Select(j => (M(n, j), byKm * scheme.Kernel(i, j))));
-            }
-        }
-    }
-
-    /// <summary>With s = |P| and speed c = min(wφ′(s), R), the policy is qⱼ = cPⱼ/s, and mqⱼ/h flows from node i to side j.</summary>
-    private void AddPolicysResponse(int n, int i)
-    {
-        (Hamiltonian phi, double m, double[] p) = (problem.Hamiltonian, state.M[n][i], scheme.Descent(state.U[n], i));
-        (double s, double w, double wByM) = (Length(p), scheme.Weight(i, m), Slope(near => scheme.Weight(i, near), m));
-        bool bounded = w * phi.Slope(s) > problem.MaxSpeed;
-        rows[U(n, i)].Add((M(n, i), wByM * phi.Value(bounded ? phi.InverseSlope(problem.MaxSpeed / w) : s)));
-        (double c, double cByS, double cByM) = bounded
-            ? (problem.MaxSpeed, 0, 0)
-            : (w * phi.Slope(s), w * phi.Curvature(s), wByM * phi.Slope(s));
-        cByS =
-            before is not null && Math.Abs(s - Length(scheme.Descent(before.U[n], i))) > s / 2
-                ? Math.Max(cByS, c / s)
-                : cByS;
-        int[] downhill = [.. Enumerable.Range(0, p.Length).Where(j => p[j] > 0)];
-        foreach (int j in downhill)
-        {
-            AddFlow(j, M(n, i), cByM * p[j] / s);
-            foreach (int k in downhill)
-            {
-                double qByP = (j == k ? c / s : 0) + ((cByS - (c / s)) * (p[j] / s) * (p[k] / s));
-                AddFlow(j, U(n, i), qByP / scheme.Sides[i][k].H);
-                AddFlow(j, U(n, scheme.Sides[i][k].Node), -qByP / scheme.Sides[i][k].H);
-            }
-        }
-
-        void AddFlow(int side, int column, double qByColumn)
-        {
-            (int to, double h) = scheme.Sides[i][side];
-            rows[M(n, i)].Add((column, m * qByColumn / h));
-            rows[M(n, to)].Add((column, -m * qByColumn / h));
-        }
-    }
+    /// <summary>c, ∂c/∂s and ∂c/∂m.</summary>
+    private readonly record struct Speed(double Value, double ByS, double ByM);
 }

@@ -2,9 +2,15 @@ using StochasticGames.MeanField;
 
 namespace StochasticGames.Reference.MeanField;
 
-/// <summary>The loop that the methods share. <c>auto</c> is policy iteration, and continuation where that diverges.</summary>
+/// <summary>Runs the chosen method. <c>auto</c> is policy iteration, and continuation where that diverges.</summary>
 internal sealed class MeanFieldSolver : IMeanFieldSolver
 {
+    /// <summary>An estimate of the memory for each node and time step, by which a large grid is refused.</summary>
+    private const double BytesPerNode = 3000;
+
+    /// <summary>With a kernel, the Jacobian also has an entry for each pair of nodes.</summary>
+    private const double BytesPerJacobianEntry = 100;
+
     public MeanFieldSolution Solve(
         MeanFieldProblem problem,
         MeanFieldOptions? options = null,
@@ -12,72 +18,74 @@ internal sealed class MeanFieldSolver : IMeanFieldSolver
     )
     {
         options ??= new MeanFieldOptions();
-        options.Validate(
-            problem,
-            bytesPerNode: 3000
-                + (
-                    options.Method == MeanFieldMethod.Newton && problem.Kernel is not null
-                        ? 100.0 * problem.Grid.Count
-                        : 0
-                )
-        );
-        Run run;
+        bool hasDenseJacobian = options.Method == MeanFieldMethod.Newton && problem.Kernel is not null;
+        double denseBytes = hasDenseJacobian ? BytesPerJacobianEntry * problem.Grid.Count : 0;
+        options.Validate(problem, BytesPerNode + denseBytes);
+
+        Scheme scheme;
+        Progress progress;
         try
         {
-            run = new Run(new Scheme(problem, new MeanFieldData(problem, cancellation), cancellation), options);
+            scheme = new Scheme(problem, cancellation);
+            progress = new Progress(scheme, options);
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
             return MeanFieldSolution.Unstarted(problem);
         }
 
-        Scheme scheme = run.Scheme;
-        Stop stop =
-            options.Method == MeanFieldMethod.Newton
-                ? run.Follow(Newton.Iterates(scheme).Select(state => (state, true)), evaluated: false)
-                : run.Follow(
-                    new PolicyIteration(scheme, cancellation)
-                        .Iterates(options.FirstPolicy)
-                        .Select(state => (state, true)),
-                    evaluated: true
-                );
-        if (options.Method == MeanFieldMethod.Auto && stop.MissedEquilibrium)
-        {
-            stop = run.Follow(Continuation.Iterates(scheme), evaluated: false);
-            stop = stop.MissedEquilibrium ? Stop.NoMethodReachedEquilibrium(scheme.Data.CouplingFalls) : stop;
-        }
-
-        return Result(run, stop, cancellation);
-    }
-
-    public double[] Residuals(MeanFieldProblem problem, ReadOnlySpan<double> unknowns) =>
-        new Scheme(problem, new MeanFieldData(problem))
-            .Residuals(State.Of([.. unknowns], problem.Slices, problem.Grid.Count))
-            .Flat[..^1];
-
-    public double[] Derivative(
-        MeanFieldProblem problem,
-        ReadOnlySpan<double> unknowns,
-        ReadOnlySpan<double> direction
-    ) =>
-        new Jacobian(
-            new Scheme(problem, new MeanFieldData(problem)),
-            State.Of([.. unknowns], problem.Slices, problem.Grid.Count)
-        ).Matrix.Times([.. direction]);
-
-    private static MeanFieldSolution Result(Run run, Stop stop, CancellationToken cancellation)
-    {
-        Visit visit = stop.Status is SolveStatus.Converged or SolveStatus.IterationLimit ? run.Last : run.Best;
-        State state = visit.Cleaned();
+        Stop stop;
         try
         {
-            visit = new Visit(run.Scheme, state, visit.Evaluated);
-            double? gain = Exploitability.Of(run.Scheme, state, visit.Evaluated, cancellation);
-            return visit.Result(state.M, stop, run.Iterations) with { Exploitability = gain };
+            stop = RunMethod(scheme, options, progress);
         }
         catch (OperationCanceledException)
         {
-            return visit.Result(state.M, stop, run.Iterations);
+            stop = Stop.Cancelled;
         }
+
+        return progress.Result(stop);
+    }
+
+    public double[] Residuals(MeanFieldProblem problem, ReadOnlySpan<double> unknowns)
+    {
+        var scheme = new Scheme(problem);
+        State residuals = scheme.Residuals(State.FromVector(unknowns, scheme.TimeSteps, scheme.Nodes));
+        return [.. State.Joined(residuals.U), .. State.Joined(residuals.M)];
+    }
+
+    public double[] Derivative(MeanFieldProblem problem, ReadOnlySpan<double> unknowns, ReadOnlySpan<double> direction)
+    {
+        var scheme = new Scheme(problem);
+        var state = State.FromVector(unknowns, scheme.TimeSteps, scheme.Nodes);
+        return Jacobian.At(scheme, state).Times(direction.ToArray());
+    }
+
+    private static Stop RunMethod(Scheme scheme, MeanFieldOptions options, Progress progress)
+    {
+        if (options.Method == MeanFieldMethod.Newton)
+        {
+            return progress.Follow(() => Newton.Solve(scheme, progress));
+        }
+
+        Stop stop = progress.Follow(() => IteratePolicies(scheme, options, progress));
+        if (options.Method == MeanFieldMethod.PolicyIteration || !stop.MissedEquilibrium)
+        {
+            return stop;
+        }
+
+        stop = progress.Follow(new Continuation(scheme, progress).Solve);
+        return stop.MissedEquilibrium ? Stop.NoMethodReachedEquilibrium(scheme.Sensitivity.CouplingFalls) : stop;
+    }
+
+    private static Stop IteratePolicies(Scheme scheme, MeanFieldOptions options, Progress progress)
+    {
+        var firstPolicy = Policy.First(scheme, options.FirstPolicy);
+        if (scheme.IsErgodic)
+        {
+            return ErgodicPolicyIteration.Solve(scheme, firstPolicy, progress);
+        }
+
+        return PolicyIteration.Solve(scheme, firstPolicy, progress);
     }
 }

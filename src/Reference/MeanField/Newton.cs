@@ -1,45 +1,71 @@
+using StochasticGames.MeanField;
 using StochasticGames.Reference.Multigrid;
-using static StochasticGames.Reference.Vectors;
 
 namespace StochasticGames.Reference.MeanField;
 
-/// <summary>Newton's method (5.1).</summary>
+/// <summary>Newton's method (5.1) of Camilli and Tang, with full steps.</summary>
+/// <remarks>
+/// <para>
+/// Notation: the state is (u, m), with λ in the ergodic game. 𝓕 is <see cref="Scheme.Residuals"/>, and J𝓕 is
+/// <see cref="Jacobian"/>. The initial and terminal conditions, which are rows of the paper's 𝓕, are substituted.
+/// </para>
+/// <para>Stopping: that of <see cref="StoppingRule"/>, as for policy iteration.</para>
+/// <para>
+/// Guarantee: none, as section 5 is formal. Near a regular solution the steps fall quadratically. From afar they may
+/// diverge, and m may become negative.
+/// </para>
+/// </remarks>
 internal static class Newton
 {
-    public static IEnumerable<State> Iterates(Scheme scheme)
+    public static Stop Solve(Scheme scheme, Progress progress)
     {
-        for (State state = scheme.Start; ; )
+        State state = scheme.Start();
+        do
         {
-            yield return state = Step(scheme, state);
-        }
+            Matrix jacobian = Jacobian.At(scheme, state);
+            State residuals = scheme.Residuals(state);
+            state = Step(scheme, state, jacobian, residuals); // (5.1)
+        } while (!progress.ShouldStop(state, StepKind.Newton));
+
+        return progress.Reason;
     }
 
-    public static State Step(Scheme scheme, State state, State? before = null)
+    /// <summary>(5.1): solves J𝓕 · (next − state) = −𝓕 for the next state.</summary>
+    public static State Step(Scheme scheme, State state, Matrix jacobian, State residuals)
     {
-        int nodes = scheme.Nodes;
-        List<IEnumerable<(int, double)>> rows = [.. new Jacobian(scheme, state, before).Matrix.Rows];
-        double[] residual = scheme.Residuals(state).Flat;
-        if (scheme.Problem.Horizon is null)
+        // There is one more unknown than there are equations: λ. The right side of its row is 0.
+        List<IEnumerable<(int Column, double Value)>> rows = [.. jacobian.Rows];
+        double[] rightSide = residuals.ToVector();
+        if (scheme.IsErgodic)
         {
-            // The Fokker–Planck rows sum to 0, so the last may give way to the mass. One more row keeps the mean of u.
-            (rows[^1], residual[^2]) = (
-                Enumerable.Range(nodes, nodes).Select(column => (column, 1.0)),
-                state.M[0].Sum() - (1 / scheme.Problem.CellVolume)
-            );
-            rows.Add(Enumerable.Range(0, nodes).Select(column => (column, 1.0)));
+            // The last line of (4.1). The Fokker–Planck rows sum to 0, so one of them can give way to ∫m = 1.
+            int massRow = rows.Count - 1;
+            rows[massRow] = SumOfColumns(first: scheme.Nodes, count: scheme.Nodes);
+            rightSide[massRow] = state.M[0].Sum() - (1 / scheme.Torus.CellVolume);
+
+            // ∫u stays 0.
+            rows.Add(SumOfColumns(first: 0, count: scheme.Nodes));
         }
         else
         {
-            rows.Add([(rows.Count, 1)]);
+            // λ stays 0.
+            int lambdaColumn = rows.Count;
+            rows.Add([(lambdaColumn, 1)]);
         }
 
-        return State.Of(
-            Minus(
-                state.Flat,
-                SparseLu.SolveRefined(new Matrix(rows.Count, rows, scheme.Cancellation), residual, pivoting: true)
-            ),
-            state.U.Length,
-            nodes
-        );
+        var system = new Matrix(rows.Count, rows, scheme.Cancellation);
+        double[] correction = SparseLu.SolveRefined(system, rightSide, pivoting: true);
+        return State.FromVector(Vectors.Minus(state.ToVector(), correction), scheme.TimeSteps, scheme.Nodes);
+    }
+
+    private static List<(int Column, double Value)> SumOfColumns(int first, int count)
+    {
+        List<(int Column, double Value)> row = [];
+        for (int column = first; column < first + count; column++)
+        {
+            row.Add((column, 1));
+        }
+
+        return row;
     }
 }

@@ -1,110 +1,94 @@
-using StochasticGames.Grids;
+using StochasticGames.MeanField;
 using StochasticGames.Reference.Multigrid;
-using static StochasticGames.Reference.Vectors;
 
 namespace StochasticGames.Reference.MeanField;
 
-/// <summary>The algorithms of sections 1 and 4.</summary>
-internal sealed class PolicyIteration(Scheme scheme, CancellationToken cancellation)
+/// <summary>Policy iteration for the finite horizon problem (1.1): section 1 of Camilli and Tang.</summary>
+/// <remarks>
+/// <para>
+/// Notation: q is the policy, m the density that it produces, and u its cost against that density. Each is a list over
+/// the time steps t. A(q) stands for −εΔ + q·D, and its transpose for −εΔ − div(q ·): see <see cref="Scheme"/>.
+/// </para>
+/// <para>
+/// Stopping: the paper has no rule. <see cref="StoppingRule"/> asks that the steps still to come and both residuals are
+/// within the tolerance.
+/// </para>
+/// <para>
+/// Guarantee: every m has the mass 1 and is not negative. For the differential equations, the iterates converge if F is
+/// bounded and monotone and R is large enough (Theorem 2.3), and at a linear rate if σ is small (Corollary 3.2). If F
+/// does not depend on m, then u falls at every step and converges quadratically (Remark 3.6).
+/// </para>
+/// </remarks>
+internal static class PolicyIteration
 {
-    private bool Ergodic => scheme.Problem.Horizon is null;
-
-    /// <summary>(u⁽ⁿ⁾, m⁽ⁿ⁾) for n = 0, 1, ….</summary>
-    public IEnumerable<State> Iterates(IReadOnlyList<Field>? firstPolicy)
+    public static Stop Solve(Scheme scheme, Policy firstPolicy, Progress progress)
     {
-        double[][][] q = scheme.PerSlice(_ => Array.ConvertAll(scheme.Points, x => Split(firstPolicy, x)));
-        while (true)
+        var q = new Policy[scheme.TimeSteps];
+        Array.Fill(q, firstPolicy);
+        State state;
+        do
         {
-            Step[] steps = Factored(q);
-            State state = Value(q, steps, Density(steps));
-            yield return state;
-            q = Improved(state);
+            SparseLu[] steps = FactorSteps(scheme, q);
+            double[][] m = SolveFokkerPlanck(scheme, steps); // (i)
+            double[][] u = SolveHjb(scheme, steps, q, m); // (ii)
+            state = new State(u, m, Lambda: 0);
+            q = scheme.BestPolicies(state); // (iii)
+        } while (!progress.ShouldStop(state, StepKind.PolicyIteration));
+
+        return progress.Reason;
+    }
+
+    /// <summary>Step (ii) alone: the cost of a policy against any density.</summary>
+    public static State Evaluate(Scheme scheme, Policy[] q, double[][] m)
+    {
+        double[][] u = SolveHjb(scheme, FactorSteps(scheme, q), q, m);
+        return new State(u, m, Lambda: 0);
+    }
+
+    /// <summary>I/Δt + A(qₜ) for each t. Step (ii) solves with these matrices, and (i) with their transposes.</summary>
+    private static SparseLu[] FactorSteps(Scheme scheme, Policy[] q)
+    {
+        var steps = new SparseLu[scheme.TimeSteps];
+        for (int t = 0; t < scheme.TimeSteps; t++)
+        {
+            steps[t] = new SparseLu(scheme.StepMatrix(q[t]));
         }
+
+        return steps;
     }
 
-    /// <summary>Steps (iii) and (ii) alone: a step of Howard's algorithm against a crowd that stays as it is.</summary>
-    public State Respond(State state)
+    /// <summary>Step (i), ∂ₜm − εΔm − div(mq) = 0, forward from m₀: (I/Δt + A(qₜ))ᵀ mₜ₊₁ = mₜ/Δt.</summary>
+    private static double[][] SolveFokkerPlanck(Scheme scheme, SparseLu[] steps)
     {
-        double[][][] q = Improved(state);
-        return Value(q, Factored(q), state.M);
-    }
-
-    private double[][][] Improved(State state) => scheme.PerSlice(n => scheme.Policy(state.U[n], state.M[n]));
-
-    /// <summary>Step (i), forward in time.</summary>
-    private double[][] Density(Step[] steps)
-    {
-        double[][] m = new double[steps.Length][];
-        for (int n = 0; n < steps.Length; n++)
+        double[][] m = new double[scheme.TimeSteps][];
+        double[] earlier = scheme.InitialDensity;
+        for (int t = 0; t < scheme.TimeSteps; t++)
         {
-            cancellation.ThrowIfCancellationRequested();
-            m[n] = steps[n].Stationary
-                ?? steps[n]
-                    .Factors.SolveTransposed(Plus(new double[scheme.Nodes], scheme.Earlier(m, n), scheme.Problem.Rate));
+            scheme.Cancellation.ThrowIfCancellationRequested();
+            double[] rightSide = Array.ConvertAll(earlier, density => scheme.InverseTimeStep * density);
+            m[t] = steps[t].SolveTransposed(rightSide);
+            earlier = m[t];
         }
 
         return m;
     }
 
-    /// <summary>Step (ii), backward in time. λ is the running cost's mean under the policy's stationary density.</summary>
-    private State Value(double[][][] q, Step[] steps, double[][] m)
+    /// <summary>
+    /// Step (ii), −∂ₜu − εΔu + q·Du − L(q) = σF[m], backward from the terminal cost:
+    /// (I/Δt + A(qₜ)) uₜ = L(qₜ) + σF[mₜ₊₁] + uₜ₊₁/Δt.
+    /// </summary>
+    private static double[][] SolveHjb(Scheme scheme, SparseLu[] steps, Policy[] q, double[][] m)
     {
-        (double[][] u, double lambda) = (new double[steps.Length][], 0);
-        for (int n = steps.Length - 1; n >= 0; n--)
+        double[][] u = new double[scheme.TimeSteps][];
+        int last = scheme.TimeSteps - 1;
+        double[] later = scheme.TerminalCost(m[last]);
+        for (int t = last; t >= 0; t--)
         {
-            double[] cost = Plus(scheme.RunningCost(q[n], m[n]), scheme.Later(u, m, n), scheme.Problem.Rate);
-            lambda = Ergodic ? scheme.Problem.CellVolume * Dot(steps[n].Stationary, cost) : 0;
-            u[n] = steps[n].Factors.Solve(Array.ConvertAll(cost, f => f - lambda));
-            double mean = Ergodic ? u[n].Average() : 0;
-            u[n] = Array.ConvertAll(u[n], value => value - mean);
+            double[] rightSide = Vectors.Plus(scheme.RunningCost(q[t], m[t]), later, scheme.InverseTimeStep);
+            u[t] = steps[t].Solve(rightSide);
+            later = u[t];
         }
 
-        return new State(u, m, lambda);
+        return u;
     }
-
-    private Step[] Factored(double[][][] q) => Array.ConvertAll(q, policy =>
-        {
-            cancellation.ThrowIfCancellationRequested();
-            Matrix a = scheme.Generator(policy);
-            if (!Ergodic)
-            {
-                return new Step(new SparseLu(a), null);
-            }
-
-            // A leak at a node that the crowd hardly visits leaves the matrix nearly singular.
-            Step step = Leaking(a, 0);
-            (int busiest, double most) = step.Stationary!.Index().MaxBy(entry => entry.Item);
-            return step.Stationary![0] > 1e-3 * most ? step : Leaking(a, busiest);
-        });
-
-    /// <summary>A is singular. With a leak at one node it is not, and a source at that node gives the stationary density.</summary>
-    private Step Leaking(Matrix a, int node)
-    {
-        var factors = new SparseLu(
-            new Matrix(
-                a.Size,
-                a.Rows.Select((row, i) => i == node ? row.Append((i, a.Diagonal[i])) : row),
-                cancellation
-            )
-        );
-        return new Step(factors, scheme.WithMassOne(factors.SolveTransposed(Unit(a.Size, node))));
-    }
-
-    /// <summary>A positive component of q moves agents to the lower side.</summary>
-    private double[] Split(IReadOnlyList<Field>? policy, double[] x)
-    {
-        cancellation.ThrowIfCancellationRequested();
-        double[] q =
-        [
-            .. x.SelectMany(
-                (_, k) =>
-                    (policy?[k](x) ?? 0) is var component
-                        ? new[] { Math.Max(0, component), Math.Max(0, -component) }
-                        : []
-            ),
-        ];
-        return Plus(new double[q.Length], q, Math.Min(1, scheme.Problem.MaxSpeed / Length(q)));
-    }
-
-    private sealed record Step(SparseLu Factors, double[]? Stationary);
 }

@@ -1,75 +1,87 @@
 using StochasticGames.Linear;
+using StochasticGames.MeanField;
 
 namespace StochasticGames.Reference.MeanField;
 
-/// <summary>Judges one method's steps, each relative to the size of the state.</summary>
-internal sealed class StoppingRule(Scheme scheme, double tolerance)
+/// <summary>A step's length relative to the size of the state, and the iterate that it has led to.</summary>
+internal sealed record Step(double Length, MeasuredState End);
+
+/// <summary>When one method ends. The paper has no rule.</summary>
+/// <remarks>
+/// <para>An iterate has converged if three things hold. They give an estimate of its error, and no bound.</para>
+/// <list type="number">
+/// <item>The steps still to come, as the last two predict them, are within the tolerance.</item>
+/// <item>The residual is within it too, or has stopped falling.</item>
+/// <item>Each equation holds to the tolerance, or as well as rounding lets it.</item>
+/// </list>
+/// <para>
+/// A method is given up when an iterate is not finite, or when its steps have stopped getting shorter. Where there is
+/// no step to judge, the measure is null, and only cancellation and the iteration limit can end the method.
+/// </para>
+/// </remarks>
+internal sealed class StoppingRule(Scheme scheme, MeanFieldOptions options)
+    : StoppingRule<Step?>(options.MaxIterations, scheme.Cancellation)
 {
-    /// <summary>So many steps without one that is a hundredth shorter than all before end the method.</summary>
-    private const int Patience = 40;
-
-    /// <summary>A step this short is rounding, and a few more of them end the method.</summary>
-    private const double TinyStep = 1e-11;
-
-    private const int PatienceWithTinySteps = 4;
-
-    /// <summary>A method that ends with shorter steps and residuals than this was near the solution.</summary>
-    private const double Near = 1e-6;
-
-    private double lastStep = double.PositiveInfinity;
+    private readonly double tolerance = options.Tolerance;
+    private readonly MeanFieldStall stall = new(options.Tolerance);
+    private double lastLength = double.PositiveInfinity;
     private double lastResidual = double.PositiveInfinity;
-    private double shortest = double.PositiveInfinity;
-    private int idle;
 
-    public Stop? After(double step, Visit visit)
+    protected override bool HasConverged(Step? measure)
     {
-        if (!double.IsFinite(step + visit.Residual))
+        if (measure is not { } step || !double.IsFinite(step.End.Residual))
         {
-            return Stop.NoEquilibriumReached;
+            return false;
         }
 
-        // Steps that shrink by a factor ρ add up to step/(1 − ρ).
-        bool close = step == 0 || (step < lastStep && step / (1 - (step / lastStep)) <= tolerance);
-        double size = Math.Max(visit.State.ValueSize, visit.State.DensitySize);
-        bool settled = visit.Residual <= tolerance * size || visit.Residual >= lastResidual;
-        if (close && settled && EquationsHold(visit, size, tolerance))
-        {
-            return Stop.Converged;
-        }
-
-        lastStep = step;
-        lastResidual = visit.Residual;
-        if (step < 0.99 * shortest)
-        {
-            shortest = step;
-            idle = 0;
-            return null;
-        }
-
-        idle++;
-        bool gaveUp = idle >= Patience || (shortest < TinyStep && idle >= PatienceWithTinySteps);
-        if (!gaveUp)
-        {
-            return null;
-        }
-
-        if (shortest >= Near)
-        {
-            return Stop.NoEquilibriumReached;
-        }
-
-        return EquationsHold(visit, size, Math.Max(tolerance, Near))
-            ? Stop.ResidualAtRounding
-            : Stop.StuckAwayFromEquilibrium;
+        return AreRemainingStepsShort(step.Length) // 1.
+            && HasResidualSettled(step.End) // 2.
+            && EquationsHold(step.End, tolerance); // 3.
     }
 
-    /// <summary>Whether each equation's residual is small beside its own unknown, or no more than rounding explains.</summary>
-    private bool EquationsHold(Visit visit, double size, double share)
+    protected override Stop? ReasonToGiveUp(int n, Step? measure)
     {
-        double ownValue = MixedScales.Leeway * Math.Max(visit.State.ValueSize, scheme.Data.LeastScale);
-        double ownDensity = MixedScales.Leeway * visit.State.DensitySize;
-        (double value, double density) = Rounding.Of(scheme, visit.State);
-        return visit.ValueResidual <= Math.Max(value, share * Math.Min(size, ownValue))
-            && visit.DensityResidual <= Math.Max(density, share * Math.Min(size, ownDensity));
+        if (measure is not { } step)
+        {
+            return null;
+        }
+
+        lastLength = step.Length;
+        lastResidual = step.End.Residual;
+        return stall.ReasonToGiveUp(step.Length, step.End.Residual, share => EquationsHold(step.End, share));
+    }
+
+    private static double Size(State state) => Math.Max(state.ValueSize, state.DensitySize);
+
+    /// <summary>Steps that shrink by a factor ρ add up to length/(1 − ρ).</summary>
+    private bool AreRemainingStepsShort(double length)
+    {
+        if (length == 0)
+        {
+            return true;
+        }
+
+        double rho = length / lastLength;
+        return rho < 1 && length / (1 - rho) <= tolerance;
+    }
+
+    private bool HasResidualSettled(MeasuredState iterate) =>
+        iterate.Residual <= tolerance * Size(iterate.State) || iterate.Residual >= lastResidual;
+
+    private bool EquationsHold(MeasuredState iterate, double share)
+    {
+        State state = iterate.State;
+        var rounding = new Rounding(scheme, state);
+        double valueSize = Math.Max(state.ValueSize, scheme.Sensitivity.LeastScale);
+        return Holds(iterate.ValueResidual, valueSize, rounding.InHjb())
+            && Holds(iterate.DensityResidual, state.DensitySize, rounding.InFokkerPlanck());
+
+        // A huge u must not excuse the equation for m, nor a huge m that for u. So each is also held to a multiple of
+        // the size of its own unknown.
+        bool Holds(double residual, double ownSize, double roundingLevel)
+        {
+            double allowed = share * Math.Min(Size(state), MixedScales.Leeway * ownSize);
+            return residual <= Math.Max(roundingLevel, allowed);
+        }
     }
 }

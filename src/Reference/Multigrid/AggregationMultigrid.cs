@@ -2,77 +2,106 @@ using static StochasticGames.Reference.Vectors;
 
 namespace StochasticGames.Reference.Multigrid;
 
-/// <summary>A level of Notay's aggregation multigrid with all those below it. Its K-cycle preconditions GCR.</summary>
+/// <summary>
+/// A level of aggregation multigrid with all those below it: AGMG, from Notay's "An aggregation-based algebraic multigrid
+/// method" (2010), which Akian and Detournay use for finite games in their section 5.1.
+/// <para>
+/// Notation. <see cref="PairwiseAggregation"/> gives P, and the next level's matrix is PᵀAP. GCR minimizes the residual r
+/// over the directions z that a cycle proposes, and w = Az. A cycle solves its coarse problem by two steps of GCR, which
+/// makes it a K-cycle.
+/// </para>
+/// <para>Stopping. <see cref="LinearSolver"/> restarts GCR until ‖b − Ax‖₂ ≤ tolerance × ‖b‖₂.</para>
+/// <para>Guarantee. ‖r‖₂ never rises.</para>
+/// </summary>
 internal sealed class AggregationMultigrid
 {
+    /// <summary>A level with no more points is solved directly.</summary>
     private const int Coarsest = 12;
 
-    /// <summary>The second Krylov step is skipped once the residual has fallen to this share.</summary>
+    /// <summary>Two visits to a level that is larger than this share would make a cycle's cost outgrow its size.</summary>
+    private const double LargestCoarseShare = 0.6;
+
+    /// <summary>The second Krylov step is skipped once the residual has fallen to this share, as in Notay.</summary>
     private const double Enough = 0.25;
 
     private readonly Matrix a;
-    private readonly SparseLu? direct;
-    private readonly (Matrix P, Matrix R, AggregationMultigrid Level)? below;
+    private readonly SparseLu? factors;
+    private readonly CoarseLevel? coarse;
 
     public AggregationMultigrid(Matrix a)
     {
         this.a = a;
         Matrix? p = a.Size > Coarsest ? PairwiseAggregation.Prolongation(a) : null;
-        if (p is null || p.ColumnCount > 0.6 * a.Size)
+        if (p is null || p.ColumnCount > LargestCoarseShare * a.Size)
         {
-            direct = new SparseLu(a);
+            factors = new SparseLu(a);
         }
         else if (p.ColumnCount > 0)
         {
             Matrix r = p.Transposed();
-            below = (p, r, new AggregationMultigrid(r.Times(a.Times(p))));
+            coarse = new CoarseLevel(p, r, new AggregationMultigrid(r.Times(a.Times(p))));
         }
     }
 
-    /// <summary>GCR from 0: the combination of up to so many preconditioned residuals that leaves the least residual.</summary>
+    /// <summary>GCR from x = 0, for up to so many steps, or until the residual has fallen by the reduction.</summary>
     public double[] Gcr(double[] b, int steps, double reduction)
     {
-        (double[] x, double[] r) = (new double[b.Length], b);
-        List<(double[] Z, double[] W)> earlier = [];
+        double[] x = new double[b.Length];
+        double[] r = b;
+        List<Direction> earlier = [];
         while (earlier.Count < steps && Length(r) > reduction * Length(b))
         {
-            double[] z = Cycle(r),
-                w = a.Times(z);
-            foreach ((double[] oldZ, double[] oldW) in earlier)
+            double[] z = Cycle(r);
+            double[] w = a.Times(z);
+
+            // Makes w orthogonal to the earlier products and of length 1, and keeps w = Az.
+            foreach (Direction old in earlier)
             {
-                (z, w) = (Plus(z, oldZ, -Dot(oldW, w)), Plus(w, oldW, -Dot(oldW, w)));
+                double overlap = Dot(old.W, w);
+                z = Plus(z, old.Z, -overlap);
+                w = Plus(w, old.W, -overlap);
             }
 
             double length = Length(w);
-            if (!(length > 0))
+            if (length is not > 0)
             {
                 break;
             }
 
-            (z, w) = ([.. z.Select(entry => entry / length)], [.. w.Select(entry => entry / length)]);
-            (x, r) = (Plus(x, z, Dot(w, r)), Plus(r, w, -Dot(w, r)));
-            earlier.Add((z, w));
+            z = Array.ConvertAll(z, entry => entry / length);
+            w = Array.ConvertAll(w, entry => entry / length);
+            earlier.Add(new Direction(z, w));
+
+            double step = Dot(w, r);
+            x = Plus(x, z, step);
+            r = Plus(r, w, -step);
         }
 
         return x;
     }
 
-    /// <summary>Symmetric Gauss–Seidel around a coarse correction by two Krylov steps.</summary>
+    /// <summary>A forward sweep, the coarse correction, and a backward sweep.</summary>
     private double[] Cycle(double[] b)
     {
-        if (direct is not null)
+        if (factors is not null)
         {
-            return direct.Solve(b);
+            return factors.Solve(b);
         }
 
         double[] x = new double[b.Length];
         a.GaussSeidel(b, x, Enumerable.Range(0, a.Size));
-        if (below is var (p, r, level))
+        if (coarse is not null)
         {
-            x = Plus(x, p.Times(level.Gcr(r.Times(a.Residual(b, x)), steps: 2, Enough)));
+            double[] coarseB = coarse.R.Times(a.Residual(b, x));
+            double[] coarseX = coarse.Level.Gcr(coarseB, steps: 2, Enough);
+            x = Plus(x, coarse.P.Times(coarseX));
         }
 
         a.GaussSeidel(b, x, Enumerable.Range(0, a.Size).Reverse());
         return x;
     }
+
+    private sealed record CoarseLevel(Matrix P, Matrix R, AggregationMultigrid Level);
+
+    private sealed record Direction(double[] Z, double[] W);
 }

@@ -3,11 +3,20 @@ using static StochasticGames.Reference.Vectors;
 
 namespace StochasticGames.Reference.Multigrid;
 
-/// <summary>The loop that the linear methods share: x ← x + (an approximation of A⁻¹)(b − Ax), judged by the true residual.</summary>
+/// <summary>
+/// The loop that the linear methods share: x ← x + M(b − Ax), where M approximates A⁻¹. A cycle from 0 on the residual
+/// is the same as a cycle from x on b. Every x is judged by its true residual, and the best is returned.
+/// </summary>
 internal sealed class LinearSolver : ILinearSolver
 {
-    /// <summary>So many iterations without a residual a tenth lower end the solve.</summary>
-    private const int Patience = 4;
+    /// <summary>GCR is restarted after so many steps, as in Notay.</summary>
+    private const int GcrSteps = 10;
+
+    /// <summary>Beyond this, GCR's own residual has parted from the true one.</summary>
+    private const double GcrReduction = 1e-12;
+
+    /// <summary>M(r) in iteration n.</summary>
+    private delegate double[] Correction(double[] r, int n);
 
     public LinearSolution Solve(
         SparseMatrix a,
@@ -26,8 +35,8 @@ internal sealed class LinearSolver : ILinearSolver
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
             // The residual of x = 0 is b itself.
-            bool isSolved = Norm(b.ToArray()) == 0;
-            return Result(isSolved ? Stop.Converged : Stop.Cancelled, 0, isSolved ? 0 : 1, new double[a.Size]);
+            double[] zero = new double[a.Size];
+            return Norm(b.ToArray()) == 0 ? Result(Stop.Converged, 0, 0, zero) : Result(Stop.Cancelled, 0, 1, zero);
         }
 
         LinearSolution solution = Solve(matrix, b.ToArray(), options, cancellation);
@@ -39,61 +48,88 @@ internal sealed class LinearSolver : ILinearSolver
         return solution;
     }
 
-    public static LinearSolution Solve(
+    /// <summary>Far from symmetry classical cycles can diverge. Aggregation then starts afresh.</summary>
+    public static LinearSolution Solve(Matrix a, double[] b, LinearOptions options, CancellationToken cancellation)
+    {
+        LinearSolution solution = Iterate(a, b, options, first: 0, cancellation);
+        if (solution.Status == Stop.Singular.Status && options.Method == LinearMethod.Classical)
+        {
+            LinearOptions aggregation = options with { Method = LinearMethod.Aggregation };
+            return Iterate(a, b, aggregation, first: solution.Iterations, cancellation);
+        }
+
+        return solution;
+    }
+
+    private static LinearSolution Iterate(
         Matrix a,
         double[] b,
         LinearOptions options,
-        CancellationToken cancellation,
-        int spent = 0
+        int first,
+        CancellationToken cancellation
     )
     {
-        Func<double[], int, double[]>? correction = null;
-        (double[] x, double[] best, double least, double record, int idle) = (
-            new double[b.Length],
-            new double[b.Length],
-            double.PositiveInfinity,
-            double.PositiveInfinity,
-            0
-        );
+        var rule = new StoppingRule(options, first, cancellation);
+        Correction? m = null;
+        double[] x = new double[b.Length];
         double[] r = b;
-        for (int n = spent; ; n++)
+        double[] best = x;
+        double leastResidual = double.PositiveInfinity;
+        for (int n = first; ; n++)
         {
             double residual = Norm(b) == 0 ? 0 : Length(r) / Length(b);
             options.Observer?.Invoke(new Iterate(n, residual, double.PositiveInfinity, x));
-            (best, least) = residual < least ? (x, residual) : (best, least);
-            (record, idle) = residual < 0.9 * record || n == spent + 1 ? (residual, 0) : (record, idle + 1);
-            Stop? stop =
-                residual <= options.Tolerance ? Stop.Converged
-                : cancellation.IsCancellationRequested ? Stop.Cancelled
-                : idle >= Patience || !double.IsFinite(residual)
-                    ? (least < 1e-6 ? Stop.ResidualAtRounding : Stop.Singular)
-                : n >= options.MaxIterations ? Stop.IterationLimit(n)
-                : null;
-            if (stop == Stop.Singular && options.Method == LinearMethod.Classical)
+            if (residual < leastResidual)
             {
-                return Solve(a, b, options with { Method = LinearMethod.Aggregation }, cancellation, spent: n);
+                best = x;
+                leastResidual = residual;
             }
 
-            if (stop is not null)
+            if (rule.Check(n, residual) is { } stop)
             {
-                return Result(stop, n, least, best);
+                return Result(stop, n, leastResidual, best);
             }
 
             try
             {
-                correction ??= Correction(a, options);
-                x = Plus(x, correction(r, n));
+                m ??= SetUp(a, options);
+                x = Plus(x, m(r, n));
                 r = a.Residual(b, x);
             }
             catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
             {
-                return Result(Stop.Cancelled, n, least, best);
+                return Result(Stop.Cancelled, n, leastResidual, best);
             }
         }
     }
 
-    private static IEnumerable<(int Column, double Value)> Row(SparseMatrix a, int i) =>
-        Enumerable.Range(a.Start[i], a.Start[i + 1] - a.Start[i]).Select(k => (a.Columns[k], a.Values[k]));
+    private static Correction SetUp(Matrix a, LinearOptions options)
+    {
+        switch (options.Method)
+        {
+            case LinearMethod.Classical:
+                MultigridCycle shape = options.Cycle;
+                var finest = new Level(a, shape);
+                return (r, n) =>
+                    n == 0 && shape.FullMultigrid
+                        ? FullMultigridScheme.Run(finest, r, shape)
+                        : MultigridScheme.Run(finest, new double[r.Length], r, shape);
+            case LinearMethod.Aggregation:
+                var aggregation = new AggregationMultigrid(a);
+                return (r, _) => aggregation.Gcr(r, GcrSteps, GcrReduction);
+            default:
+                var factors = new SparseLu(a);
+                return (r, _) => factors.Solve(r);
+        }
+    }
+
+    private static IEnumerable<(int Column, double Value)> Row(SparseMatrix a, int i)
+    {
+        for (int k = a.Start[i]; k < a.Start[i + 1]; k++)
+        {
+            yield return (a.Columns[k], a.Values[k]);
+        }
+    }
 
     private static LinearSolution Result(Stop stop, int iterations, double residual, double[] x) =>
         new()
@@ -104,23 +140,4 @@ internal sealed class LinearSolver : ILinearSolver
             Residual = residual,
             Values = [.. x],
         };
-
-    private static Func<double[], int, double[]> Correction(Matrix a, LinearOptions options)
-    {
-        switch (options.Method)
-        {
-            case LinearMethod.Classical:
-                var classical = new ClassicalMultigrid(a, options.Cycle);
-                return (r, n) =>
-                    n == 0 && options.Cycle.FullMultigrid
-                        ? classical.Full(r)
-                        : classical.Cycle(new double[r.Length], r);
-            case LinearMethod.Aggregation:
-                var aggregation = new AggregationMultigrid(a);
-                return (r, _) => aggregation.Gcr(r, steps: 10, reduction: 1e-12);
-            default:
-                var lu = new SparseLu(a);
-                return (r, _) => lu.Solve(r);
-        }
-    }
 }

@@ -27,8 +27,17 @@ internal sealed class Matrix
 
     public int Size => Rows.Length;
 
+    /// <summary>0, 1, …, one for each row.</summary>
+    public IEnumerable<int> Indices => Enumerable.Range(0, Size).Until(Cancellation);
+
     public double[] Diagonal =>
         field ??= Vectors.Tabulate(Size, i => Array.Find(Rows[i], entry => entry.Column == i).Value);
+
+    /// <summary>Rows to be filled, for the constructor.</summary>
+    public static List<(int Column, double Value)>[] EmptyRows(int count) =>
+        [.. Enumerable.Range(0, count).Select(_ => new List<(int Column, double Value)>())];
+
+    public IEnumerable<(int Column, double Value)> OffDiagonal(int i) => Rows[i].Where(entry => entry.Column != i);
 
     public double RowTimes(int i, double[] x)
     {
@@ -46,24 +55,34 @@ internal sealed class Matrix
 
     public double[] Residual(double[] b, double[] x) => Vectors.Tabulate(Size, i => b[i] - RowTimes(i, x));
 
-    public Matrix Times(Matrix other) =>
-        new(
-            other.ColumnCount,
-            Rows.Select(row =>
-                row.SelectMany(
-                    left => other.Rows[left.Column],
-                    (left, right) => (right.Column, left.Value * right.Value)
-                )
-            ),
-            Cancellation
-        );
+    public Matrix Times(Matrix other)
+    {
+        return new Matrix(other.ColumnCount, Indices.Select(TermsOfRow), Cancellation);
+
+        IEnumerable<(int Column, double Value)> TermsOfRow(int i)
+        {
+            foreach ((int k, double aik) in Rows[i])
+            {
+                foreach ((int j, double bkj) in other.Rows[k])
+                {
+                    yield return (j, aik * bkj);
+                }
+            }
+        }
+    }
 
     public Matrix Transposed()
     {
-        ILookup<int, (int, double)> columns = Rows.Until(Cancellation)
-            .SelectMany((row, i) => row.Select(entry => (entry, i)))
-            .ToLookup(item => item.entry.Column, item => (item.i, item.entry.Value));
-        return new Matrix(Size, Enumerable.Range(0, ColumnCount).Select(j => columns[j]), Cancellation);
+        List<(int Column, double Value)>[] transposed = EmptyRows(ColumnCount);
+        foreach (int i in Indices)
+        {
+            foreach ((int j, double aij) in Rows[i])
+            {
+                transposed[j].Add((i, aij));
+            }
+        }
+
+        return new Matrix(Size, transposed, Cancellation);
     }
 
     /// <summary>Solves each row in turn for its own unknown.</summary>

@@ -4,8 +4,8 @@ using static StochasticGames.Reference.Vectors;
 namespace StochasticGames.Reference.Multigrid;
 
 /// <summary>
-/// ‖b − Ax‖₂ sees only the largest rows: with a penalty of 10³⁰ in one, any x passes for the others. This holds each row to the size of
-/// its own terms, and solves for the residuals that are left, with each row divided by its diagonal.
+/// ‖b − Ax‖₂ sees only the largest rows: with a penalty of 10³⁰ in one, any x passes for the others. This holds each row to
+/// the size of its own terms, and solves for the residuals that are left, with each row divided by its diagonal.
 /// </summary>
 internal sealed class RowRefinement(Matrix a, double[] b, RowScale scale)
 {
@@ -23,39 +23,22 @@ internal sealed class RowRefinement(Matrix a, double[] b, RowScale scale)
                 return first;
             }
 
-            var scaled = new Matrix(
-                a.Size,
-                a.Rows.Select((row, i) => row.Select(entry => (entry.Column, entry.Value / a.Diagonal[i]))),
-                a.Cancellation
-            );
+            var scaled = new Matrix(a.Size, a.Indices.Select(OverDiagonal), a.Cancellation);
+            LinearOptions inner = RowScale.ForCorrection(options);
             Stop? stop = null;
             while (stop is null && last.Iterations < options.MaxIterations)
             {
                 double[] left = Left(x);
-                LinearSolution correction = LinearSolver.Solve(
-                    scaled,
-                    left,
-                    RowScale.ForCorrection(options),
-                    a.Cancellation
-                );
+                LinearSolution correction = LinearSolver.Solve(scaled, left, inner, a.Cancellation);
                 x = Plus(x, [.. correction.Values]);
-                last = last with
-                {
-                    Iterations = last.Iterations + 1,
-                    Residual = Length(a.Residual(b, x)) / Length(b),
-                    Values = [.. x],
-                };
-                options.Observer?.Invoke(new Iterate(last.Iterations, last.Residual, double.PositiveInfinity, x));
+                double residual = Length(a.Residual(b, x)) / Length(b);
+                last = last with { Iterations = last.Iterations + 1, Residual = residual, Values = [.. x] };
+                options.Observer?.Invoke(new Iterate(last.Iterations, residual, double.PositiveInfinity, x));
                 stop = RowScale.After(correction, RowsHold(x), gained: Norm(Left(x)) < Norm(left) / 2);
             }
 
-            return RowScale.Result(
-                stop ?? Stop.IterationLimit(last.Iterations),
-                last.Iterations,
-                last.Residual,
-                options.Tolerance,
-                x
-            );
+            stop ??= Stop.IterationLimit(last.Iterations);
+            return RowScale.Result(stop, last.Iterations, last.Residual, options.Tolerance, x);
         }
         catch (OperationCanceledException) when (a.Cancellation.IsCancellationRequested)
         {
@@ -63,19 +46,29 @@ internal sealed class RowRefinement(Matrix a, double[] b, RowScale scale)
         }
     }
 
-    private bool RowsHold(double[] x) =>
-        Left(x)
-            .Index()
-            .All(row => Math.Abs(row.Item) <= scale.Allowance(Terms(row.Index, x) / Math.Abs(a.Diagonal[row.Index])));
+    private IEnumerable<(int Column, double Value)> OverDiagonal(int i) =>
+        a.Rows[i].Select(entry => (entry.Column, entry.Value / a.Diagonal[i]));
+
+    private bool RowsHold(double[] x)
+    {
+        double[] left = Left(x);
+        return a.Indices.All(i => Math.Abs(left[i]) <= scale.Allowance(Terms(i, x) / Math.Abs(a.Diagonal[i])));
+    }
 
     /// <summary>Each residual over its diagonal, or 0 if it is rounding.</summary>
-    private double[] Left(double[] x) =>
-        [
-            .. a.Residual(b, x)
-                .Until(a.Cancellation)
-                .Select((r, i) => Math.Abs(r) <= Rounding * Terms(i, x) ? 0 : r / a.Diagonal[i]),
-        ];
+    private double[] Left(double[] x)
+    {
+        double[] left = a.Residual(b, x);
+        foreach (int i in a.Indices)
+        {
+            bool isRounding = Math.Abs(left[i]) <= Rounding * Terms(i, x);
+            left[i] = isRounding ? 0 : left[i] / a.Diagonal[i];
+        }
 
+        return left;
+    }
+
+    /// <summary>|bᵢ| + Σⱼ |aᵢⱼ xⱼ|.</summary>
     private double Terms(int i, double[] x) =>
         Math.Abs(b[i]) + a.Rows[i].Sum(entry => Math.Abs(entry.Value * x[entry.Column]));
 }

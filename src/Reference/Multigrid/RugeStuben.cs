@@ -1,138 +1,185 @@
 namespace StochasticGames.Reference.Multigrid;
 
-/// <summary>One level of Ruge and Stüben's set-up phase: strong connections, the C/F splitting, and the interpolation.</summary>
+/// <summary>
+/// The splitting of one level's points into C and F, and the interpolation P, from Ruge and Stüben's "Algebraic multigrid"
+/// (1987), which is [41] in Akian and Detournay. Point i <i>depends</i> on j if −aᵢⱼ ≥ θ max over k ≠ i of −aᵢₖ.
+/// </summary>
 internal sealed class RugeStuben
 {
+    /// <summary>The usual θ.</summary>
     private const double Theta = 0.25;
 
     private readonly Matrix a;
-    private readonly int[][] strong;
+
+    /// <summary>A row that depends on nothing is solved by relaxation. To its neighbours it is like a boundary value.</summary>
+    private readonly bool[] isIsolated;
+
+    /// <summary>Sᵢ: the points on which each depends, other than isolated ones.</summary>
+    private readonly List<int>[] strong;
 
     public RugeStuben(Matrix a)
     {
         this.a = a;
-        strong =
-        [
-            .. a
-                .Rows.Until(a.Cancellation)
-                .Select(
-                    (row, i) =>
-                    {
-                        double largest = row.Where(entry => entry.Column != i)
-                            .Select(entry => -entry.Value)
-                            .DefaultIfEmpty()
-                            .Max();
-                        return row.Where(entry => entry.Column != i && largest > 0 && -entry.Value >= Theta * largest)
-                            .Select(entry => entry.Column)
-                            .ToArray();
-                    }
-                ),
-        ];
+        strong = [.. a.Indices.Select(StrongConnections)];
+        isIsolated = Array.ConvertAll(strong, points => points.Count == 0);
+        foreach (int i in a.Indices)
+        {
+            strong[i].RemoveAll(j => isIsolated[j]);
+        }
 
-        // A row that depends on nothing is solved by smoothing. To its neighbours it is like a boundary value.
-        bool[] isolated = [.. strong.Select(row => row.Length == 0)];
-        strong = [.. strong.Until(a.Cancellation).Select(row => row.Where(j => !isolated[j]).ToArray())];
         IsCoarse = new bool[a.Size];
         FirstPass();
         SecondPass();
-
-        int[] number = new int[a.Size];
-        int count = 0;
-        for (int i = 0; i < a.Size; i++)
-        {
-            number[i] = IsCoarse[i] ? count++ : -1;
-        }
-
-        Interpolation = new Matrix(
-            count,
-            Enumerable
-                .Range(0, a.Size)
-                .Select(i =>
-                    (IsCoarse[i] ? [(i, 1)] : Weights(i, isolated)).Select(weight =>
-                        (number[weight.Point], weight.Value)
-                    )
-                ),
-            a.Cancellation
-        );
+        CoarseCount = IsCoarse.Count(isCoarse => isCoarse);
     }
 
+    /// <summary>Whether each point is in C.</summary>
     public bool[] IsCoarse { get; }
 
-    public Matrix Interpolation { get; }
+    public int CoarseCount { get; }
 
-    /// <summary>Makes coarse the point on which most others depend, counting fine ones twice, and makes those others fine. Ties go to the longest waiting.</summary>
+    /// <summary>P: a point of C keeps its value, and one of F takes a weighted sum of those on which it depends.</summary>
+    public Matrix Interpolation()
+    {
+        Dictionary<int, int> columnOf = [];
+        foreach (int i in a.Indices.Where(i => IsCoarse[i]))
+        {
+            columnOf[i] = columnOf.Count;
+        }
+
+        List<(int Column, double Value)>[] rows = Matrix.EmptyRows(a.Size);
+        foreach (int i in a.Indices)
+        {
+            Dictionary<int, double> weights = IsCoarse[i] ? new() { [i] = 1 } : Weights(i);
+            foreach ((int j, double weight) in weights)
+            {
+                rows[i].Add((columnOf[j], weight));
+            }
+        }
+
+        return new Matrix(CoarseCount, rows, a.Cancellation);
+    }
+
+    private List<int> StrongConnections(int i)
+    {
+        double largest = 0;
+        foreach ((_, double value) in a.OffDiagonal(i))
+        {
+            largest = Math.Max(largest, -value);
+        }
+
+        List<int> points = [];
+        foreach ((int j, double value) in a.OffDiagonal(i))
+        {
+            if (largest > 0 && -value >= Theta * largest)
+            {
+                points.Add(j);
+            }
+        }
+
+        return points;
+    }
+
+    /// <summary>
+    /// Puts into C the point on which most others depend, counting those in F twice, and puts those others into F.
+    /// </summary>
     private void FirstPass()
     {
-        ILookup<int, int> dependants = strong
-            .Until(a.Cancellation)
-            .SelectMany((row, i) => row.Select(j => (i, j)))
-            .ToLookup(edge => edge.j, edge => edge.i);
-        (int Rank, int Since, int Point)[] key =
-        [
-            .. Enumerable.Range(0, a.Size).Select(i => (-dependants[i].Count(), i, i)),
-        ];
-        SortedSet<(int Rank, int Since, int Point)> undecided = [.. key.Until(a.Cancellation)];
-        int clock = a.Size;
-        while (undecided.Count > 0 && undecided.Min is { Rank: < 0, Point: var i })
+        List<int>[] dependants = [.. a.Indices.Select(_ => new List<int>())];
+        foreach (int i in a.Indices)
         {
-            a.Cancellation.ThrowIfCancellationRequested();
-            IsCoarse[i] = undecided.Remove(key[i]);
-            foreach (int fine in dependants[i].Where(j => undecided.Remove(key[j])))
-            {
-                Array.ForEach(strong[fine], k => Reweigh(k, 1));
-            }
-
-            Array.ForEach(strong[i], k => Reweigh(k, -1));
+            strong[i].ForEach(j => dependants[j].Add(i));
         }
 
-        void Reweigh(int k, int change)
+        var undecided = new WeightedPoints(a.Indices.Select(i => dependants[i].Count));
+        while (undecided.TakeHeaviest() is { } i)
         {
-            if (undecided.Remove(key[k]))
+            a.Cancellation.ThrowIfCancellationRequested();
+            IsCoarse[i] = true;
+            foreach (int j in dependants[i])
             {
-                undecided.Add(key[k] = (key[k].Rank - change, clock++, k));
+                bool becomesFine = undecided.Remove(j);
+                if (becomesFine)
+                {
+                    strong[j].ForEach(k => undecided.Reweigh(k, +1));
+                }
             }
+
+            strong[i].ForEach(k => undecided.Reweigh(k, -1));
         }
     }
 
-    /// <summary>A fine point's strong fine neighbours must depend on one of its coarse ones. If one does not, it becomes coarse; if two do not, the point itself does.</summary>
+    /// <summary>
+    /// If a point of F depends on another, they must share a point of C. If one neighbour shares none, it goes into C. If
+    /// two do not, the point itself does.
+    /// </summary>
     private void SecondPass()
     {
-        for (int i = 0; i < a.Size; i++)
+        foreach (int i in a.Indices)
         {
-            a.Cancellation.ThrowIfCancellationRequested();
-            List<int> coarse = [.. strong[i].Where(j => IsCoarse[j])],
-                added = [];
-            foreach (int j in strong[i].Where(j => !IsCoarse[i] && !IsCoarse[j] && !strong[j].Intersect(coarse).Any()))
+            if (IsCoarse[i])
             {
-                added.Add(j);
-                coarse.Add(j);
+                continue;
             }
 
-            if (added.Count > 0)
+            List<int> coarse = strong[i].FindAll(j => IsCoarse[j]);
+            List<int> unserved = [];
+            foreach (int j in strong[i])
             {
-                IsCoarse[added.Count == 1 ? added[0] : i] = true;
+                if (!IsCoarse[j] && !strong[j].Intersect(coarse).Any())
+                {
+                    unserved.Add(j);
+                    coarse.Add(j);
+                }
+            }
+
+            if (unserved.Count > 0)
+            {
+                IsCoarse[unserved.Count == 1 ? unserved[0] : i] = true;
             }
         }
     }
 
-    /// <summary>Strong fine neighbours are spread over the coarse ones, and weak neighbours are added to the diagonal.</summary>
-    private IEnumerable<(int Point, double Value)> Weights(int i, bool[] isolated)
+    /// <summary>
+    /// Solves row i of Ae = 0 for eᵢ. A strong neighbour in F is replaced by a mean of i's neighbours in C, weighted by its
+    /// own row. A weak neighbour is replaced by eᵢ itself.
+    /// </summary>
+    private Dictionary<int, double> Weights(int i)
     {
-        Dictionary<int, double> sums = strong[i].Where(j => IsCoarse[j]).ToDictionary(j => j, _ => 0.0);
+        Dictionary<int, double> coefficients = strong[i].Where(j => IsCoarse[j]).ToDictionary(j => j, _ => 0.0);
         double diagonal = 0;
-        foreach ((int j, double value) in a.Rows[i].Where(entry => !isolated[entry.Column]))
+        foreach ((int j, double aij) in a.Rows[i])
         {
-            (int Column, double Value)[] shares =
-                sums.ContainsKey(j) ? [(j, -1)]
-                : strong[i].Contains(j)
-                    ? [.. a.Rows[j].Where(entry => entry.Value < 0 && sums.ContainsKey(entry.Column))]
-                : [];
-            diagonal += shares.Length == 0 ? value : 0;
-            Array.ForEach(shares, share =>
-                sums[share.Column] += value * share.Value / shares.Sum(entry => entry.Value)
-            );
+            if (coefficients.ContainsKey(j))
+            {
+                coefficients[j] += aij;
+                continue;
+            }
+
+            bool isSpread = strong[i].Contains(j) && TrySpread(j, aij, coefficients);
+            if (!isSpread && !isIsolated[j])
+            {
+                diagonal += aij;
+            }
         }
 
-        return sums.Select(sum => (sum.Key, -sum.Value / (diagonal > 0 ? diagonal : a.Diagonal[i])));
+        // Weak neighbours that outweigh the diagonal are dropped.
+        double divisor = diagonal > 0 ? diagonal : a.Diagonal[i];
+        return coefficients.ToDictionary(entry => entry.Key, entry => -entry.Value / divisor);
+    }
+
+    /// <returns>False if row j has no negative entry at any of the coarse points.</returns>
+    private bool TrySpread(int j, double aij, Dictionary<int, double> coefficients)
+    {
+        (int Column, double Value)[] shares = Array.FindAll(a.Rows[j], entry =>
+            entry.Value < 0 && coefficients.ContainsKey(entry.Column)
+        );
+        double total = shares.Sum(share => share.Value);
+        foreach ((int k, double ajk) in shares)
+        {
+            coefficients[k] += aij * ajk / total;
+        }
+
+        return shares.Length > 0;
     }
 }

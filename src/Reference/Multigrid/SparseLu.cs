@@ -10,6 +10,9 @@ internal sealed class SparseLu
     /// <summary>Even a dense matrix with fewer rows is factored in a fraction of a second.</summary>
     private const int LeastRowsToWatch = 500;
 
+    /// <summary>With pivoting, the diagonal is still taken unless it is below this share of its column's largest entry.</summary>
+    private const double LeastPivotShare = 1e-3;
+
     private readonly SparseLU? factors;
 
     public SparseLu(Matrix a, bool pivoting = false)
@@ -69,7 +72,7 @@ internal sealed class SparseLu
             return SparseLU.Create(
                 CSparse.Double.SparseMatrix.OfIndexed(entries),
                 ColumnOrdering.MinimumDegreeAtPlusA,
-                tol: pivoting ? 1e-3 : 0,
+                tol: pivoting ? LeastPivotShare : 0,
                 new CancellingProgress(cancellation)
             );
         }

@@ -2,7 +2,9 @@ using StochasticGames.Finite;
 
 namespace StochasticGames.Verification;
 
-/// <summary>The error that an answer may have in each state: what a converged solve may have, and the checker's own rounding.</summary>
+/// <summary>
+/// The error that an answer may have in each state: what a converged solve may have, and the checker's own rounding.
+/// </summary>
 internal static class Allowances
 {
     /// <summary>An answer that is right to the last bit may lie a few widths from the far side of an enclosure.</summary>
@@ -13,52 +15,76 @@ internal static class Allowances
     /// <param name="tolerance">The relative error to allow.</param>
     public static double[] Of(MarkovGame game, GameSolution truth, double tolerance)
     {
-        double[] sizes = [.. truth.Lower.Zip(truth.Upper, (lower, upper) => Math.Clamp(0, lower, upper))];
-        var accuracy = new StateAccuracy(game, truth with { Values = [.. sizes] }, tolerance, everyState: true);
+        // The tolerance is relative to what is proven: the point of each enclosure that is nearest to 0.
+        double[] nearestToZero = [.. truth.Lower.Zip(truth.Upper, (lower, upper) => Math.Clamp(0, lower, upper))];
+        var accuracy = new StateAccuracy(game, truth with { Values = [.. nearestToZero] }, tolerance, everyState: true);
         if (game.Criterion == Criterion.Average)
         {
             return [.. Enumerable.Repeat(OfGain(game, truth, accuracy, tolerance), game.StateCount)];
         }
 
         double[] allowed = new double[game.StateCount];
-        double leastForAValue = double.PositiveInfinity;
-        for (int s = 0; s < allowed.Length; s++)
+        for (int state = 0; state < allowed.Length; state++)
         {
-            double ownRounding = Math.Min(Widths * accuracy.Width(s), accuracy.Rounding * accuracy.Scale(s));
+            allowed[state] = OfValue(accuracy, state, tolerance);
+        }
 
-            // Where the enclosure is wide, the value may be as large as its far side.
-            double ofFarSide = double.IsFinite(accuracy.Width(s)) ? tolerance * accuracy.Width(s) : 0;
-            allowed[s] = Math.Max(accuracy.Allowed(s), Math.Max(ownRounding, ofFarSide));
-            if (accuracy.Size(s) > 0)
+        RaiseInIdleStates(game, accuracy, allowed);
+        return allowed;
+    }
+
+    private static double OfValue(StateAccuracy accuracy, int state, double tolerance)
+    {
+        double width = accuracy.Width(state);
+        double ownRounding = Math.Min(Widths * width, accuracy.Rounding * accuracy.Scale(state));
+
+        // Where the enclosure is wide, the value may be as large as its far side.
+        double ofFarSide = double.IsFinite(width) ? tolerance * width : 0;
+        return Math.Max(accuracy.Allowed(state), Math.Max(ownRounding, ofFarSide));
+    }
+
+    /// <summary>
+    /// A state in which nothing can happen has no scale, and many solvers leave the others' error in it. So it is
+    /// allowed as much as the strictest state whose value is not 0.
+    /// </summary>
+    private static void RaiseInIdleStates(MarkovGame game, StateAccuracy accuracy, double[] allowed)
+    {
+        double strictest = double.PositiveInfinity;
+        for (int state = 0; state < allowed.Length; state++)
+        {
+            if (accuracy.Size(state) > 0)
             {
-                leastForAValue = Math.Min(leastForAValue, allowed[s]);
+                strictest = Math.Min(strictest, allowed[state]);
             }
         }
 
-        // A state in which nothing can happen has no scale, and many solvers leave the others' error in it.
-        for (int s = 0; s < allowed.Length && double.IsFinite(leastForAValue); s++)
+        if (!double.IsFinite(strictest))
         {
-            allowed[s] = game.IsIdle(s) ? Math.Max(allowed[s], leastForAValue) : allowed[s];
+            return;
         }
 
-        return allowed;
+        for (int state = 0; state < allowed.Length; state++)
+        {
+            if (game.IsIdle(state))
+            {
+                allowed[state] = Math.Max(allowed[state], strictest);
+            }
+        }
     }
 
     private static double OfGain(MarkovGame game, GameSolution truth, StateAccuracy accuracy, double tolerance)
     {
+        double gainSize = accuracy.Largest;
         double zeroScale = GainAccuracy.ZeroScale(game, truth.Max, truth.Min);
-        if (accuracy.Largest == 0)
+        if (gainSize == 0)
         {
             // The gain may be 0, whatever traces of a reward the engine's strategies leave.
             zeroScale = Math.Max(zeroScale, StateAccuracy.OrdinarySize(game));
         }
 
-        double ownRounding = Math.Min(
-            Widths * accuracy.Widest,
-            accuracy.Rounding * Math.Max(accuracy.Largest, zeroScale)
-        );
-        double allowed = Math.Max(tolerance * accuracy.Largest, ownRounding);
-        if (accuracy.Largest <= Stop.NearZero * zeroScale)
+        double ownRounding = Math.Min(Widths * accuracy.Widest, accuracy.Rounding * Math.Max(gainSize, zeroScale));
+        double allowed = Math.Max(tolerance * gainSize, ownRounding);
+        if (gainSize <= Stop.NearZero * zeroScale)
         {
             allowed = Math.Max(allowed, GainAccuracy.WidestZero * zeroScale);
         }

@@ -5,56 +5,87 @@ namespace StochasticGames.Verification;
 /// <summary>Turns an answer's lists of probabilities into strategies.</summary>
 internal static class AnswerStrategies
 {
-    /// <summary>An answer holds a reply to one action only. The replies to the others are taken from the solution.</summary>
+    /// <summary>Another solver's probability may be a rounding error below 0.</summary>
+    private const double LeastProbability = -1e-9;
+
+    /// <summary>Its probabilities may be printed to six digits, and then miss a sum of 1 by up to this.</summary>
+    private const double SumTolerance = 1e-4;
+
+    private const int MostProbabilitiesShown = 20;
+
+    /// <summary>
+    /// An answer holds a reply to one action only: the first player's likeliest. The replies to the others are taken
+    /// from the solution.
+    /// </summary>
+    /// <returns>Null if the answer has no strategy of this player.</returns>
+    /// <exception cref="InvalidInputException">Some list is not a distribution over its state's actions.</exception>
     public static Strategy? Completed(MarkovGame game, GameAnswer answer, Player player, GameSolution solution)
     {
-        (IReadOnlyList<IReadOnlyList<double>>? given, IReadOnlyList<IReadOnlyList<double>>? others) =
-            player == Player.Max ? (answer.Max, answer.Min) : (answer.Min, answer.Max);
-        (Strategy own, Strategy other) =
-            player == Player.Max ? (solution.Max, solution.Min) : (solution.Min, solution.Max);
+        IReadOnlyList<IReadOnlyList<double>>? given = player == Player.Max ? answer.Max : answer.Min;
         if (given is null)
         {
             return null;
         }
 
-        int[] answered =
-        [
-            .. Enumerable
-                .Range(0, game.StateCount)
-                .Select(state =>
-                    own.IsReply
-                        ? Likeliest(others?[state] ?? other.At(state).ToArray(), game.FirstActionCount(state))
-                        : 0
-                ),
-        ];
-        foreach (
-            (int state, IReadOnlyList<double> p) in given
-                .Index()
-                .Where(entry => entry.Item.Count > 0 || own.At(entry.Index, answered[entry.Index]).Length > 1)
-        )
+        Strategy fallback = player == Player.Max ? solution.Max : solution.Min;
+        int[] repliesTo = fallback.IsReply ? LikeliestFirstActions(game, answer, solution) : new int[game.StateCount];
+        for (int state = 0; state < game.StateCount; state++)
         {
-            // Another solver's probabilities may be printed to six digits, or be a rounding error below 0.
-            int actions = own.At(state, answered[state]).Length;
-            if (
-                p.Count < actions
-                || p.Skip(actions).Any(x => x != 0)
-                || !p.All(x => x >= -1e-9)
-                || !(Math.Abs(p.Sum() - 1) <= 1e-4)
-            )
+            int actions = fallback.At(state, repliesTo[state]).Length;
+            bool mayBeLeftOut = given[state].Count == 0 && actions <= 1;
+            if (!mayBeLeftOut && !IsDistribution(given[state], actions))
             {
-                throw new InvalidInputException(
-                    $"state {Wording.Quote(game.StateName(state))}: '{Wording.Keyword(player)}' must be {actions} probabilities that sum to 1, but is [{string.Join(", ", p.Take(20).Select(Wording.Number))}]"
-                );
+                throw Refusal(game, state, player, given[state], actions);
             }
         }
 
-        return Strategy.Create(game, player, (state, seen, action) =>
-            seen == answered[state] && given[state].Count > 0
-                ? Math.Max(0, given[state][action])
-                : own.At(state, seen)[action]
-        );
+        return Strategy.Create(game, player, Weight);
+
+        double Weight(int state, int seen, int action)
+        {
+            bool isGiven = seen == repliesTo[state] && given[state].Count > 0;
+            return isGiven ? Math.Max(0, given[state][action]) : fallback.At(state, seen)[action];
+        }
     }
 
-    private static int Likeliest(IReadOnlyList<double> p, int actions) =>
-        p.Take(actions).Index().DefaultIfEmpty().MaxBy(entry => entry.Item).Index;
+    /// <summary>By the answer's strategy of the first player if it has one, and otherwise by the solution's.</summary>
+    private static int[] LikeliestFirstActions(MarkovGame game, GameAnswer answer, GameSolution solution)
+    {
+        bool maxIsFirst = game.FirstPlayer == Player.Max;
+        IReadOnlyList<IReadOnlyList<double>>? given = maxIsFirst ? answer.Max : answer.Min;
+        Strategy fallback = maxIsFirst ? solution.Max : solution.Min;
+
+        int[] likeliest = new int[game.StateCount];
+        for (int state = 0; state < game.StateCount; state++)
+        {
+            IReadOnlyList<double> probabilities = given?[state] ?? fallback.At(state).ToArray();
+            if (probabilities.Count > 0)
+            {
+                IEnumerable<double> ofActions = probabilities.Take(game.FirstActionCount(state));
+                likeliest[state] = ofActions.Index().MaxBy(action => action.Item).Index;
+            }
+        }
+
+        return likeliest;
+    }
+
+    /// <summary>The list may be padded with zeros. NaN fails.</summary>
+    private static bool IsDistribution(IReadOnlyList<double> probabilities, int actions) =>
+        probabilities.Count >= actions
+        && probabilities.Skip(actions).All(p => p == 0)
+        && probabilities.All(p => p >= LeastProbability)
+        && Math.Abs(probabilities.Sum() - 1) <= SumTolerance;
+
+    private static InvalidInputException Refusal(
+        MarkovGame game,
+        int state,
+        Player player,
+        IReadOnlyList<double> probabilities,
+        int actions
+    )
+    {
+        string place = $"state {Wording.Quote(game.StateName(state))}: '{Wording.Keyword(player)}'";
+        string shown = string.Join(", ", probabilities.Take(MostProbabilitiesShown).Select(Wording.Number));
+        return new InvalidInputException($"{place} must be {actions} probabilities that sum to 1, but is [{shown}]");
+    }
 }

@@ -11,6 +11,7 @@ internal sealed class Enclosure
     /// <summary>About what doubles reach on an ordinary game.</summary>
     private const double FinestTolerance = 1e-13;
 
+    /// <summary>Limits the time of the proposal, which need not have converged.</summary>
     private const int MostIterations = 2000;
 
     private readonly MarkovGame game;
@@ -22,29 +23,16 @@ internal sealed class Enclosure
     {
         this.game = game;
         this.engine = engine;
-        var options = new GameOptions
-        {
-            Tolerance = Math.Min(FinestTolerance, ShareOfAllowed * tolerance),
-            MaxIterations = MostIterations,
-        };
-        proposal = engine.Games.Solve(game, options);
-        if (proposal.Gain is { } gain)
-        {
-            proposal = proposal with
-            {
-                Lower = [.. Enumerable.Repeat(gain.Lower, game.StateCount)],
-                Upper = [.. Enumerable.Repeat(gain.Upper, game.StateCount)],
-            };
-        }
-
+        proposal = Propose(game, tolerance, engine);
         allowed = Allowances.Of(game, proposal, tolerance);
-        foreach (int state in proposal.Gain is null ? game.InitialStates : [])
+        if (proposal.Gain is null)
         {
             // An initial state is allowed more than a share of its value only if that is proven to be 0.
-            allowed[state] = Math.Min(
-                allowed[state],
-                Math.Max(Math.Abs(proposal.Values[state]), StateAccuracy.Negligible)
-            );
+            foreach (int state in game.InitialStates)
+            {
+                double size = Math.Max(Math.Abs(proposal.Values[state]), StateAccuracy.Negligible);
+                allowed[state] = Math.Min(allowed[state], size);
+            }
         }
 
         Lower = Proven(proposal.Max);
@@ -59,7 +47,8 @@ internal sealed class Enclosure
     public GameSolution Solution => proposal with { Lower = [.. Lower], Upper = [.. Upper] };
 
     /// <summary>Proves what another strategy guarantees, and narrows the bounds by it.</summary>
-    public double[] Add(Strategy strategy)
+    /// <returns>That guarantee.</returns>
+    public double[] NarrowBy(Strategy strategy)
     {
         double[] guarantee = Guarantee(strategy);
         for (int s = 0; s < guarantee.Length; s++)
@@ -77,15 +66,38 @@ internal sealed class Enclosure
         return guarantee;
     }
 
+    /// <summary>The engine's solution. Under the average criterion its bounds are those on the gain.</summary>
+    private static GameSolution Propose(MarkovGame game, double tolerance, Engine engine)
+    {
+        var options = new GameOptions
+        {
+            Tolerance = Math.Min(FinestTolerance, ShareOfAllowed * tolerance),
+            MaxIterations = MostIterations,
+        };
+        GameSolution solution = engine.Games.Solve(game, options);
+        if (solution.Gain is null)
+        {
+            return solution;
+        }
+
+        return solution with
+        {
+            Lower = [.. Enumerable.Repeat(solution.Gain.Lower, game.StateCount)],
+            Upper = [.. Enumerable.Repeat(solution.Gain.Upper, game.StateCount)],
+        };
+    }
+
+    /// <summary>The cheapest bound that suffices. One step bounds no total reward, and gives all states one gain.</summary>
     private double[] Proven(Strategy strategy)
     {
-        if (game.Criterion == Criterion.Total || (game.Criterion == Criterion.Average && !proposal.Converged))
+        bool gainsMayDiffer = game.Criterion == Criterion.Average && !proposal.Converged;
+        if (game.Criterion == Criterion.Total || gainsMayDiffer)
         {
             return Guarantee(strategy);
         }
 
-        double[] quick = ExactChecker.Bound(game, strategy, proposal.Values.AsSpan());
-        return Suffices(strategy.Player, quick) ? quick : Guarantee(strategy);
+        double[] oneStep = ExactChecker.Bound(game, strategy, proposal.Values.AsSpan());
+        return Suffices(strategy.Player, oneStep) ? oneStep : Guarantee(strategy);
     }
 
     private double[] Guarantee(Strategy strategy) =>

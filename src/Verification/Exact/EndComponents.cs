@@ -1,137 +1,63 @@
 namespace StochasticGames.Verification.Exact;
 
-/// <summary>The graph of an MDP: where play can stay for ever, and from where it can be made to end.</summary>
-internal static class EndComponents
+/// <summary>
+/// Where play can stay for ever in an MDP, which is given as the options of each state. An end component is a set of
+/// states, with options that never leave it and that lead from each of them to all.
+/// </summary>
+/// <param name="Inside">The options of each state that stay in its end component; none if it lies in none.</param>
+/// <param name="Component">A representative of each state's end component, or else the state itself.</param>
+internal sealed record EndComponents(Lottery[][] Inside, int[] Component)
 {
     /// <summary>
-    /// The maximal end components that some of the options form. Options that leave their strongly connected component are
-    /// dropped until none does, so a state lies in an end component exactly if it has an option left.
+    /// The maximal end components that the allowed options form. Options that leave their strongly connected component
+    /// are dropped until none does.
     /// </summary>
-    public static (Lottery[][] Inside, int[] Component) Of(Lottery[][] mdp, Func<int, Lottery, bool> allowed)
+    public static EndComponents Of(Lottery[][] mdp, Func<int, Lottery, bool> allowed)
     {
-        Lottery[][] inside =
-        [
-            .. mdp.Select(
-                (options, state) => options.Where(option => option.Mass == 1 && allowed(state, option)).ToArray()
-            ),
-        ];
+        Lottery[][] inside = Keep(mdp, (state, option) => option.Mass == 1 && allowed(state, option));
         while (true)
         {
-            int[] component = StrongComponents([
-                .. inside.Select(options => options.SelectMany(option => option.Next.Keys).ToArray()),
-            ]);
-            Lottery[][] kept =
-            [
-                .. inside.Select(
-                    (options, state) =>
-                        options
-                            .Where(option => option.Next.Keys.All(next => component[next] == component[state]))
-                            .ToArray()
-                ),
-            ];
-            if (kept.Sum(options => options.Length) == inside.Sum(options => options.Length))
+            int[] component = new StateGraph(inside).StrongComponents();
+            Lottery[][] kept = Keep(inside, (state, option) =>
+                option.Next.Keys.All(next => component[next] == component[state])
+            );
+            if (OptionCount(kept) == OptionCount(inside))
             {
-                return (inside, component);
+                return new EndComponents(inside, component);
             }
 
             inside = kept;
         }
     }
 
-    /// <summary>The states from which some policy makes sure that the game ends or reaches a resting state.</summary>
+    /// <summary>
+    /// The states from which some policy makes sure that the game ends or reaches a resting state. States are dropped
+    /// until each one left has a path to such a finish, by options that risk no dropped state.
+    /// </summary>
     public static bool[] CanFinish(Lottery[][] mdp, bool[] resting)
     {
-        for (bool[] safe = Array.ConvertAll(resting, _ => true); ; )
+        bool[] safe = Array.ConvertAll(resting, _ => true);
+        while (true)
         {
-            (int State, Lottery Option)[] usable =
-            [
-                .. mdp.SelectMany(
-                    (options, state) =>
-                        options
-                            .Where(option => option.Next.Keys.All(next => safe[next]))
-                            .Select(option => (state, option))
-                ),
-            ];
-            ILookup<int, int> sources = usable
-                .SelectMany(move => move.Option.Next.Keys, (move, next) => (move.State, next))
-                .ToLookup(edge => edge.next, edge => edge.State);
-            bool[] finishing = new bool[mdp.Length];
-            Flood(
-                [
-                    .. Enumerable.Range(0, mdp.Length).Where(state => resting[state]),
-                    .. usable.Where(move => move.Option.Mass < 1).Select(move => move.State),
-                ],
-                sources,
-                finishing
-            );
-            if (finishing.SequenceEqual(safe))
+            Lottery[][] usable = Keep(mdp, (_, option) => option.Next.Keys.All(next => safe[next]));
+            IEnumerable<int> finishes = Enumerable
+                .Range(0, mdp.Length)
+                .Where(state => resting[state] || usable[state].Any(option => option.Mass < 1));
+            bool[] canFinish = new StateGraph(usable).LeadsTo(finishes);
+            if (canFinish.SequenceEqual(safe))
             {
                 return safe;
             }
 
-            safe = finishing;
+            safe = canFinish;
         }
     }
 
-    /// <summary>Kosaraju's algorithm: backwards from each state, in the reverse of the order in which a depth-first search leaves them.</summary>
-    private static int[] StrongComponents(int[][] edges)
-    {
-        (int[] cursor, bool[] entered, Stack<int> left, Stack<int> path) = (
-            new int[edges.Length],
-            new bool[edges.Length],
-            [],
-            []
-        );
-        for (int root = 0; root < edges.Length; root++)
-        {
-            for (Enter(root); path.TryPeek(out int state); )
-            {
-                if (cursor[state] < edges[state].Length)
-                {
-                    Enter(edges[state][cursor[state]++]);
-                }
-                else
-                {
-                    left.Push(path.Pop());
-                }
-            }
-        }
+    /// <summary>Whether the state lies in an end component.</summary>
+    public bool Contains(int state) => Inside[state].Length > 0;
 
-        ILookup<int, int> sources = edges
-            .SelectMany((targets, state) => targets.Select(next => (state, next)))
-            .ToLookup(edge => edge.next, edge => edge.state);
-        (int[] component, bool[] taken) = (new int[edges.Length], new bool[edges.Length]);
-        foreach (int root in left)
-        {
-            Flood([root], sources, taken).ForEach(state => component[state] = root);
-        }
+    private static Lottery[][] Keep(Lottery[][] mdp, Func<int, Lottery, bool> keeps) =>
+        [.. mdp.Select((options, state) => Array.FindAll(options, option => keeps(state, option)))];
 
-        return component;
-
-        void Enter(int state)
-        {
-            if (!entered[state])
-            {
-                entered[state] = true;
-                path.Push(state);
-            }
-        }
-    }
-
-    /// <summary>Marks, and returns, the unmarked states that lead to the given ones.</summary>
-    private static List<int> Flood(int[] starts, ILookup<int, int> sources, bool[] marked)
-    {
-        List<int> found = [];
-        for (var open = new Stack<int>(starts); open.TryPop(out int state); )
-        {
-            if (!marked[state])
-            {
-                marked[state] = true;
-                found.Add(state);
-                sources[state].ToList().ForEach(open.Push);
-            }
-        }
-
-        return found;
-    }
+    private static int OptionCount(Lottery[][] mdp) => mdp.Sum(options => options.Length);
 }

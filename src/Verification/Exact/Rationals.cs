@@ -3,29 +3,49 @@ using Fractions;
 
 namespace StochasticGames.Verification.Exact;
 
-/// <summary>Doubles to fractions and back, and linear equations, without rounding.</summary>
+/// <summary>Doubles to fractions without rounding, and back with a known direction of rounding.</summary>
 internal static class Rationals
 {
+    /// <summary>The bits of a double after its leading one.</summary>
+    private const int FractionBits = 52;
+
+    /// <summary>A quotient is first cut to about this many bits, which are more than a double holds.</summary>
+    private const int QuotientBits = 64;
+
     /// <summary>Not <c>Fraction.FromDouble</c>, which misreads −0.</summary>
     public static Fraction Of(double x)
     {
-        if (x == 0 || double.IsInfinity(x))
+        if (x == 0)
         {
-            return x == 0 ? Fraction.Zero
-                : x > 0 ? Fraction.PositiveInfinity
-                : Fraction.NegativeInfinity;
+            return Fraction.Zero;
         }
 
-        int lastBit = Math.ILogB(x) - 52;
-        var digits = new BigInteger(Math.ScaleB(x, -lastBit));
-        return lastBit >= 0 ? new Fraction(digits << lastBit) : new Fraction(digits, BigInteger.One << -lastBit);
+        if (double.IsInfinity(x))
+        {
+            return x > 0 ? Fraction.PositiveInfinity : Fraction.NegativeInfinity;
+        }
+
+        // x = digits · 2^exponent, with whole digits.
+        int exponent = Math.ILogB(x) - FractionBits;
+        var digits = new BigInteger(Math.ScaleB(x, -exponent));
+        return exponent >= 0 ? new Fraction(digits << exponent) : new Fraction(digits, BigInteger.One << -exponent);
     }
 
-    public static Fraction[] Of(ReadOnlySpan<double> values) => [.. values.ToArray().Select(x => Of(x))];
+    public static Fraction[] Of(ReadOnlySpan<double> values)
+    {
+        var exact = new Fraction[values.Length];
+        for (int i = 0; i < values.Length; i++)
+        {
+            exact[i] = Of(values[i]);
+        }
+
+        return exact;
+    }
 
     public static Fraction Sum(this IEnumerable<Fraction> terms) =>
         terms.Aggregate(Fraction.Zero, (sum, term) => sum + term);
 
+    /// <summary>The lesser of the two in each entry.</summary>
     public static Fraction[] Least(Fraction[] a, Fraction[] b) => [.. a.Zip(b, (x, y) => x < y ? x : y)];
 
     /// <summary>Weights scaled to sum to 1 exactly.</summary>
@@ -44,13 +64,9 @@ internal static class Rationals
             return x.ToDouble();
         }
 
-        int shift = 64 - (int)(BigInteger.Abs(x.Numerator).GetBitLength() - x.Denominator.GetBitLength());
-        BigInteger leading =
-            shift >= 0 ? (x.Numerator << shift) / x.Denominator : x.Numerator / (x.Denominator << -shift);
-        double floor = Math.Min(
-            Math.BitIncrement(Math.BitIncrement(Math.ScaleB((double)leading, -shift))),
-            double.MaxValue
-        );
+        // Start two doubles above the approximation, and step down until exact arithmetic agrees.
+        double above = Math.BitIncrement(Math.BitIncrement(Approximate(x)));
+        double floor = Math.Min(above, double.MaxValue);
         while (Of(floor) > x)
         {
             floor = Math.BitDecrement(floor);
@@ -59,32 +75,16 @@ internal static class Rationals
         return floor;
     }
 
+    /// <summary>The least double that is not below x. Subtracting from 0 avoids −0.</summary>
     public static double Ceiling(Fraction x) => 0 - Floor(-x);
 
-    /// <summary>Gaussian elimination on a regular system, given as rows with the right-hand side last. The rows are overwritten.</summary>
-    public static Fraction[] Solve(Fraction[][] rows)
+    /// <summary>A double next to x, however long the numerator and the denominator are.</summary>
+    private static double Approximate(Fraction x)
     {
-        int n = rows.Length;
-        for (int c = 0; c < n; c++)
-        {
-            int pivot = Array.FindIndex(rows, c, row => !row[c].IsZero);
-            (rows[c], rows[pivot]) = (rows[pivot], rows[c]);
-            foreach (Fraction[] row in rows.Skip(c + 1).Where(row => !row[c].IsZero))
-            {
-                Fraction factor = row[c] / rows[c][c];
-                for (int j = c; j <= n; j++)
-                {
-                    row[j] = rows[c][j].IsZero ? row[j] : row[j] - (factor * rows[c][j]);
-                }
-            }
-        }
-
-        var x = new Fraction[n];
-        for (int i = n - 1; i >= 0; i--)
-        {
-            x[i] = (rows[i][n] - Enumerable.Range(i + 1, n - i - 1).Select(j => rows[i][j] * x[j]).Sum()) / rows[i][i];
-        }
-
-        return x;
+        int magnitude = (int)(BigInteger.Abs(x.Numerator).GetBitLength() - x.Denominator.GetBitLength());
+        int shift = QuotientBits - magnitude;
+        BigInteger leadingBits =
+            shift >= 0 ? (x.Numerator << shift) / x.Denominator : x.Numerator / (x.Denominator << -shift);
+        return Math.ScaleB((double)leadingBits, -shift);
     }
 }

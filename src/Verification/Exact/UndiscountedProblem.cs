@@ -4,112 +4,83 @@ namespace StochasticGames.Verification.Exact;
 
 /// <summary>
 /// What the opponent can get without a discount. As β → 1 a policy's discounted value is gain/(1 − β) + bias + o(1).
-/// Veinott's policy iteration maximizes the gain and then the bias, for any chain structure.
 /// </summary>
 internal static class UndiscountedProblem
 {
-    public static (Fraction[] Gain, Fraction[] Bias, int[][] Policy) Solve(OpponentProblem problem)
-    {
-        int[][] policy = problem.FirstPolicy();
-        while (true)
-        {
-            Lottery[] chain = problem.Chain(policy);
-            (Fraction[][] matrix, bool[] replaced) = Regularized(chain);
-            Fraction[] gain = Solve(matrix, i =>
-                replaced[i] ? matrix[i].Zip(chain, (pi, step) => pi * step.Reward).Sum() : 0
-            );
-            Fraction[] bias = Solve(matrix, i => replaced[i] ? 0 : chain[i].Reward - gain[i]),
-                third = Solve(matrix, i => replaced[i] ? 0 : -bias[i]);
-            if (
-                !problem.Improve(policy, option =>
-                    (option.Expectation(gain), option.Payoff(bias), option.Expectation(third))
-                )
-            )
-            {
-                return (gain, bias, policy);
-            }
-        }
-    }
+    /// <summary>The best reward per step in the long run, from each state.</summary>
+    public static Fraction[] Gain(OpponentProblem problem) => Solve(problem).Gain;
+
+    /// <summary>max(Tw − w) in every state: no gain is above it, whatever w is.</summary>
+    public static Fraction[] UpperBoundOnGain(OpponentProblem problem, Fraction[] w) =>
+        [.. Enumerable.Repeat(problem.Residuals(w).Max(), w.Length)];
 
     /// <summary>The limit of the discounted value, which is the expected total reward wherever that exists.</summary>
     public static Fraction[] Total(OpponentProblem problem)
     {
         if (problem.Endless < 0)
         {
-            return Arriving(problem);
+            return BestThatEnds(problem);
         }
 
-        (Fraction[] gain, Fraction[] bias, _) = Solve(problem);
-        Fraction[] lasting = problem.Endless > 0 ? Solve(problem.Paying(1)).Gain : gain;
-        return [.. lasting.Zip(bias, (g, h) => g.IsZero ? h
-                : g.IsPositive ? Fraction.PositiveInfinity
-                : Fraction.NegativeInfinity)];
+        Optimum optimum = Solve(problem);
+
+        // Where endless play is itself a prize, any chance of it counts. A reward of 1 a step has that chance as its gain.
+        Fraction[] growth = problem.Endless > 0 ? Gain(problem.Paying(1)) : optimum.Gain;
+        return [.. growth.Zip(optimum.Bias, Limit)];
     }
 
-    /// <summary>The best of the policies that end for sure. No reward is positive, so a strict improvement of one is another.</summary>
-    private static Fraction[] Arriving(OpponentProblem problem)
+    private static Fraction Limit(Fraction gain, Fraction bias)
     {
-        (Fraction[] lasting, _, int[][] policy) = Solve(problem.Paying(-1));
+        if (gain.IsZero)
+        {
+            return bias;
+        }
+
+        return gain.IsPositive ? Fraction.PositiveInfinity : Fraction.NegativeInfinity;
+    }
+
+    /// <summary>Veinott's policy iteration, which maximizes the gain and then the bias, for any chain structure.</summary>
+    private static Optimum Solve(OpponentProblem problem)
+    {
+        int[][] policy = problem.FirstPolicy();
         while (true)
         {
-            Lottery[] chain =
-            [
-                .. problem
-                    .Chain(policy)
-                    .Select((step, i) => lasting[i].IsZero ? step : new Lottery(0, new Dictionary<int, Fraction>())),
-            ];
-            Fraction[] v =
-            [
-                .. Solve(Regularized(chain).Matrix, i => chain[i].Reward)
-                    .Select((value, i) => lasting[i].IsZero ? value : Fraction.NegativeInfinity),
-            ];
-            if (!problem.Improve(policy, option => option.Payoff(v)))
+            // The gain g, the bias h and the next term w of the expansion: (I − P)h = r − g and (I − P)w = −h.
+            Lottery[] chain = problem.Chain(policy);
+            var equations = new ChainEquations(chain);
+            Fraction[] g = equations.Gain();
+            Fraction[] h = equations.Solve(chain.Zip(g, (step, gain) => step.Reward - gain));
+            Fraction[] w = equations.Solve(h.Select(bias => -bias));
+
+            // Options are ranked by Pg, ties by r + Ph, and remaining ties by Pw.
+            if (!problem.Improve(policy, option => (option.Expectation(g), option.Payoff(h), option.Expectation(w))))
             {
-                return v;
+                return new Optimum(g, h, policy);
             }
         }
     }
 
-    private static Fraction[] Solve(Fraction[][] matrix, Func<int, Fraction> right) =>
-        Rationals.Solve([.. matrix.Select((row, i) => (Fraction[])[.. row, right(i)])]);
-
-    /// <summary>I − P, with one row of each recurrent class replaced by the class's stationary distribution.</summary>
-    private static (Fraction[][] Matrix, bool[] Replaced) Regularized(Lottery[] chain)
+    /// <summary>
+    /// The best of the policies that end for sure, and −∞ where none does. No reward is positive, so a strict
+    /// improvement of such a policy is another one.
+    /// </summary>
+    private static Fraction[] BestThatEnds(OpponentProblem problem)
     {
-        int[] states = [.. Enumerable.Range(0, chain.Length)];
-        Fraction[][] matrix = [.. states.Select(i => states.Select(j => Entry(i, j)).ToArray())];
-        HashSet<int>[] reach = [.. states.Select(state => Reachable(chain, state))];
-        bool[] replaced =
-        [
-            .. states.Select(i => reach[i].All(j => j >= i && reach[j].Contains(i) && chain[j].Mass == Fraction.One)),
-        ];
-        foreach (int first in states.Where(i => replaced[i]))
+        // At a cost of 1 a step, the best gain is 0 exactly where play can be made to end.
+        Optimum quickest = Solve(problem.Paying(-1));
+        bool[] canEnd = Array.ConvertAll(quickest.Gain, gain => gain.IsZero);
+
+        int[][] policy = quickest.Policy;
+        Fraction[] v;
+        do
         {
-            int[] members = [.. reach[first]];
-            Fraction[] pi = Rationals.Solve([
-                .. members.Select(j =>
-                    (Fraction[])[.. members.Select(i => j == first ? 1 : Entry(i, j)), j == first ? 1 : 0]
-                ),
-            ]);
-            matrix[first] = [.. states.Select(j => Array.IndexOf(members, j) is >= 0 and var k ? pi[k] : 0)];
-        }
+            Lottery[] chain = [.. problem.Chain(policy).Select((step, i) => canEnd[i] ? step : Lottery.End)];
+            Fraction[] totals = new ChainEquations(chain).Solve(chain.Select(step => step.Reward));
+            v = [.. totals.Select((total, i) => canEnd[i] ? total : Fraction.NegativeInfinity)];
+        } while (problem.Improve(policy, option => option.Payoff(v)));
 
-        return (matrix, replaced);
-
-        Fraction Entry(int i, int j) => (i == j ? 1 : 0) - chain[i].Next.GetValueOrDefault(j, Fraction.Zero);
+        return v;
     }
 
-    private static HashSet<int> Reachable(Lottery[] chain, int start)
-    {
-        HashSet<int> seen = [start];
-        for (Stack<int> open = new(seen); open.TryPop(out int state); )
-        {
-            foreach (int next in chain[state].Next.Keys.Where(seen.Add))
-            {
-                open.Push(next);
-            }
-        }
-
-        return seen;
-    }
+    private sealed record Optimum(Fraction[] Gain, Fraction[] Bias, int[][] Policy);
 }

@@ -1,37 +1,31 @@
-using System.Text.Json;
 using StochasticGames.Finite;
 using StochasticGames.Verification.Laws;
-using StochasticGames.Verification.Samples;
 
 namespace StochasticGames.Verification.External;
 
-/// <summary>A solver in any language, behind the protocol of docs/validating.md. It is started again only after it has broken that protocol.</summary>
+/// <summary>
+/// A solver in any language, behind <see cref="SolverProtocol"/>. Its process is started again only after it has broken
+/// that protocol.
+/// </summary>
+/// <param name="command">A line for the shell.</param>
+/// <param name="patience">How long to wait for one answer.</param>
 internal sealed class ExternalSolver(string command, TimeSpan patience) : IDisposable
 {
     private readonly Lock starting = new();
     private SolverProcess? process;
     private bool abandoned;
 
+    /// <summary>Whether the shell could not find or run the command.</summary>
     public bool NeverStarted { get; private set; }
 
+    /// <exception cref="Mismatch">The solver has broken the protocol, or has been abandoned.</exception>
     public GameAnswer Solve(MarkovGame game, double tolerance)
     {
-        SolverProcess running;
-        lock (starting)
-        {
-            running = process ??= abandoned
-                ? throw new Mismatch("The run was interrupted.") { EndsShrinking = true }
-                : new SolverProcess(command);
-        }
-
+        SolverProcess running = RunningProcess();
         try
         {
-            return Parse(
-                running.Ask(
-                    $"{{\"tolerance\":{Wording.Number(tolerance)},\"game\":{GameJson.Text(game).Replace("\n  ", "", StringComparison.Ordinal).Replace("\n", "", StringComparison.Ordinal)}}}",
-                    patience
-                )
-            );
+            string line = running.Ask(SolverProtocol.Question(game, tolerance), patience);
+            return SolverProtocol.ParseAnswer(line);
         }
         catch (Mismatch)
         {
@@ -41,6 +35,7 @@ internal sealed class ExternalSolver(string command, TimeSpan patience) : IDispo
         }
     }
 
+    /// <summary>Lets the solver leave by itself.</summary>
     public void Finish() => process?.Finish();
 
     /// <summary>Ends the solver for good, from another thread.</summary>
@@ -55,37 +50,18 @@ internal sealed class ExternalSolver(string command, TimeSpan patience) : IDispo
 
     public void Dispose() => Interlocked.Exchange(ref process, null)?.Dispose();
 
-    private static GameAnswer Parse(string line)
+    private SolverProcess RunningProcess()
     {
-        try
+        lock (starting)
         {
-            using var json = JsonDocument.Parse(line);
-            return new GameAnswer(Numbers(json.RootElement.GetProperty("values")))
+            if (abandoned)
             {
-                Max = Strategy("max"),
-                Min = Strategy("min"),
-            };
+                throw new Mismatch("The run was interrupted.") { EndsShrinking = true };
+            }
 
-            double[][]? Strategy(string key) =>
-                json.RootElement.TryGetProperty(key, out JsonElement lists) && lists.ValueKind != JsonValueKind.Null
-                    ? [.. lists.EnumerateArray().Select(Numbers)]
-                    : null;
-        }
-        catch (Exception e)
-            when (e is JsonException or InvalidOperationException or KeyNotFoundException or FormatException)
-        {
-            string cause =
-                line.Contains("NaN", StringComparison.OrdinalIgnoreCase)
-                || line.Contains("Infinity", StringComparison.Ordinal)
-                    ? "holds NaN or an infinity"
-                : line.Contains('\n', StringComparison.Ordinal)
-                    ? "is more than one line; messages belong on standard error"
-                : e is JsonException ? "is not JSON; messages belong on standard error"
-                : "is not of the form {\"values\": [numbers]}, with a list of probabilities for each state under \"max\" and \"min\" if they are given";
-            throw new Mismatch($"The answer {cause}: {Wording.Quote(line)}");
+            SolverProcess running = process ?? new SolverProcess(command);
+            process = running;
+            return running;
         }
     }
-
-    private static double[] Numbers(JsonElement list) =>
-        [.. list.EnumerateArray().Select(number => number.GetDouble())];
 }

@@ -9,33 +9,38 @@ namespace StochasticGames.Verification.External;
 /// <summary>A running command that answers a line with a line. Disposing it ends the command and all that it has started.</summary>
 internal sealed class SolverProcess : IDisposable
 {
-    private const int LongestLine = 1 << 20,
-        KeptErrors = 1000,
-        Kill = 9;
+    private const int LongestAnswer = 1 << 20;
+    private const int BufferLength = 1 << 14;
+    private const int KillSignal = 9;
+
+    // The exit statuses of a shell that could not start its command.
+    private const int NotExecutable = 126;
+    private const int NotFound = 127;
+    private const int NotFoundOnWindows = 9009;
+
+    private static readonly TimeSpan TimeToLeave = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan TimeToDie = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan TimeForLastErrors = TimeSpan.FromSeconds(0.5);
 
     private readonly Process process;
-    private readonly bool ownGroup;
-    private readonly StringBuilder errors = new();
-    private readonly Task draining;
-    private readonly char[] buffer = new char[1 << 14];
-    private int disposed;
+    private readonly bool hasOwnGroup;
+    private readonly ErrorOutput errors;
+    private readonly char[] buffer = new char[BufferLength];
+    private bool disposed;
 
-    /// <summary>In a process group of its own, a child that outlives its parent can still be found.</summary>
     public SolverProcess(string command)
     {
+        // In a process group of its own, a child that outlives its parent can still be found.
         string? setsid = Array.Find(["/usr/bin/setsid", "/bin/setsid"], File.Exists);
-        ProcessStartInfo start =
-            OperatingSystem.IsWindows() ? new("cmd.exe", $"/s /c \"{command}\"")
-            : setsid is null ? new("/bin/sh", ["-c", command])
-            : new(setsid, ["/bin/sh", "-c", command]);
-        (
-            start.RedirectStandardInput,
-            start.RedirectStandardOutput,
-            start.RedirectStandardError,
-            start.StandardInputEncoding
-        ) = (true, true, true, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false));
-        (process, ownGroup) = (Process.Start(start)!, setsid is not null);
-        draining = Task.Run(DrainErrors);
+        hasOwnGroup = setsid is not null;
+
+        ProcessStartInfo start = InShell(command, setsid);
+        start.RedirectStandardInput = true;
+        start.RedirectStandardOutput = true;
+        start.RedirectStandardError = true;
+        start.StandardInputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        process = Process.Start(start)!;
+        errors = new ErrorOutput(process.StandardError);
     }
 
     /// <summary>Whether the shell could not find or run the command.</summary>
@@ -44,27 +49,33 @@ internal sealed class SolverProcess : IDisposable
     /// <exception cref="Mismatch">It has crashed, hung or flooded its output.</exception>
     public string Ask(string line, TimeSpan patience)
     {
-        Task<string?> exchange = Task.Run(() => Exchange(line));
-        return Task.WaitAny([exchange], patience) < 0
-            ? throw new Mismatch(
-                $"The solver gave no answer within {Wording.Number(patience.TotalSeconds)} s. It must flush its output after each line; --timeout allows more.{LastErrors()}"
-            )
-            {
-                EndsShrinking = true,
-            }
-            : exchange.GetAwaiter().GetResult() ?? throw Crash();
+        Task<string?> exchange = Task.Run(() =>
+        {
+            Write(line);
+            return ReadAnswer();
+        });
+
+        // Unlike Wait, WaitAny does not wrap the task's exception.
+        bool timedOut = Task.WaitAny([exchange], patience) < 0;
+        if (timedOut)
+        {
+            throw Hang(patience);
+        }
+
+        return exchange.GetAwaiter().GetResult() ?? throw Crash();
     }
 
     /// <summary>Lets a solver that is in order see the end of its input and leave by itself.</summary>
     public void Finish()
     {
         process.StandardInput.BaseStream.Close();
-        process.WaitForExit(TimeSpan.FromSeconds(1));
+        process.WaitForExit(TimeToLeave);
     }
 
     public void Dispose()
     {
-        if (Interlocked.Exchange(ref disposed, 1) == 1)
+        bool wasDisposed = Interlocked.Exchange(ref disposed, value: true);
+        if (wasDisposed)
         {
             return;
         }
@@ -73,20 +84,46 @@ internal sealed class SolverProcess : IDisposable
         {
             process.Kill(entireProcessTree: true);
         }
-        catch (Exception e) when (e is AggregateException or Win32Exception)
+        catch (Exception error) when (error is AggregateException or Win32Exception)
         {
             // Part of the tree has just ended, or is not ours to end.
         }
 
-        _ = ownGroup ? Signal(-process.Id, Kill) : 0;
-        process.WaitForExit(TimeSpan.FromSeconds(5));
+        if (hasOwnGroup)
+        {
+            // To kill(2), a negative number names a process group.
+            _ = Signal(-process.Id, KillSignal);
+        }
+
+        process.WaitForExit(TimeToDie);
         process.Dispose();
     }
 
     [DllImport("libc", EntryPoint = "kill")]
     private static extern int Signal(int process, int signal);
 
-    private string? Exchange(string line)
+    private static ProcessStartInfo InShell(string command, string? setsid)
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            return new ProcessStartInfo("cmd.exe", $"/s /c \"{command}\"");
+        }
+
+        if (setsid is null)
+        {
+            return new ProcessStartInfo("/bin/sh", ["-c", command]);
+        }
+
+        return new ProcessStartInfo(setsid, ["/bin/sh", "-c", command]);
+    }
+
+    private static Mismatch Flood() =>
+        new("The solver floods its output: it wrote over a million characters for one answer.")
+        {
+            EndsShrinking = true,
+        };
+
+    private void Write(string line)
     {
         try
         {
@@ -96,75 +133,56 @@ internal sealed class SolverProcess : IDisposable
         {
             // It has closed its input. What it wrote before may say why.
         }
+    }
 
-        var answer = new StringBuilder();
-        for (int count, total = 0; (count = process.StandardOutput.Read(buffer)) > 0; )
+    /// <summary>Reads until a line that is not blank has ended, or the output has.</summary>
+    /// <returns>Null if the output ends with nothing in it.</returns>
+    private string? ReadAnswer()
+    {
+        var received = new StringBuilder();
+        while (true)
         {
-            answer.Append(buffer, 0, count);
-            if ((total += count) > LongestLine)
+            int count = process.StandardOutput.Read(buffer);
+            if (count == 0)
             {
-                throw new Mismatch("The solver floods its output: it wrote over a million characters for one answer.")
-                {
-                    EndsShrinking = true,
-                };
+                string rest = received.ToString().Trim();
+                return rest.Length > 0 ? rest : null;
             }
 
-            if (
-                buffer.AsSpan(0, count).Contains('\n')
-                && answer.ToString().TrimStart() is var text
-                && text.Contains('\n', StringComparison.Ordinal)
-            )
+            received.Append(buffer, 0, count);
+            if (received.Length > LongestAnswer)
             {
-                return text.Trim();
+                throw Flood();
+            }
+
+            if (buffer.AsSpan(0, count).Contains('\n'))
+            {
+                string text = received.ToString().TrimStart();
+                if (text.Contains('\n', StringComparison.Ordinal))
+                {
+                    return text.Trim();
+                }
             }
         }
+    }
 
-        return answer.ToString().Trim() is { Length: > 0 } last ? last : null;
+    private Mismatch Hang(TimeSpan patience)
+    {
+        string message =
+            $"The solver gave no answer within {Wording.Number(patience.TotalSeconds)} s. "
+            + "It must flush its output after each line; --timeout allows more.";
+        return new Mismatch(message + errors.Quoted()) { EndsShrinking = true };
     }
 
     private Mismatch Crash()
     {
-        bool exited = process.WaitForExit(TimeSpan.FromSeconds(1));
-        NeverStarted = exited && process.ExitCode is 126 or 127 or 9009;
-        draining.Wait(TimeSpan.FromSeconds(0.5));
-        return new Mismatch(
-            (
-                exited
-                    ? $"The solver crashed or left, with exit status {process.ExitCode}, before it answered."
-                    : "The solver closed its output before it answered."
-            ) + LastErrors()
-        )
-        {
-            EndsShrinking = NeverStarted || !exited,
-        };
-    }
+        bool exited = process.WaitForExit(TimeToLeave);
+        NeverStarted = exited && process.ExitCode is NotExecutable or NotFound or NotFoundOnWindows;
+        errors.WaitForEnd(TimeForLastErrors);
 
-    private string LastErrors()
-    {
-        lock (errors)
-        {
-            return errors.Length == 0
-                ? ""
-                : " Its last error output:"
-                    + string.Concat(
-                        errors
-                            .ToString()
-                            .TrimEnd()
-                            .Split('\n')
-                            .Select(line => "\n  " + Wording.Printable(line.TrimEnd()))
-                    );
-        }
-    }
-
-    private async Task DrainErrors()
-    {
-        char[] chunk = new char[1 << 14];
-        for (int count; (count = await process.StandardError.ReadAsync(chunk).ConfigureAwait(false)) > 0; )
-        {
-            lock (errors)
-            {
-                errors.Append(chunk, 0, count).Remove(0, Math.Max(0, errors.Length - KeptErrors));
-            }
-        }
+        string message = exited
+            ? $"The solver crashed or left, with exit status {process.ExitCode}, before it answered."
+            : "The solver closed its output before it answered.";
+        return new Mismatch(message + errors.Quoted()) { EndsShrinking = NeverStarted || !exited };
     }
 }

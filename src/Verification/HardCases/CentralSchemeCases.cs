@@ -9,21 +9,27 @@ internal sealed class CentralSchemeCases(IIsaacsSolver solver)
 {
     private const double Strike = 40;
 
-    public IEnumerable<Law> All =>
-        [
-            Law.HardCase("central differences along time are refused at once", () =>
-                Refused(DatedPut(), "no number of nodes mends that, so use upwind")
-            ),
-            Law.HardCase("more nodes are not advised where the diffusion fades at an end", () =>
-                Refused(Line(x => 0.01 * x * x, x => x), "use upwind")
-            ),
-            Law.HardCase("more nodes are advised where they would make central differences monotone", () =>
-                Refused(Line(_ => 0.01, _ => 1), "use upwind, or more nodes")
-            ),
-            Law.HardCase("central differences need not be monotone where play has stopped", () =>
-                solver.Solve(PerpetualPut()).Converged(IsaacsMethod.Auto)
-            ),
-        ];
+    public IEnumerable<Law> All => [AlongTime, FadingDiffusion, MoreNodesHelp, WherePlayHasStopped];
+
+    public Law AlongTime =>
+        Law.HardCase("central differences along time are refused at once", () =>
+            Refused(DatedPut(), "no number of nodes mends that, so use upwind")
+        );
+
+    public Law FadingDiffusion =>
+        Law.HardCase("more nodes are not advised where the diffusion fades at an end", () =>
+            Refused(Line(x => 0.01 * x * x, x => x), "use upwind")
+        );
+
+    public Law MoreNodesHelp =>
+        Law.HardCase("more nodes are advised where they would make central differences monotone", () =>
+            Refused(Line(_ => 0.01, _ => 1), "use upwind, or more nodes")
+        );
+
+    public Law WherePlayHasStopped =>
+        Law.HardCase("central differences need not be monotone where play has stopped", () =>
+            solver.Solve(PerpetualPut()).Converged(IsaacsMethod.Auto)
+        );
 
     private static IsaacsProblem DatedPut() =>
         new()

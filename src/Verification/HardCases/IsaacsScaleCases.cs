@@ -10,15 +10,17 @@ internal sealed class IsaacsScaleCases(IIsaacsSolver solver)
     /// <summary>A hundred times the default tolerance on values of about 1, for each of two solves.</summary>
     private const double Slack = 2e-6;
 
-    public IEnumerable<Law> All =>
-        [
-            Law.HardCase("a boundary value of 10¹⁵ upstream changes no value", () =>
-                Unchanged(Upstream, 1e15, firstNode: 9)
-            ),
-            Law.HardCase("a running cost of 10²⁰ that MIN steers away from changes no value", () =>
-                Unchanged(Avoided, 1e20, firstNode: 8)
-            ),
-        ];
+    public IEnumerable<Law> All => [HugeBoundaryValue, HugeRunningCost];
+
+    public Law HugeBoundaryValue =>
+        Law.HardCase("a boundary value of 10¹⁵ upstream changes no value", () =>
+            Unchanged(Upstream, 1e15, firstNode: 9)
+        );
+
+    public Law HugeRunningCost =>
+        Law.HardCase("a running cost of 10²⁰ that MIN steers away from changes no value", () =>
+            Unchanged(Avoided, 1e20, firstNode: 8)
+        );
 
     /// <summary>The flow leads away from x = 0, and does not diffuse along x.</summary>
     private static IsaacsProblem Upstream(double penalty) =>

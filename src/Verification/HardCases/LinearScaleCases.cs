@@ -11,11 +11,13 @@ internal sealed class LinearScaleCases(ILinearSolver solver)
     /// <summary>The default tolerance, times the condition number of about 100, times room for the rows' own terms.</summary>
     private const double Slack = 1e-5;
 
-    public IEnumerable<Law> All =>
-        [
-            Law.HardCase("a penalty of 10³⁰ on some rows hides no other row", () => Solves(penalty: 1e30, corner: 1)),
-            Law.HardCase("an unknown of 10¹⁵ that no row reads hides no other", () => Solves(penalty: 1, corner: 1e15)),
-        ];
+    public IEnumerable<Law> All => [PenalizedRows, HugeUnknown];
+
+    public Law PenalizedRows =>
+        Law.HardCase("a penalty of 10³⁰ on some rows hides no other row", () => Solves(penalty: 1e30, corner: 1));
+
+    public Law HugeUnknown =>
+        Law.HardCase("an unknown of 10¹⁵ that no row reads hides no other", () => Solves(penalty: 1, corner: 1e15));
 
     /// <summary>The rows of the first line only fix their unknowns, as a boundary condition does. No other row reads the corner.</summary>
     private static IEnumerable<(int Row, int Column, double Value)> Entries(double penalty)

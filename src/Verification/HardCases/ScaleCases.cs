@@ -11,21 +11,48 @@ internal sealed class ScaleCases(IGameSolver solver)
 
     public IEnumerable<Law> All =>
         [
-            Law.HardCase("a detour that costs 10¹⁵ does not hide a gain of 1/2", AveragePenalty),
-            Law.HardCase("a trap that costs 10²⁰ a step does not hide a total reward of 2", TotalTrap),
-            Law.HardCase("a trap that costs 10²⁰ a step does not hide discounted values", DiscountedTrap),
-            Law.HardCase("an initial state has the digits of a probability of 10⁻¹²⁰ under every method", RareFailure),
-            Law.HardCase("a long corridor beside a cliff of 10³⁰ keeps its values under every criterion", Corridor),
-            Law.HardCase("payoffs that cancel on an action that is not played excuse no error", UnplayedCancellation),
-            Law.HardCase("a forbidden cell of a matrix leaves an initial state the digits of 2·10⁻³⁰", ForbiddenCell),
-            Law.HardCase("a goal that is certain after a million steps has the probability 1 exactly", SlowButSure),
-            Law.HardCase("a cancelled solve does not finish the simplex method on a large matrix", CancelledSimplex),
+            AveragePenalty,
+            TotalTrap,
+            DiscountedTrap,
+            RareFailure,
+            Corridor,
+            UnplayedCancellation,
+            ForbiddenCell,
+            SlowButSure,
+            CancelledSimplex,
         ];
+
+    public Law AveragePenalty =>
+        Law.HardCase("a detour that costs 10¹⁵ does not hide a gain of 1/2", CheckAveragePenalty);
+
+    public Law TotalTrap =>
+        Law.HardCase("a trap that costs 10²⁰ a step does not hide a total reward of 2", CheckTotalTrap);
+
+    public Law DiscountedTrap =>
+        Law.HardCase("a trap that costs 10²⁰ a step does not hide discounted values", CheckDiscountedTrap);
+
+    public Law RareFailure =>
+        Law.HardCase("an initial state has the digits of a probability of 10⁻¹²⁰ under every method", CheckRareFailure);
+
+    public Law Corridor =>
+        Law.HardCase("a long corridor beside a cliff of 10³⁰ keeps its values under every criterion", CheckCorridor);
+
+    public Law UnplayedCancellation =>
+        Law.HardCase("payoffs that cancel on an action that is not played excuse no error", CheckUnplayedCancellation);
+
+    public Law ForbiddenCell =>
+        Law.HardCase("a forbidden cell of a matrix leaves an initial state the digits of 2·10⁻³⁰", CheckForbiddenCell);
+
+    public Law SlowButSure =>
+        Law.HardCase("a goal that is certain after a million steps has the probability 1 exactly", CheckSlowButSure);
+
+    public Law CancelledSimplex =>
+        Law.HardCase("a cancelled solve does not finish the simplex method on a large matrix", CheckCancelledSimplex);
 
     private static GameBuilder Builder(Criterion criterion, double discount = 0.95) =>
         new(new GameRules { Criterion = criterion, Discount = criterion == Criterion.Discounted ? discount : null });
 
-    private void AveragePenalty() =>
+    private void CheckAveragePenalty() =>
         EveryMethodGives(
             Builder(Criterion.Average)
                 .Add("a", "on", 1, "b")
@@ -36,7 +63,7 @@ internal sealed class ScaleCases(IGameSolver solver)
             0.5
         );
 
-    private void TotalTrap() =>
+    private void CheckTotalTrap() =>
         EveryMethodGives(
             Builder(Criterion.Total)
                 .Add("s", "on", 1, ("s", 0.5), ("end", 0.5))
@@ -47,7 +74,7 @@ internal sealed class ScaleCases(IGameSolver solver)
             2
         );
 
-    private void DiscountedTrap() =>
+    private void CheckDiscountedTrap() =>
         EveryMethodGives(
             Builder(Criterion.Discounted)
                 .Add("a", "on", 1, ("a", 0.5), ("b", 0.5))
@@ -60,7 +87,7 @@ internal sealed class ScaleCases(IGameSolver solver)
         );
 
     /// <summary>Ten guards must fail in a row. Each is tried again with 1/2, and so fails with twice its chance.</summary>
-    private void RareFailure()
+    private void CheckRareFailure()
     {
         const int Guards = 10;
         const double Fails = 0.5e-12;
@@ -75,7 +102,7 @@ internal sealed class ScaleCases(IGameSolver solver)
     }
 
     /// <summary>Each step pays 1, and moves on with 1/2. Play starts again from the cliff, and under the average criterion from the end.</summary>
-    private void Corridor()
+    private void CheckCorridor()
     {
         const int Length = 400;
         const double Discount = 0.999;
@@ -104,7 +131,7 @@ internal sealed class ScaleCases(IGameSolver solver)
     }
 
     /// <summary>Doubles cannot tell 10³⁰ − 10³⁰ from 1, so the solve may fail, but must then say so.</summary>
-    private void UnplayedCancellation()
+    private void CheckUnplayedCancellation()
     {
         MarkovGame game = Exhibits.Note(
             Builder(Criterion.Total)
@@ -124,7 +151,7 @@ internal sealed class ScaleCases(IGameSolver solver)
     }
 
     /// <summary>The matrix [[1, −P], [0, 2]] is worth 2/(3 + P).</summary>
-    private void ForbiddenCell()
+    private void CheckForbiddenCell()
     {
         const double Penalty = 1e30;
         MarkovGame game = Builder(Criterion.Discounted, discount: 0)
@@ -137,7 +164,7 @@ internal sealed class ScaleCases(IGameSolver solver)
         Gives(Exhibits.Note(game), GameMethod.Auto, 2 / (3 + Penalty)).ExpectProven(game);
     }
 
-    private void SlowButSure()
+    private void CheckSlowButSure()
     {
         MarkovGame moves = Builder(Criterion.Total)
             .Add("slow", "on", 0, ("slow", 0.999999), ("choice", 0.000001))
@@ -153,7 +180,7 @@ internal sealed class ScaleCases(IGameSolver solver)
     }
 
     /// <summary>Such a game takes hundreds of pivots, so a solver that converges has not looked at its token.</summary>
-    private void CancelledSimplex()
+    private void CheckCancelledSimplex()
     {
         const int Actions = 300;
         var random = new Random(1);

@@ -3,173 +3,156 @@ using FsCheck.Fluent;
 using StochasticGames.Finite;
 using StochasticGames.Reference;
 using StochasticGames.Verification.Samples;
+using static StochasticGames.Verification.Laws.Solving;
 
 namespace StochasticGames.Verification.Laws;
 
 /// <summary>Holds a tuned solver of finite games against Reference, and against itself on other thread counts.</summary>
 internal sealed class EquivalenceLaws(IGameSolver solver)
 {
+    /// <summary>Loose enough that no method is at the level of rounding within the iterates that are compared.</summary>
+    private const double IterateTolerance = 1e-6;
+
+    private const int Sweeps = 4;
+
     private static readonly Arbitrary<LargeGame> Large = Arb.From(LargeGame.Discounted);
 
-    public IEnumerable<Law> All =>
-        [
-            Law.ForAll("each named method gives Reference's iterates", 150, GameGenerator.Discounted, SameIterates),
-            Law.ForAll(
-                "without a discount, the sweeps give Reference's iterates",
-                60,
-                GameGenerator.Undiscounted(Criterion.Total, rare: false),
-                SameSweeps
-            ),
-            Law.ForAll(
-                "on large games without a discount, auto converges, with the same bits for any thread count",
-                6,
-                Large,
-                LargeUndiscounted
-            ),
-            Law.ForAll(
-                "on large games, auto converges to values that Reference's operators confirm",
-                12,
-                Large,
-                ConfirmedByReference
-            ),
-            Law.ForAll("the result has the same bits for any thread count", 6, Large, SameBits),
-        ];
+    private static readonly GameOptions[] SweepMethods =
+    [
+        .. Enumerable.Repeat(new GameOptions { Method = GameMethod.ValueIteration }, 2),
+        .. Enum.GetValues<SweepOrder>()
+            .Select(order => new GameOptions { Method = GameMethod.GaussSeidel, Order = order }),
+    ];
 
-    private void SameIterates(GameSample tied)
+    public IEnumerable<Law> All => [SameIterates, SameSweeps, LargeUndiscounted, LargeDiscounted, SameBits];
+
+    public Law SameIterates =>
+        Law.ForAll("each named method gives Reference's iterates", cases: 150, GameGenerator.Discounted, CheckIterates);
+
+    public Law SameSweeps =>
+        Law.ForAll(
+            "without a discount, the sweeps give Reference's iterates",
+            cases: 60,
+            GameGenerator
+                .Undiscounted(Criterion.Total, rare: false)
+                .And(Inputs.OneOf(Criterion.Total, Criterion.Average)),
+            Inputs.OneOf(SweepMethods),
+            (game, options) => CheckSweeps(game.First, criterion: game.Second, options)
+        );
+
+    public Law LargeUndiscounted =>
+        Law.ForAll(
+            "on large games without a discount, auto converges, with the same bits for any thread count",
+            cases: 6,
+            Large,
+            CheckLargeUndiscounted
+        );
+
+    public Law LargeDiscounted =>
+        Law.ForAll(
+            "on large games, auto converges to values that Reference's operators confirm",
+            cases: 12,
+            Large,
+            CheckLargeDiscounted
+        );
+
+    public Law SameBits =>
+        Law.ForAll(
+            "the result has the same bits for any thread count",
+            cases: 6,
+            Large,
+            Inputs.OneOf(2, 3, 4, 5),
+            CheckSameBits
+        );
+
+    private void CheckIterates(GameSample tied)
     {
         // Methods may part ways at a tie, so the rewards and the start are drawn afresh.
         var random = new Random(tied.Salt);
-        GameSample sample = tied.Map(outcome => outcome with { Reward = random.NextDouble() });
-        MarkovGame game = sample.Build();
-        double[] start = [.. sample.States.Select(_ => random.NextDouble())];
-        foreach (GameMethod method in Solving.Methods(game).Where(method => method != GameMethod.Auto))
-        {
-            var options = new GameOptions
-            {
-                Method = method,
-                Start = start,
-                MaxIterations = 3,
-                Tolerance = 1e-6,
-                StepsByIteration = n => n + 1,
-            };
-            List<double[]> expected = ReferenceEngine.Instance.Games.Iterates(game, options),
-                actual = solver.Iterates(game, options);
-
-            // The engines' margins differ, so one may meet the tolerance a step sooner.
-            Expect.Equal(expected.Count, actual.Count, 1, $"the number of {method}'s iterates");
-            for (int n = 0; n < Math.Min(expected.Count, actual.Count); n++)
-            {
-                // An evaluation sums its rounding over the horizon; the mixed strategies then pass it on to the next, summed once more.
-                Expect.Equal(
-                    expected[n],
-                    actual[n],
-                    Expect.Rounding(1 + expected.Max(v => v.Norm())) * n / Math.Pow(1 - game.Discount, 2),
-                    $"{method}'s iterate {n}"
-                );
-            }
-        }
-    }
-
-    private void SameSweeps(GameSample sample)
-    {
-        MarkovGame game =
-            sample.Salt % 2 == 0
-                ? sample.Build()
-                : (
-                    sample.Endless() with
-                    {
-                        Rules = new GameRules { Criterion = Criterion.Average, Moves = sample.Rules.Moves },
-                    }
-                ).Build();
+        MarkovGame game = tied.MapRewards(_ => random.NextDouble()).Build();
         var options = new GameOptions
         {
-            Method = sample.Salt % 3 == 0 ? GameMethod.ValueIteration : GameMethod.GaussSeidel,
-            Order = (SweepOrder)(sample.Salt / 6 % 3),
-            MaxIterations = 4,
+            Start = [.. tied.States.Select(_ => random.NextDouble())],
+            MaxIterations = 3,
+            Tolerance = IterateTolerance,
+            StepsByIteration = n => n + 1,
         };
-        foreach (
-            (double[] expected, double[] actual) in ReferenceEngine
-                .Instance.Games.Iterates(game, options)
-                .Zip(solver.Iterates(game, options))
-        )
+        foreach (GameMethod method in Methods(game).Except([GameMethod.Auto]))
         {
-            // Each of the four sweeps passes its rounding along all the states.
-            Expect.Equal(
-                expected,
-                actual,
-                4 * game.StateCount * Expect.Rounding(sample.LargestReward + expected.Norm()),
-                $"{options.Method}'s iterate"
-            );
+            CheckIterates(game, options with { Method = method });
         }
     }
 
-    private void LargeUndiscounted(LargeGame recipe)
+    private void CheckIterates(MarkovGame game, GameOptions options)
     {
-        bool total = recipe.Rules.Substochastic;
-        MarkovGame game = (
-            recipe with
-            {
-                Rules = recipe.Rules with { Criterion = total ? Criterion.Total : Criterion.Average, Discount = null },
-            }
-        ).Build();
-        GameSolution solution = solver.Converge(game, new GameOptions { Threads = 1 });
-        double gain = solution.Gain?.Value ?? 0,
-            allowed = 2 * new GameOptions().Tolerance * (total ? solution.Values.Norm() : gain);
-        Expect.Equal(
-            solution.Values.Select(value => value + gain),
-            ReferenceEngine.Instance.Operators(game).U(solution.Values.AsSpan()),
-            allowed,
-            "Uv"
-        );
-        Expect.Equal(
-            solution.Numbers(game),
-            solver.Solve(game, new GameOptions { Threads = 3 }).Numbers(game),
-            0,
-            "the result"
-        );
+        List<double[]> expected = ReferenceEngine.Instance.Games.Iterates(game, options);
+        List<double[]> actual = solver.Iterates(game, options);
+
+        // The engines' margins differ, so one may meet the tolerance a step sooner.
+        Expect.Equal(expected.Count, actual.Count, 1, $"the number of {options.Method}'s iterates");
+
+        // An evaluation sums its rounding over the horizon. Mixed strategies pass it on to the next, summed once more.
+        double slackPerStep = Expect.Rounding(1 + expected.Max(v => v.Norm())) / Math.Pow(1 - game.Discount, 2);
+        for (int n = 0; n < Math.Min(expected.Count, actual.Count); n++)
+        {
+            Expect.Equal(expected[n], actual[n], n * slackPerStep, $"{options.Method}'s iterate {n}");
+        }
     }
 
-    private void ConfirmedByReference(LargeGame recipe)
+    private void CheckSweeps(GameSample sample, Criterion criterion, GameOptions method)
+    {
+        MarkovGame game = (criterion == Criterion.Total ? sample : sample.Endless().WithoutDiscount(criterion)).Build();
+        GameOptions options = method with { MaxIterations = Sweeps };
+        List<double[]> reference = ReferenceEngine.Instance.Games.Iterates(game, options);
+        foreach ((double[] expected, double[] actual) in reference.Zip(solver.Iterates(game, options)))
+        {
+            // Each sweep passes its rounding along all the states.
+            double slack = Sweeps * game.StateCount * Expect.Rounding(sample.LargestReward + expected.Norm());
+            Expect.Equal(expected, actual, slack, $"{options.Method}'s iterate");
+        }
+    }
+
+    private void CheckLargeUndiscounted(LargeGame recipe)
+    {
+        Criterion criterion = recipe.Rules.Substochastic ? Criterion.Total : Criterion.Average;
+        GameRules rules = recipe.Rules with { Criterion = criterion, Discount = null };
+        MarkovGame game = (recipe with { Rules = rules }).Build();
+        GameSolution solution = solver.Converge(game, new GameOptions { Threads = 1 });
+
+        // Both v and Uv are within the tolerance of the value.
+        double gain = solution.Gain?.Value ?? 0;
+        double allowed = 2 * DefaultTolerance * (solution.Gain?.Value ?? solution.Values.Norm());
+        double[] uv = ReferenceEngine.Instance.Operators(game).U(solution.Values.AsSpan());
+        Expect.Equal(solution.Values.Plus(gain), uv, allowed, "Uv");
+
+        GameSolution threaded = solver.Solve(game, new GameOptions { Threads = 3 });
+        Expect.Equal(solution.Numbers(game), threaded.Numbers(game), 0, "the result");
+    }
+
+    private void CheckLargeDiscounted(LargeGame recipe)
     {
         MarkovGame game = recipe.Build();
         GameSolution solution = solver.Converge(game);
         IGameOperators reference = ReferenceEngine.Instance.Operators(game);
-        double norm = solution.Values.Norm(),
-            allowed = 2 * new GameOptions().Tolerance * norm;
-        Expect.Equal(solution.Values, reference.U(solution.Values.AsSpan()), allowed, "Uv");
+        double norm = solution.Values.Norm();
+        Expect.Equal(solution.Values, reference.U(solution.Values.AsSpan()), 2 * DefaultTolerance * norm, "Uv");
 
         // A vector that U_f does not lower is below what f guarantees, and likewise for U_g.
-        Expect.AtMost(
-            solution.Lower,
-            reference.Uf(solution.Max, solution.Lower.AsSpan()),
-            Expect.Rounding(norm),
-            "lower ≤ U_f lower"
-        );
-        Expect.AtMost(
-            reference.Ug(solution.Min, solution.Upper.AsSpan()),
-            solution.Upper,
-            Expect.Rounding(norm),
-            "U_g upper ≤ upper"
-        );
+        double[] earned = reference.Uf(solution.Max, solution.Lower.AsSpan());
+        double[] paid = reference.Ug(solution.Min, solution.Upper.AsSpan());
+        Expect.AtMost(solution.Lower, earned, Expect.Rounding(norm), "lower ≤ U_f lower");
+        Expect.AtMost(paid, solution.Upper, Expect.Rounding(norm), "U_g upper ≤ upper");
     }
 
-    private void SameBits(LargeGame recipe)
+    private void CheckSameBits(LargeGame recipe, int threads)
     {
         MarkovGame game = recipe.Build();
-        foreach (GameMethod method in Solving.Methods(game))
+        foreach (GameMethod method in Methods(game))
         {
-            var options = new GameOptions
-            {
-                Method = method,
-                MaxIterations = method == GameMethod.Auto ? 8 : 2,
-                Threads = 1,
-            };
-            Expect.Equal(
-                solver.Solve(game, options).Numbers(game),
-                solver.Solve(game, options with { Threads = 2 + (recipe.Seed % 4) }).Numbers(game),
-                0,
-                $"{method}'s result"
-            );
+            var options = new GameOptions { Method = method, MaxIterations = method == GameMethod.Auto ? 8 : 2 };
+            GameSolution alone = solver.Solve(game, options with { Threads = 1 });
+            GameSolution threaded = solver.Solve(game, options with { Threads = threads });
+            Expect.Equal(alone.Numbers(game), threaded.Numbers(game), 0, $"{method}'s result");
         }
     }
 }

@@ -44,10 +44,6 @@ internal static class Expect
         return solution;
     }
 
-    public static double Norm(this IEnumerable<double> v) => v.Aggregate(0.0, (norm, x) => Math.Max(norm, Math.Abs(x)));
-
-    public static double[] Minus(this IEnumerable<double> a, IEnumerable<double> b) => [.. a.Zip(b, (x, y) => x - y)];
-
     private static bool Near(double a, double b, double slack) => a == b || Math.Abs(a - b) <= slack;
 
     private static void Each(
@@ -57,7 +53,8 @@ internal static class Expect
         Action<double, double, int> report
     )
     {
-        (double[] a, double[] b) = ([.. left], [.. right]);
+        double[] a = [.. left];
+        double[] b = [.. right];
         That(a.Length == b.Length, $"Expected lists of one length, but they have {a.Length} and {b.Length} entries.");
         for (int i = 0; i < a.Length; i++)
         {

@@ -1,91 +1,98 @@
 using StochasticGames.Isaacs;
 using StochasticGames.Reference;
 using StochasticGames.Verification.Samples;
+using static StochasticGames.Verification.Laws.IsaacsLaws;
 
 namespace StochasticGames.Verification.Laws;
 
 /// <summary>Holds a tuned solver of Isaacs equations against Reference, and against itself on other thread counts.</summary>
 internal sealed class IsaacsEquivalenceLaws(IIsaacsSolver solver)
 {
-    public IEnumerable<Law> All =>
-        [
-            Law.ForAll("Isaacs: the residuals equal Reference's", 100, IsaacsSample.Any, SameResiduals),
-            Law.ForAll("Isaacs: each named method gives Reference's iterates", 60, IsaacsSample.Any, SameIterates),
-            Law.ForAll(
-                "Isaacs: on larger grids auto solves Reference's equation, with the same bits for any thread count",
-                6,
-                IsaacsSample.Any,
-                Larger
-            ),
-        ];
+    /// <summary>Makes the linear solves so accurate that the iterates of both engines agree.</summary>
+    private const double IterateTolerance = 1e-11;
 
-    private void SameResiduals(IsaacsSample sample)
-    {
-        IsaacsProblem problem = (
-            sample with
-            {
-                Scheme = sample.Seed % 3 == 0 ? Scheme.Central : Scheme.Upwind,
-            }
-        ).Problem();
-        double[] v = sample.Values(problem.Grid, 0);
-        Expect.Equal(
-            ReferenceEngine.Instance.Isaacs.Residuals(problem, v),
-            solver.Residuals(problem, v),
-            Expect.Rounding(20),
-            "the residual"
+    private static IIsaacsSolver Plain => ReferenceEngine.Instance.Isaacs;
+
+    public IEnumerable<Law> All => [SameResiduals, SameIterates, LargerGrids];
+
+    public Law SameResiduals =>
+        Law.ForAll(
+            "Isaacs: the residuals equal Reference's",
+            cases: 100,
+            IsaacsSample.Any,
+            Inputs.OneOf(Scheme.Upwind, Scheme.Upwind, Scheme.Central),
+            (sample, scheme) => CheckSameResiduals(sample with { Scheme = scheme })
         );
+
+    public Law SameIterates =>
+        Law.ForAll(
+            "Isaacs: each named method gives Reference's iterates",
+            cases: 60,
+            IsaacsSample.Any,
+            Inputs.OneOf([.. Enum.GetValues<IsaacsMethod>().Except([IsaacsMethod.Auto])]),
+            CheckSameIterates
+        );
+
+    public Law LargerGrids =>
+        Of(
+            "Isaacs: on larger grids auto solves Reference's equation, with the same bits for any thread count",
+            cases: 6,
+            sample => CheckLargerGrid(sample with { Nodes = sample.Nodes + MoreNodes(sample.Dimension) })
+        );
+
+    /// <summary>Gives a grid a thousand nodes or more.</summary>
+    private static int MoreNodes(int dimension) =>
+        dimension switch
+        {
+            1 => 1000,
+            2 => 40,
+            _ => 10,
+        };
+
+    private static List<double[]> Iterates(IIsaacsSolver solver, IsaacsProblem problem, IsaacsOptions options)
+    {
+        List<double[]> iterates = [];
+        solver.Solve(problem, options with { Observer = iterate => iterates.Add([.. iterate.Values]) });
+        return iterates;
     }
 
-    private void SameIterates(IsaacsSample given)
+    private void CheckSameResiduals(IsaacsSample sample)
+    {
+        IsaacsProblem problem = sample.Problem();
+        double[] v = sample.Values(problem.Grid, draw: 0);
+        Expect.Equal(Plain.Residuals(problem, v), solver.Residuals(problem, v), ResidualRounding, "the residual");
+    }
+
+    private void CheckSameIterates(IsaacsSample sample, IsaacsMethod method)
     {
         // Policy methods may part ways at a tie. Without a drift of its own, a ball has ties wherever MIN cancels it.
+        IsaacsProblem problem = (sample with { Drift = Math.Max(1, sample.Drift) }).Problem();
         var options = new IsaacsOptions
         {
-            Method = (IsaacsMethod)(1 + (given.Seed % 5)),
+            Method = method,
             MaxIterations = 4,
-            Tolerance = 1e-11,
+            Tolerance = IterateTolerance,
         };
-        IsaacsProblem problem = (given with { Drift = Math.Max(1, given.Drift) }).Problem();
-        foreach (
-            (double[] expected, double[] actual) in Iterates(ReferenceEngine.Instance.Isaacs)
-                .Zip(Iterates(solver))
-                .TakeWhile(pair => pair.First.Length == pair.Second.Length)
-        )
+        List<double[]> reference = Iterates(Plain, problem, options);
+        foreach ((double[] expected, double[] actual) in reference.Zip(Iterates(solver, problem, options)))
         {
-            Expect.Equal(expected, actual, IsaacsLaws.Solved, $"{options.Method}'s iterate");
-        }
+            // One engine may leave a coarse grid a step sooner than the other.
+            if (expected.Length != actual.Length)
+            {
+                break;
+            }
 
-        List<double[]> Iterates(IIsaacsSolver engine)
-        {
-            List<double[]> iterates = [];
-            engine.Solve(problem, options with { Observer = iterate => iterates.Add([.. iterate.Values]) });
-            return iterates;
+            Expect.Equal(expected, actual, Solved, $"{method}'s iterate");
         }
     }
 
-    private void Larger(IsaacsSample sample)
+    private void CheckLargerGrid(IsaacsSample sample)
     {
-        IsaacsProblem problem = (
-            sample with
-            {
-                Nodes =
-                    sample.Nodes
-                    + sample.Dimension switch
-                    {
-                        1 => 1000,
-                        2 => 40,
-                        _ => 10,
-                    },
-            }
-        ).Problem();
-        IsaacsSolution solution = solver.Solve(problem, new IsaacsOptions { Threads = 1 });
-        Expect.That(solution.Converged, $"Expected auto to converge, but {solution.Reason}.");
-        Expect.AtMost(
-            ReferenceEngine.Instance.Isaacs.Residuals(problem, solution.Values.AsSpan()).Norm(),
-            solution.Residual,
-            Expect.Rounding(20),
-            "the reported residual to be true"
-        );
-        Expect.Equal(solution.Values, solver.Solve(problem, new IsaacsOptions { Threads = 3 }).Values, 0, "the value");
+        IsaacsProblem problem = sample.Problem();
+        IsaacsSolution alone = solver.Solve(problem, new IsaacsOptions { Threads = 1 }).Converged(IsaacsMethod.Auto);
+        double residual = Plain.Residuals(problem, alone.Values.AsSpan()).Norm();
+        Expect.AtMost(residual, alone.Residual, ResidualRounding, "the reported residual to be true");
+        IsaacsSolution threaded = solver.Solve(problem, new IsaacsOptions { Threads = 3 });
+        Expect.Equal(alone.Values, threaded.Values, 0, "the value");
     }
 }

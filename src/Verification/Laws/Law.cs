@@ -50,6 +50,14 @@ internal sealed class Law
         Action<TProblem, TOptions> holds
     ) => ForAll(statement, cases, problems.And(options), input => holds(input.First, input.Second));
 
+    /// <summary>A law on a generated problem, and a method or other options that were drawn to suit it.</summary>
+    public static Law ForAll<TProblem, TOptions>(
+        string statement,
+        int cases,
+        Arbitrary<(TProblem, TOptions)> runs,
+        Action<TProblem, TOptions> holds
+    ) => ForAll<(TProblem Problem, TOptions Options)>(statement, cases, runs, run => holds(run.Problem, run.Options));
+
     /// <summary>One input, of a kind that has broken other solvers.</summary>
     public static Law HardCase(string statement, Action holds)
     {

@@ -28,7 +28,7 @@ internal static class LawBook
         [.. new MatrixGameCases(solver).All, .. new MatrixGameLaws(solver).All];
 
     public static IEnumerable<Law> Of(Func<MarkovGame, IGameOperators> create) =>
-        [.. new OperatorLaws(create).OnU, .. new OperatorLaws(create).OnStrategies, .. new GaussSeidelLaws(create).All];
+        [.. new OperatorLaws(create).All, .. new GaussSeidelLaws(create).All];
 
     public static IEnumerable<Law> Of(IGameSolver solver) =>
         [
@@ -57,6 +57,7 @@ internal static class LawBook
             .. new IsaacsScaleCases(solver).All,
             .. new CentralSchemeCases(solver).All,
             GridCancellationCases.Of(solver),
+            .. new IsaacsSchemeLaws(solver).All,
             .. new IsaacsLaws(solver).All,
             .. solver == Plain.Isaacs ? [] : new IsaacsEquivalenceLaws(solver).All,
         ];

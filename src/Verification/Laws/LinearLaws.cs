@@ -1,3 +1,4 @@
+using FsCheck;
 using FsCheck.Fluent;
 using StochasticGames.Linear;
 using StochasticGames.Reference;
@@ -8,19 +9,29 @@ namespace StochasticGames.Verification.Laws;
 /// <summary>What holds for any solver of sparse M-matrices.</summary>
 internal sealed class LinearLaws(ILinearSolver solver)
 {
-    private static readonly LinearOptions[] Methods =
+    /// <summary>Tight enough to show an error in x, and still within reach of every method at any contrast.</summary>
+    private const double Tolerance = 1e-11;
+
+    /// <summary>A row of these matrices has up to five entries, and Ax and b are of one size.</summary>
+    private const double TermsOfAResidual = 10;
+
+    /// <summary>A V-cycle on Poisson's equation gains about a digit, so the default tolerance needs no more.</summary>
+    private const int MostCycles = 12;
+
+    private const int SmallSide = 16;
+    private const int LargeSide = 4 * SmallSide;
+
+    private static readonly LinearOptions[] Classical =
     [
-        new() { Method = LinearMethod.SparseLu },
-        new() { Method = LinearMethod.Aggregation },
         new(),
-        new() { Cycle = new MultigridCycle { Visits = 2 } },
+        new() { Cycle = new() { Visits = 2 } },
         new()
         {
-            Cycle = new MultigridCycle { FullMultigrid = true, PreSweeps = 2 },
+            Cycle = new() { FullMultigrid = true, PreSweeps = 2 },
         },
         new()
         {
-            Cycle = new MultigridCycle
+            Cycle = new()
             {
                 JacobiWeight = 0.7,
                 PreSweeps = 2,
@@ -29,111 +40,126 @@ internal sealed class LinearLaws(ILinearSolver solver)
         },
     ];
 
-    public IEnumerable<Law> All =>
-        [
-            Law.ForAll(
-                "LU and every multigrid method solve a random M-matrix, and report the true residual",
-                90,
-                SystemSample.Any,
-                Solves
-            ),
-            Law.ForAll(
-                "classical multigrid's cycles do not grow with the grid",
-                2,
-                Gen.Elements(0, 0.5).ToArbitrary(),
-                CyclesDoNotGrow
-            ),
-        ];
+    private static readonly LinearOptions[] Methods =
+    [
+        new() { Method = LinearMethod.SparseLu },
+        new() { Method = LinearMethod.Aggregation },
+        .. Classical,
+    ];
 
-    public IEnumerable<Law> Equivalence =>
-        [
-            Law.ForAll("classical multigrid gives Reference's iterates", 40, SystemSample.Any, SameIterates),
-            Law.ForAll(
-                "a linear solve has the same bits for any thread count",
-                3,
-                Gen.Choose(0, 9999).ToArbitrary(),
-                SameBits
-            ),
-        ];
+    /// <summary>Large enough for the work to be shared among threads.</summary>
+    private static readonly Arbitrary<SystemSample> Large = Arb.From(
+        from width in Gen.Choose(90, 98)
+        from seed in GameGenerator.Salts
+        select new SystemSample(width, Height: 91, Contrast: 3, Drift: 0.5, LongLinks: 0, Scale: 1, seed)
+    );
 
-    public static double[] Times(SparseMatrix a, IReadOnlyList<double> x) =>
-        [.. a.Entries.GroupBy(entry => entry.Row, (_, row) => row.Sum(entry => entry.Value * x[entry.Column]))];
+    public IEnumerable<Law> All => [Solves, CyclesDoNotGrow];
 
-    private static double Length(double[] v) => Math.Sqrt(v.Sum(x => x * x));
+    public IEnumerable<Law> Equivalence => [SameIterates, SameBits];
 
-    private void Solves(SystemSample sample)
-    {
-        (SparseMatrix a, double[] x) = (sample.Matrix(), sample.Vector());
-        double[] b = Times(a, x);
-        LinearOptions options = Methods[sample.Seed % Methods.Length] with { Tolerance = 1e-11 };
-        LinearSolution solution = solver.Solve(a, b, options);
-        Expect.That(solution.Converged, $"Expected {options.Method} to converge, but {solution.Reason}.");
-        Expect.Equal(
-            Length(b.Minus(Times(a, solution.Values))) / Length(b),
-            solution.Residual,
-            Expect.Rounding(10),
-            "the reported residual"
+    public Law Solves =>
+        Law.ForAll(
+            "LU and every multigrid method solve a random M-matrix, and report the true residual",
+            cases: 90,
+            SystemSample.Any,
+            Inputs.OneOf(Methods),
+            CheckSolves
         );
 
-        // The condition number of such a grid is below its contrast times the number of its points.
-        Expect.Equal(x, solution.Values, options.Tolerance * 10 * sample.Contrast * sample.Size, "x");
+    public Law CyclesDoNotGrow =>
+        Law.ForAll(
+            "classical multigrid's cycles do not grow with the grid",
+            cases: 2,
+            Inputs.OneOf(0, 0.5),
+            CheckCycles
+        );
+
+    public Law SameIterates =>
+        Law.ForAll(
+            "classical multigrid gives Reference's iterates",
+            cases: 40,
+            SystemSample.Any,
+            Inputs.OneOf(Classical),
+            CheckSameIterates
+        );
+
+    public Law SameBits =>
+        Law.ForAll("a linear solve has the same bits for any thread count", cases: 3, Large, CheckSameBits);
+
+    /// <summary>Ax.</summary>
+    public static double[] Times(SparseMatrix a, IReadOnlyList<double> x)
+    {
+        double[] product = new double[a.Size];
+        foreach ((int row, int column, double value) in a.Entries)
+        {
+            product[row] += value * x[column];
+        }
+
+        return product;
     }
 
-    private void CyclesDoNotGrow(double drift)
+    private static List<double[]> Iterates(ILinearSolver solver, SystemSample sample, LinearOptions options)
     {
-        Expect.AtMost(Cycles(64), Math.Min(12, Cycles(16) + 2), 0, "as few cycles on a grid sixteen times as large");
+        List<double[]> iterates = [];
+        solver.Solve(sample.Matrix(), sample.Vector(), options with { Observer = x => iterates.Add([.. x.Values]) });
+        return iterates;
+    }
 
+    private void CheckSolves(SystemSample sample, LinearOptions method)
+    {
+        SparseMatrix a = sample.Matrix();
+        double[] x = sample.Vector();
+        double[] b = Times(a, x);
+        LinearSolution solution = solver.Solve(a, b, method with { Tolerance = Tolerance }).Converged(method.Method);
+
+        double residual = b.Minus(Times(a, solution.Values)).EuclideanNorm() / b.EuclideanNorm();
+        Expect.Equal(residual, solution.Residual, Expect.Rounding(TermsOfAResidual), "the reported residual");
+        Expect.Equal(x, solution.Values, Tolerance * TermsOfAResidual * sample.ConditionNumber, "x");
+    }
+
+    private void CheckCycles(double drift)
+    {
+        int allowed = Math.Min(MostCycles, Cycles(SmallSide) + 2);
+        Expect.AtMost(Cycles(LargeSide), allowed, 0, "as few cycles on a grid sixteen times as large");
+
+        // The drift is scaled so that both grids discretize one equation.
         int Cycles(int side)
         {
-            var sample = new SystemSample(side, side, 1, drift * 16 / side, 0, 1, 0);
+            var sample = new SystemSample(
+                side,
+                side,
+                Contrast: 1,
+                drift * SmallSide / side,
+                LongLinks: 0,
+                Scale: 1,
+                Seed: 0
+            );
             return solver.Solve(sample.Matrix(), sample.Vector()).Iterations;
         }
     }
 
-    private void SameIterates(SystemSample given)
+    private void CheckSameIterates(SystemSample given, LinearOptions method)
     {
         // Equal couplings would leave the strength of a connection to rounding.
         SystemSample sample = given with { Contrast = given.Contrast + 1 };
-        LinearOptions options = Methods[2 + (sample.Seed % 4)] with { MaxIterations = 2, Tolerance = 0 };
-        List<double[]>[] runs =
-        [
-            .. new[] { ReferenceEngine.Instance.LinearSystems, solver }.Select(engine =>
-            {
-                List<double[]> iterates = [];
-                engine.Solve(
-                    sample.Matrix(),
-                    sample.Vector(),
-                    options with
-                    {
-                        Observer = iterate => iterates.Add([.. iterate.Values]),
-                    }
-                );
-                return iterates;
-            }),
-        ];
-        foreach ((double[] expected, double[] actual) in runs[0].Zip(runs[1]))
+        LinearOptions options = method with { MaxIterations = 2, Tolerance = 0 };
+        List<double[]> reference = Iterates(ReferenceEngine.Instance.LinearSystems, sample, options);
+        foreach ((double[] expected, double[] actual) in reference.Zip(Iterates(solver, sample, options)))
         {
-            Expect.Equal(
-                expected,
-                actual,
-                sample.Contrast * sample.Size * Expect.Rounding(expected.Norm()),
-                "the iterate"
-            );
+            Expect.Equal(expected, actual, sample.ConditionNumber * Expect.Rounding(expected.Norm()), "the iterate");
         }
     }
 
-    private void SameBits(int seed)
+    private void CheckSameBits(SystemSample sample)
     {
-        var sample = new SystemSample(90 + (seed % 9), 91, 3, 0.5, 0, 1, seed);
-        (SparseMatrix a, double[] b) = (sample.Matrix(), sample.Vector());
-        foreach (LinearOptions options in Methods.Take(3))
+        SparseMatrix a = sample.Matrix();
+        double[] b = sample.Vector();
+        foreach (LinearMethod method in Enum.GetValues<LinearMethod>())
         {
-            Expect.Equal(
-                solver.Solve(a, b, options with { Threads = 1 }).Values,
-                solver.Solve(a, b, options with { Threads = 3 }).Values,
-                0,
-                $"{options.Method}'s result"
-            );
+            LinearSolution alone = solver.Solve(a, b, new LinearOptions { Method = method, Threads = 1 });
+            LinearSolution threaded = solver.Solve(a, b, new LinearOptions { Method = method, Threads = 3 });
+            Expect.Equal(alone.Values, threaded.Values, 0, $"{method}'s result");
         }
     }
 }

@@ -6,164 +6,171 @@ using StochasticGames.Verification.Samples;
 
 namespace StochasticGames.Verification.Laws;
 
-/// <summary>The convergence results of Ohno and Zdrzałka, each from an arbitrary start, with the inequalities that prove them.</summary>
+/// <summary>The convergence results of Ohno and Zdrzałka, from any start, with the inequalities that prove them.</summary>
 internal sealed class OhnoZdrzalkaLaws(IGameSolver solver)
 {
     private const int Cases = 80;
 
+    /// <summary>After so many iterates a residual is mostly rounding, and shows no rate.</summary>
+    private const int IteratesWithARate = 8;
+
+    private const double JustBelowAThird = 0.33;
+
+    /// <summary>Keeps a game strictly within condition (2).</summary>
+    private const double JustBelowOne = 0.99;
+
     /// <summary>Up to just below the root of 1 − 3β + β² + β³, which is condition (3) for m = 1.</summary>
     private static readonly Arbitrary<GameSample> SmallDiscounts = GameGenerator.Shrinking(
-        GameGenerator.Games(Payoffs.Family, Gen.Elements(0.1, 0.33, 0.35, 0.41))
+        GameGenerator.Games(Payoffs.Family, Gen.Elements(0.1, JustBelowAThird, 0.35, 0.41))
     );
 
-    public IEnumerable<Law> All =>
-        [
-            Law.ForAll(
-                "Theorem 1: B′ converges under condition (3), at the rate of its proof",
-                Cases,
-                SmallDiscounts,
-                Theorem1
-            ),
-            Law.ForAll("Corollary: Newton's method converges if β < 1/3", Cases, SmallDiscounts, sample =>
-                Converges(sample.WithDiscount(Math.Min(sample.Discount, 0.33)), new() { Method = GameMethod.Newton })
-            ),
-            Law.ForAll("Newton's method converges under condition (2)", Cases, GameGenerator.Quick, Condition2),
-            Law.ForAll("Lemma 2 and Theorem 2: A′ converges from any start", Cases, GameGenerator.Quick, Theorem2),
-            Law.ForAll("A′ converges when m varies, and uses each m", Cases, GameGenerator.Quick, VaryingSteps),
-            Law.ForAll("value iteration converges", Cases, GameGenerator.Quick, sample =>
-                Converges(sample, new() { Method = GameMethod.ValueIteration })
-            ),
-            Law.ForAll("Hoffman and Karp's iterates fall to the value", Cases, GameGenerator.Quick, sample =>
-                Monotone(sample, GameMethod.HoffmanKarp, -1)
-            ),
-            Law.ForAll(
-                "nested policy iteration's iterates rise to the value",
-                Cases,
-                GameGenerator.Discounted,
-                sample =>
-                    Monotone(
-                        sample.Build().HasPerfectInformation
-                            ? sample
-                            : sample with
-                            {
-                                Rules = sample.Rules with { Moves = Moves.MaxFirst },
-                            },
-                        GameMethod.PolicyIteration,
-                        1
-                    )
-            ),
-        ];
+    private static readonly int[] Steps = [1, 2, 3, 4, 5];
 
-    /// <summary>Uvₙ − vₙ for each iterate.</summary>
+    public IEnumerable<Law> All =>
+        [Theorem1, Corollary, Condition2, Theorem2, VaryingSteps, ValueIteration, HoffmanKarpFalls, NestedPoliciesRise];
+
+    public Law Theorem1 =>
+        Law.ForAll(
+            "Theorem 1: B′ converges under condition (3), at the rate of its proof",
+            Cases,
+            SmallDiscounts.AndOneOf(sample => Array.FindAll(Steps, m => MeetsCondition3(sample.Discount, m))),
+            CheckTheorem1
+        );
+
+    public Law Corollary =>
+        Law.ForAll("Corollary: Newton's method converges if β < 1/3", Cases, SmallDiscounts, CheckCorollary);
+
+    public Law Condition2 => Of("Newton's method converges under condition (2)", CheckCondition2);
+
+    public Law Theorem2 =>
+        Law.ForAll(
+            "Lemma 2 and Theorem 2: A′ converges from any start",
+            Cases,
+            GameGenerator.Quick,
+            Inputs.OneOf(Steps),
+            CheckTheorem2
+        );
+
+    public Law VaryingSteps => Of("A′ converges when m varies, and uses each m", CheckVaryingSteps);
+
+    public Law ValueIteration =>
+        Of("value iteration converges", sample => Converges(sample, new() { Method = GameMethod.ValueIteration }));
+
+    public Law HoffmanKarpFalls => Of("Hoffman and Karp's iterates fall to the value", CheckHoffmanKarpFalls);
+
+    public Law NestedPoliciesRise =>
+        Law.ForAll("nested policy iteration's iterates rise to the value", Cases, GameGenerator.Discounted, sample =>
+            CheckNestedPoliciesRise(sample.WithPerfectInformation())
+        );
+
+    private static Law Of(string statement, Action<GameSample> holds) =>
+        Law.ForAll(statement, Cases, GameGenerator.Quick, holds);
+
+    private static bool MeetsCondition3(double beta, int m) =>
+        1 - (3 * beta) + Math.Pow(beta, m + 1) + Math.Pow(beta, m + 2) > 0;
+
+    /// <summary>Uvₙ − vₙ for the first iterates.</summary>
     private static double[][] Residuals(GameSample sample, List<double[]> iterates)
     {
         IGameOperators operators = ReferenceEngine.Instance.Operators(sample.Build());
-        return [.. iterates.Take(8).Select(v => operators.U(v).Minus(v))];
+        return [.. iterates.Take(IteratesWithARate).Select(v => operators.U(v).Minus(v))];
     }
 
+    /// <summary>An evaluation sums the rounding of a step over the horizon.</summary>
     private static double Slack(GameSample sample, List<double[]> iterates) =>
         Expect.Rounding(sample.LargestReward + iterates.Max(v => v.Norm())) / (1 - sample.Discount);
 
+    /// <summary>Expects the method to reach the value from a drawn start, and returns its iterates.</summary>
     private List<double[]> Converges(GameSample sample, GameOptions options)
     {
         MarkovGame game = sample.Build();
         List<double[]> iterates = [];
+        GameOptions observed = options with
+        {
+            Start = new Draws(sample).Vector(),
+            Observer = iterate => iterates.Add([.. iterate.Values]),
+        };
         GameSolution truth = ReferenceEngine.Instance.Games.Solve(game);
-        solver
-            .Converge(
-                game,
-                options with
-                {
-                    Start = new Draws(sample).Vector(),
-                    Observer = iterate => iterates.Add([.. iterate.Values]),
-                }
-            )
-            .ExpectWithin(truth.Lower, truth.Upper);
+        solver.Converge(game, observed).ExpectWithin(truth.Lower, truth.Upper);
         return iterates;
     }
 
-    private void Theorem1(GameSample sample)
+    private void CheckTheorem1(GameSample sample, int m)
     {
         double beta = sample.Discount;
-        int m = Enumerable
-            .Range(1, 1 + (sample.Salt % 5))
-            .Last(k => 1 - (3 * beta) + Math.Pow(beta, k + 1) + Math.Pow(beta, k + 2) > 0);
         List<double[]> iterates = Converges(sample, new GameOptions { Method = GameMethod.ModifiedNewton, Steps = m });
 
         // λ₂, which is also the maximum norm of the matrix in (8).
         double rate = beta / (1 - beta) * (2 - Math.Pow(beta, m) - Math.Pow(beta, m + 1));
-        double[] norms = [.. Residuals(sample, iterates).Select(residual => residual.Norm())];
-        Expect.AtMost(
-            norms[1..],
-            norms[..^1].Select(norm => rate * norm),
-            Slack(sample, iterates),
-            "‖Uv − v‖ to shrink by λ₂"
-        );
+        double[][] residuals = Residuals(sample, iterates);
+        for (int n = 1; n < residuals.Length; n++)
+        {
+            double shrunk = rate * residuals[n - 1].Norm();
+            Expect.AtMost(
+                residuals[n].Norm(),
+                shrunk,
+                Slack(sample, iterates),
+                $"‖Uv − v‖ to shrink by λ₂ in step {n}"
+            );
+        }
+    }
+
+    private void CheckCorollary(GameSample sample)
+    {
+        GameSample belowAThird = sample.WithDiscount(Math.Min(sample.Discount, JustBelowAThird));
+        Converges(belowAThird, new GameOptions { Method = GameMethod.Newton });
     }
 
     /// <summary>Blends every outcome with one common transition, until the actions matter as little as (2) asks.</summary>
-    private void Condition2(GameSample sample)
+    private void CheckCondition2(GameSample sample)
     {
-        double own = 0.99 * (1 - sample.Discount) / sample.States.Length;
-        Converges(
-            sample.Map(outcome =>
-                outcome with
-                {
-                    Next = [.. outcome.Next.Select(step => (step.State, own * step.Probability)), (0, 1 - own)],
-                }
-            ),
-            new GameOptions { Method = GameMethod.Newton }
-        );
+        double own = JustBelowOne * (1 - sample.Discount) / sample.States.Length;
+        GameSample blended = sample.Map(outcome => outcome.Scaled(own).AlsoTo(0, 1 - own));
+        Converges(blended, new GameOptions { Method = GameMethod.Newton });
     }
 
-    private void Theorem2(GameSample sample)
+    private void CheckTheorem2(GameSample sample, int m)
     {
-        int m = 1 + (sample.Salt % 5);
-        List<double[]> iterates = Converges(
-            sample,
-            new GameOptions { Method = GameMethod.ModifiedHoffmanKarp, Steps = m }
-        );
+        var options = new GameOptions { Method = GameMethod.ModifiedHoffmanKarp, Steps = m };
+        List<double[]> iterates = Converges(sample, options);
         double[] xi = [.. Residuals(sample, iterates).Select(residual => Math.Max(0, residual.Max()))];
-        Expect.AtMost(
-            xi,
-            xi.Select((_, n) => Math.Pow(sample.Discount, n * (m + 1)) * xi[0]),
-            Slack(sample, iterates),
-            "Uvₙ − vₙ ≤ β^(n(m + 1)) ξ₀"
-        );
+        double[] bounds = [.. xi.Select((_, n) => Math.Pow(sample.Discount, n * (m + 1)) * xi[0])];
+        Expect.AtMost(xi, bounds, Slack(sample, iterates), "Uvₙ − vₙ ≤ β^(n(m + 1)) ξ₀");
     }
 
-    private void VaryingSteps(GameSample sample)
+    private void CheckVaryingSteps(GameSample sample)
     {
         List<int> asked = [];
-        List<double[]> iterates = Converges(
-            sample,
-            new GameOptions
-            {
-                Method = GameMethod.ModifiedHoffmanKarp,
-                StepsByIteration = n =>
-                {
-                    asked.Add(n);
-                    return 1 + (n % 4);
-                },
-            }
-        );
+        var options = new GameOptions { Method = GameMethod.ModifiedHoffmanKarp, StepsByIteration = StepsAt };
+        List<double[]> iterates = Converges(sample, options);
         Expect.That(
             asked.SequenceEqual(Enumerable.Range(1, iterates.Count - 1)),
             $"m was asked for at iterations {string.Join(", ", asked)}."
         );
+
+        int StepsAt(int n)
+        {
+            asked.Add(n);
+            return Steps[n % Steps.Length];
+        }
     }
 
-    private void Monotone(GameSample sample, GameMethod method, int direction)
+    /// <summary>The start is arbitrary, so the order holds from v₁ on.</summary>
+    private void CheckHoffmanKarpFalls(GameSample sample)
     {
-        List<double[]> iterates = Converges(sample, new GameOptions { Method = method });
-        for (int n = 2; n < iterates.Count; n++)
+        List<double[]> v = Converges(sample, new GameOptions { Method = GameMethod.HoffmanKarp });
+        for (int n = 2; n < v.Count; n++)
         {
-            Expect.AtMost(
-                iterates[n - 1].Select(x => direction * x),
-                iterates[n].Select(x => direction * x),
-                Slack(sample, iterates),
-                $"iterate {n} to move towards the value"
-            );
+            Expect.AtMost(v[n], v[n - 1], Slack(sample, v), $"iterate {n} to fall towards the value");
+        }
+    }
+
+    private void CheckNestedPoliciesRise(GameSample sample)
+    {
+        List<double[]> v = Converges(sample, new GameOptions { Method = GameMethod.PolicyIteration });
+        for (int n = 2; n < v.Count; n++)
+        {
+            Expect.AtMost(v[n - 1], v[n], Slack(sample, v), $"iterate {n} to rise towards the value");
         }
     }
 }

@@ -22,7 +22,9 @@ internal sealed class ControlModel
         Beta = Math.Exp(-rate * TimeStep);
         if (Timed is not null)
         {
-            Terrain = new Terrain(Timed, Grid, hasLongSteps: true, finerTargets: null, CancellationToken.None);
+            var regions = new Terrain(Timed, Grid, CancellationToken.None);
+            IEnumerable<int> standIns = TargetPieces.StandIns(regions, CancellationToken.None);
+            Terrain = regions.WithStandIns(standIns, hasLongSteps: true, CancellationToken.None);
         }
     }
 

@@ -4,91 +4,137 @@ using StochasticGames.Finite;
 
 namespace StochasticGames.Verification.Samples;
 
-/// <summary>Small games with ties, duplicate actions, extreme scales, rare transitions, terminal states and lost mass.</summary>
+/// <summary>
+/// Small games with ties, duplicate actions, extreme scales, rare transitions, terminal states and lost mass. A choice
+/// that is listed several times is drawn that much more often.
+/// </summary>
 internal static class GameGenerator
 {
+    /// <summary>Up to this discount, sweeps converge in a few hundred steps.</summary>
+    private const double LargestQuickDiscount = 0.9;
+
+    // Exact arithmetic stays quick with many states or many actions, but not with both.
+    private const int FewStates = 3;
+    private const int SomeStates = 9;
+    private const int MostUndiscountedOutcomes = 64;
+
+    // The weights of rare transitions, beside ordinary ones of 1 to 4.
+    private const double Rare = 1e-4;
+    private const double VeryRare = 1e-9;
+
     private static readonly Gen<double> Discounts = Gen.Elements(0, 0.1, 0.3, 0.5, 0.75, 0.9, 0.9, 0.99, 0.999, 0.9999);
+
+    /// <summary>Seeds for the vectors that a law draws.</summary>
+    public static Gen<int> Salts { get; } = Gen.Choose(0, 9999);
 
     public static Arbitrary<GameSample> Discounted { get; } = Shrinking(Games(Payoffs.Family, Discounts));
 
-    /// <summary>Discounts at which sweeps converge in a few hundred steps.</summary>
+    /// <summary>Discounted games that sweeps solve quickly.</summary>
     public static Arbitrary<GameSample> Quick { get; } =
-        Shrinking(Games(Payoffs.Family, Discounts.Where(discount => discount <= 0.9)));
+        Shrinking(Games(Payoffs.Family, Discounts.Where(discount => discount <= LargestQuickDiscount)));
 
-    /// <summary>Sparse games, in which play often need not end. Without rare events, none lasts longer than doubles can resolve.</summary>
-    public static Arbitrary<GameSample> Undiscounted(Criterion criterion, bool rare) =>
-        Shrinking(
-            from game in Games(rare ? Payoffs.Family : Payoffs.Scaled, Discounts, rare)
-                .Where(game => game.States.Length <= 9 && game.Outcomes.Count() <= 64)
-            let sparse = game.Map(outcome =>
-                game.Salt % 3 == 0 || outcome.Next.Length < 3
-                    ? outcome
-                    : outcome with
-                    {
-                        Next = [(outcome.Next[0].State, 1)],
-                    }
-            )
-            select sparse with
-            {
-                Rules = game.Rules with { Criterion = criterion, Discount = null },
-            }
-        );
+    /// <summary>Games that are mostly sparse, so that play often need not end.</summary>
+    /// <param name="criterion">Total or average.</param>
+    /// <param name="rare">Whether to have rare events, with which play can last longer than doubles resolve.</param>
+    public static Arbitrary<GameSample> Undiscounted(Criterion criterion, bool rare)
+    {
+        Gen<GameSample> small = Games(rare ? Payoffs.Family : Payoffs.Scaled, Discounts, rare)
+            .Where(game => game.States.Length <= SomeStates && game.Outcomes().Count() <= MostUndiscountedOutcomes);
+        Gen<GameSample> mostlySparse =
+            from game in small
+            let sparse = game.Map(Sparse)
+            from chosen in Gen.Elements(game, sparse, sparse)
+            select chosen.WithoutDiscount(criterion);
+        return Shrinking(mostlySparse);
+    }
 
     public static Arbitrary<GameSample> Shrinking(Gen<GameSample> games) => Arb.From(games, GameShrinker.Shrink);
 
+    /// <param name="families">Gives each game the generator of all its rewards.</param>
+    /// <param name="discounts">The discounts to draw from.</param>
+    /// <param name="rare">Whether some transitions are rare.</param>
     public static Gen<GameSample> Games(Gen<Gen<double>> families, Gen<double> discounts, bool rare = true) =>
-        from moves in Gen.Elements(Moves.Simultaneous, Moves.Simultaneous, Moves.MaxFirst, Moves.MinFirst)
-        from discount in discounts
-        from substochastic in Gen.Elements(false, false, false, true)
+        from rules in Rules(discounts)
         from rewards in families
         from count in Payoffs.Size
-        from columns in Gen.Elements(Actions(count), Actions(count), Actions(count), Gen.Constant(1))
-        from terminalOdds in Gen.Elements(0, 0, 1)
-        let outcome = Outcome(rewards, count, substochastic, rare)
-        from states in Gen.Frequency(
-                (terminalOdds, Gen.Constant<OutcomeSample[][]>([])),
-                (4, State(outcome, Actions(count), columns, moves))
-            )
-            .ArrayOf(count)
-        from salt in Gen.Choose(0, 9999)
-        select new GameSample(
-            new GameRules
-            {
-                Discount = discount,
-                Moves = moves,
-                Substochastic = substochastic,
-            },
-            states,
-            salt
-        );
+        from states in States(count, Outcome(rewards, count, rules.Substochastic, rare), rules.Moves)
+        from salt in Salts
+        from vectorScale in Gen.Elements(1.0, 10.0, 100.0)
+        select new GameSample(rules, states, salt) { VectorScale = vectorScale };
 
-    /// <summary>Many states or many actions, but not both, keep exact arithmetic quick.</summary>
-    private static Gen<int> Actions(int states) => states <= 3 ? Payoffs.Size : Gen.Choose(1, states <= 9 ? 4 : 2);
+    /// <summary>True once in so many draws.</summary>
+    public static Gen<bool> OneIn(int draws) => Gen.Choose(1, draws).Select(draw => draw == draws);
 
-    private static Gen<OutcomeSample[][]> State(
+    private static Gen<GameRules> Rules(Gen<double> discounts) =>
+        from moves in Gen.Elements(Moves.Simultaneous, Moves.Simultaneous, Moves.MaxFirst, Moves.MinFirst)
+        from discount in discounts
+        from substochastic in OneIn(4)
+        select new GameRules
+        {
+            Discount = discount,
+            Moves = moves,
+            Substochastic = substochastic,
+        };
+
+    /// <summary>In one game of four the second player has no choice. In one of three, a fifth of the states are terminal.</summary>
+    private static Gen<OutcomeSample[][][]> States(int count, Gen<OutcomeSample> outcome, Moves moves)
+    {
+        Gen<int> actions = ActionCount(count);
+        Gen<OutcomeSample[][]> terminal = Gen.Constant<OutcomeSample[][]>([]);
+        return from columns in Gen.Elements(actions, actions, actions, Gen.Constant(1))
+            from terminalOdds in Gen.Elements(0, 0, 1)
+            let state = Gen.Frequency((terminalOdds, terminal), (4, Table(outcome, actions, columns, moves)))
+            from states in state.ArrayOf(count)
+            select states;
+    }
+
+    private static Gen<int> ActionCount(int states) =>
+        states switch
+        {
+            <= FewStates => Payoffs.Size,
+            <= SomeStates => Gen.Choose(1, 4),
+            _ => Gen.Choose(1, 2),
+        };
+
+    /// <summary>The outcomes of one state. In turns, each row has its own number of replies.</summary>
+    private static Gen<OutcomeSample[][]> Table(
         Gen<OutcomeSample> outcome,
-        Gen<int> rows,
-        Gen<int> columns,
+        Gen<int> rowCounts,
+        Gen<int> columnCounts,
         Moves moves
     ) =>
-        from m in rows
-        from n in columns
-        from table in Payoffs.Table(outcome, m, n)
-        from lengths in Gen.Choose(moves == Moves.Simultaneous ? n : 1, n).ArrayOf(m)
+        from rows in rowCounts
+        from columns in columnCounts
+        from table in Payoffs.Table(outcome, rows, columns)
+        let shortestRow = moves == Moves.Simultaneous ? columns : 1
+        from lengths in Gen.Choose(shortestRow, columns).ArrayOf(rows)
         select table.Zip(lengths, (row, length) => row[..length]).ToArray();
 
-    private static Gen<OutcomeSample> Outcome(Gen<double> rewards, int states, bool substochastic, bool rare) =>
-        from reward in rewards
-        from count in Gen.Frequency((4, Gen.Constant(1)), (6, Payoffs.Size), (1, Gen.Constant(2)))
-        from successors in Gen.Choose(0, states - 1).ArrayOf(count)
-        from weights in Gen.Frequency(
-                (15, Gen.Choose(1, 4).Select(k => (double)k)),
-                (rare ? 1 : 0, Gen.Elements(1e-4, 1e-9))
-            )
-            .ArrayOf(count)
-        from mass in substochastic ? Gen.Elements(1, 1, 0.999, 0.5, 0) : Gen.Constant(1.0)
-        select new OutcomeSample(
-            reward,
-            mass == 0 ? [] : [.. successors.Zip(weights, (state, weight) => (state, mass * weight / weights.Sum()))]
-        );
+    private static Gen<OutcomeSample> Outcome(Gen<double> rewards, int states, bool substochastic, bool rare)
+    {
+        Gen<int> successorCounts = Gen.Frequency((4, Gen.Constant(1)), (6, Payoffs.Size), (1, Gen.Constant(2)));
+        Gen<double> weight = Gen.Frequency((15, Payoffs.Whole(1, 4)), (rare ? 1 : 0, Gen.Elements(Rare, VeryRare)));
+        Gen<double> masses = substochastic ? Gen.Elements(1, 1, 0.999, 0.5, 0) : Gen.Constant(1.0);
+        return from reward in rewards
+            from count in successorCounts
+            from successors in Gen.Choose(0, states - 1).ArrayOf(count)
+            from weights in weight.ArrayOf(count)
+            from mass in masses
+            select new OutcomeSample(reward, Transitions(successors, weights, mass));
+    }
+
+    private static (int State, double Probability)[] Transitions(int[] successors, double[] weights, double mass)
+    {
+        if (mass == 0)
+        {
+            return [];
+        }
+
+        double sum = weights.Sum();
+        return [.. successors.Zip(weights, (state, weight) => (state, mass * weight / sum))];
+    }
+
+    /// <summary>An outcome with more than two successors keeps only its first.</summary>
+    private static OutcomeSample Sparse(OutcomeSample outcome) =>
+        outcome.Next.Length > 2 ? OutcomeSample.Certain(outcome.Reward, outcome.Next[0].State) : outcome;
 }

@@ -3,10 +3,18 @@ using StochasticGames.Finite;
 
 namespace StochasticGames.Verification.Samples;
 
-/// <summary>A game as the JSON that <c>solve</c> opens, with a line for each state. Every number is a number, and every <c>next</c> a map.</summary>
+/// <summary>A game as the JSON that <c>solve</c> opens. Every number is a number, and every <c>next</c> a map.</summary>
 internal static class GameJson
 {
-    public static string Text(MarkovGame game)
+    /// <summary>With a line for each state.</summary>
+    public static string Text(MarkovGame game) =>
+        $"{{{Rules(game)},\"states\":[\n  {string.Join(",\n  ", States(game))}\n]}}";
+
+    /// <summary>All on one line.</summary>
+    public static string Line(MarkovGame game) => $"{{{Rules(game)},\"states\":[{string.Join(",", States(game))}]}}";
+
+    /// <summary>The members before <c>states</c>, without braces.</summary>
+    private static string Rules(MarkovGame game)
     {
         var rules = new JsonObject
         {
@@ -23,54 +31,74 @@ internal static class GameJson
             rules["substochastic"] = true;
         }
 
-        return $"{rules.ToJsonString()[..^1]},\"states\":[\n  {string.Join(",\n  ", Enumerable.Range(0, game.StateCount).Select(state => State(game, state).ToJsonString()))}\n]}}";
+        return rules.ToJsonString().Trim('{', '}');
     }
+
+    private static IEnumerable<string> States(MarkovGame game) =>
+        Enumerable.Range(0, game.StateCount).Select(state => State(game, state).ToJsonString());
 
     private static JsonObject State(MarkovGame game, int state)
     {
-        (int A, int B)[][] table =
-        [
-            .. Enumerable
-                .Range(0, game.FirstActionCount(state))
-                .Select(a => Enumerable.Range(0, game.SecondActionCount(state, a)).Select(b => (a, b)).ToArray()),
-        ];
+        JsonArray rewards = [];
+        JsonArray successors = [];
+        foreach (ActionPair[] row in RowsOfMax(game, state))
+        {
+            JsonNode[] rowOfRewards = [.. row.Select(pair => (JsonNode)OutcomeOf(pair).Reward)];
+            JsonNode[] rowOfSuccessors = [.. row.Select(pair => Successors(game, OutcomeOf(pair)))];
+            rewards.Add((JsonNode)new JsonArray(rowOfRewards));
+            successors.Add((JsonNode)new JsonArray(rowOfSuccessors));
+        }
 
-        // In a file, rows are always MAX's, and only a row can stop short.
-        table =
-            game.Moves != Moves.MinFirst
-                ? table
-                :
-                [
-                    .. Enumerable
-                        .Range(0, table.Max(row => row.Length))
-                        .Select(b =>
-                            table
-                                .OrderByDescending(row => row.Length)
-                                .Where(row => b < row.Length)
-                                .Select(row => row[b])
-                                .ToArray()
-                        ),
-                ];
         return new JsonObject
         {
             ["name"] = game.StateName(state),
-            ["reward"] = Matrix((a, b) => game.Outcome(state, a, b).Reward),
-            ["next"] = Matrix(Successors),
+            ["reward"] = rewards,
+            ["next"] = successors,
         };
 
-        JsonArray Matrix(Func<int, int, JsonNode> entry) =>
-            [.. table.Select(row => new JsonArray([.. row.Select(pair => entry(pair.A, pair.B))]))];
-
-        JsonObject Successors(int a, int b) =>
-            new(
-                game.Outcome(state, a, b)
-                    .Successors.ToArray()
-                    .Zip(game.Outcome(state, a, b).Probabilities.ToArray())
-                    .GroupBy(
-                        step => step.First,
-                        (next, steps) =>
-                            KeyValuePair.Create(game.StateName(next), (JsonNode?)steps.Sum(step => step.Second))
-                    )
-            );
+        Outcome OutcomeOf(ActionPair pair) => game.Outcome(state, pair.First, pair.Second);
     }
+
+    /// <summary>In a file the rows are always MAX's, whoever moves first.</summary>
+    private static ActionPair[][] RowsOfMax(MarkovGame game, int state)
+    {
+        var rowsOfFirst = new ActionPair[game.FirstActionCount(state)][];
+        for (int a = 0; a < rowsOfFirst.Length; a++)
+        {
+            rowsOfFirst[a] =
+            [
+                .. Enumerable.Range(0, game.SecondActionCount(state, a)).Select(b => new ActionPair(a, b)),
+            ];
+        }
+
+        if (game.Moves != Moves.MinFirst)
+        {
+            return rowsOfFirst;
+        }
+
+        // A row of the file may stop short but has no gaps, so MIN's actions with the most replies come first.
+        ActionPair[][] longestFirst = [.. rowsOfFirst.OrderByDescending(row => row.Length)];
+        return longestFirst.Transposed();
+    }
+
+    /// <summary>A successor that is listed several times gets the sum of its probabilities.</summary>
+    private static JsonObject Successors(MarkovGame game, Outcome outcome)
+    {
+        OrderedDictionary<int, double> merged = [];
+        for (int k = 0; k < outcome.Successors.Length; k++)
+        {
+            int next = outcome.Successors[k];
+            merged[next] = merged.GetValueOrDefault(next) + outcome.Probabilities[k];
+        }
+
+        JsonObject successors = [];
+        foreach ((int next, double probability) in merged)
+        {
+            successors.Add(game.StateName(next), probability);
+        }
+
+        return successors;
+    }
+
+    private readonly record struct ActionPair(int First, int Second);
 }

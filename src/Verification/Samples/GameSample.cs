@@ -8,11 +8,20 @@ namespace StochasticGames.Verification.Samples;
 /// <param name="Salt">Seeds the vectors and strategies that a law draws.</param>
 internal sealed record GameSample(GameRules Rules, OutcomeSample[][][] States, int Salt)
 {
-    public IEnumerable<OutcomeSample> Outcomes => States.SelectMany(rows => rows).SelectMany(row => row);
+    /// <summary>A row whose sum is this close to 1 has lost only roundings.</summary>
+    private const double RowRounding = 1e-15;
 
-    public double LargestReward => Outcomes.Select(outcome => Math.Abs(outcome.Reward)).DefaultIfEmpty().Max();
+    /// <summary>How many times larger than the rewards the vectors are that a law draws.</summary>
+    public double VectorScale { get; init; } = 1;
 
     public double Discount => Rules.Discount ?? 1;
+
+    public double LargestReward => Outcomes().Select(outcome => Math.Abs(outcome.Reward)).DefaultIfEmpty().Max();
+
+    /// <summary>The largest |reward|, or 1 if all are 0.</summary>
+    public double RewardScale => LargestReward > 0 ? LargestReward : 1;
+
+    public IEnumerable<OutcomeSample> Outcomes() => States.SelectMany(rows => rows).SelectMany(row => row);
 
     public MarkovGame Build()
     {
@@ -34,106 +43,120 @@ internal sealed record GameSample(GameRules Rules, OutcomeSample[][][] States, i
         return Exhibits.Note(builder.Build());
     }
 
-    /// <summary>The game in which both players may stop, wherever it is not over.</summary>
-    public MarkovGame Build((double Max, double Min)[] stops)
+    /// <summary>The game in which both players may stop, for these payments, wherever it is not over.</summary>
+    public MarkovGame BuildWithStopping(double[] ifMaxStops, double[] ifMinStops)
     {
         var builder = new GameBuilder(Rules);
-        foreach ((int state, OutcomeSample[][] rows) in States.Index())
+        for (int state = 0; state < States.Length; state++)
         {
-            _ =
-                rows.Length == 0
-                    ? builder.Terminal($"s{state}")
-                    : builder.Stop($"s{state}", stops[state].Max, stops[state].Min);
-            foreach (
-                (int a, int b, OutcomeSample outcome) in rows.SelectMany(
-                    (row, a) => row.Select((outcome, b) => (a, b, outcome))
-                )
-            )
+            if (States[state].Length == 0)
             {
-                (int max, int min) = Rules.Moves == Moves.MinFirst ? (b, a) : (a, b);
-                builder.Add(
-                    $"s{state}",
-                    $"a{max}",
-                    $"b{min}",
-                    outcome.Reward,
-                    [.. outcome.Next.Select(step => ($"s{step.State}", step.Probability))]
-                );
+                builder.Terminal($"s{state}");
+            }
+            else
+            {
+                builder.Stop($"s{state}", ifMaxStops[state], ifMinStops[state]);
+                AddOutcomes(builder, state);
             }
         }
 
         return Exhibits.Note(builder.Build());
     }
 
-    public GameSample WithDiscount(double discount) =>
-        this with
-        {
-            Rules = Rules with { Criterion = Criterion.Discounted, Discount = discount },
-        };
+    public GameSample WithRules(GameRules rules) => this with { Rules = rules };
 
-    public GameSample Map(Func<OutcomeSample, OutcomeSample> change) =>
-        MapStates((rows, _) => [.. rows.Select(row => row.Select(change).ToArray())]);
+    public GameSample WithMoves(Moves moves) => WithRules(Rules with { Moves = moves });
+
+    public GameSample WithDiscount(double discount) =>
+        WithRules(Rules with { Criterion = Criterion.Discounted, Discount = discount });
+
+    public GameSample WithoutDiscount(Criterion criterion) =>
+        WithRules(Rules with { Criterion = criterion, Discount = null });
+
+    /// <summary>If the moves are simultaneous, MAX moves first instead.</summary>
+    public GameSample InTurns() => Rules.Moves == Moves.Simultaneous ? WithMoves(Moves.MaxFirst) : this;
+
+    /// <summary>The game itself if it has perfect information, and otherwise the game in turns.</summary>
+    public GameSample WithPerfectInformation() => Build().HasPerfectInformation ? this : InTurns();
+
+    public GameSample MapRewards(Func<double, double> change) =>
+        Map(outcome => outcome with { Reward = change(outcome.Reward) });
+
+    public GameSample Map(Func<OutcomeSample, OutcomeSample> change) => Map((outcome, _) => change(outcome));
+
+    /// <param name="change">From an outcome and the state that it belongs to.</param>
+    public GameSample Map(Func<OutcomeSample, int, OutcomeSample> change) =>
+        MapStates((rows, state) => [.. rows.Select(row => Array.ConvertAll(row, outcome => change(outcome, state)))]);
 
     public GameSample MapStates(Func<OutcomeSample[][], int, OutcomeSample[][]> change) =>
+        new(Rules, [.. States.Select(change)], Salt) { VectorScale = VectorScale };
+
+    /// <summary>With one more state, the last, in which nobody has a choice.</summary>
+    public GameSample WithState(OutcomeSample onlyOutcome) =>
         this with
         {
-            States = [.. States.Select(change)],
+            States = [.. States, onlyOutcome.AsOnlyOutcome()],
         };
+
+    /// <summary>Every step leads to state 0 with this probability, and is otherwise as it was.</summary>
+    public GameSample Renewing(double probability) =>
+        Map(outcome => outcome.Scaled(1 - probability).AlsoTo(0, probability));
+
+    /// <summary>Every step ends the game with this probability, and is otherwise as it was.</summary>
+    public GameSample Ending(double probability) =>
+        Map(outcome => outcome.Scaled(1 - probability)).WithRules(Rules with { Substochastic = true });
 
     /// <summary>The same game seen from the other side: its value is the negative.</summary>
     public GameSample Swapped()
     {
-        GameSample negated = Map(outcome => outcome with { Reward = -outcome.Reward });
-        return Rules.Moves == Moves.Simultaneous
-            ? negated.MapStates((rows, _) => Transposed(rows))
-            : negated with
-            {
-                Rules = Rules with { Moves = Rules.Moves == Moves.MaxFirst ? Moves.MinFirst : Moves.MaxFirst },
-            };
+        GameSample negated = MapRewards(reward => -reward);
+        return Rules.Moves switch
+        {
+            Moves.MaxFirst => negated.WithMoves(Moves.MinFirst),
+            Moves.MinFirst => negated.WithMoves(Moves.MaxFirst),
+            _ => negated.MapStates((rows, _) => rows.Transposed()),
+        };
     }
 
     /// <summary>State s becomes <c>place[s]</c>, and actions and transitions are listed backwards.</summary>
-    public GameSample Relabelled(int[] place) =>
-        MapStates((_, s) => [.. States[Array.IndexOf(place, s)].Reverse().Select(row => row.Reverse().ToArray())])
-            .Map(outcome =>
-                outcome with
-                {
-                    Next = [.. outcome.Next.Reverse().Select(step => (place[step.State], step.Probability))],
-                }
-            );
+    public GameSample Relabelled(int[] place)
+    {
+        GameSample moved = MapStates((_, state) => States[Array.IndexOf(place, state)]);
+        GameSample redirected = moved.Map(outcome => outcome.Redirected(state => place[state]));
+        GameSample actionsReversed = redirected.MapStates((rows, _) => Backwards(Array.ConvertAll(rows, Backwards)));
+        return actionsReversed.Map(outcome => outcome with { Next = Backwards(outcome.Next) });
+    }
 
     /// <summary>The game with all its mass kept: whatever would end it leads to one more, absorbing, state.</summary>
     public GameSample Endless()
     {
         int sink = States.Length;
-        GameSample closed = this with
+        var toSink = OutcomeSample.Certain(reward: 0, sink);
+        GameSample withoutTerminals = MapStates((rows, _) => rows.Length > 0 ? rows : toSink.AsOnlyOutcome());
+        return withoutTerminals.Map(KeepMass).WithState(toSink).WithRules(Rules with { Substochastic = false });
+
+        OutcomeSample KeepMass(OutcomeSample outcome)
         {
-            Rules = Rules with { Substochastic = false },
-            States =
-            [
-                .. States
-                    .Append([])
-                    .Select(rows =>
-                        rows.Length > 0
-                            ? rows
-                            :
-                            [
-                                [new OutcomeSample(0, [])],
-                            ]
-                    ),
-            ],
-        };
-        return closed.Map(outcome =>
-            1 - outcome.Next.Sum(step => step.Probability) is > 1e-15 and var lost
-                ? outcome with
-                {
-                    Next = [.. outcome.Next, (sink, lost)],
-                }
-                : outcome
-        );
+            double lost = 1 - outcome.Mass;
+            return lost > RowRounding ? outcome.AlsoTo(sink, lost) : outcome;
+        }
     }
 
-    private static OutcomeSample[][] Transposed(OutcomeSample[][] rows) =>
-        rows.Length == 0
-            ? []
-            : [.. rows[0].Select((_, j) => rows.Where(row => j < row.Length).Select(row => row[j]).ToArray())];
+    private static T[] Backwards<T>(T[] items) => [.. Enumerable.Reverse(items)];
+
+    private void AddOutcomes(GameBuilder builder, int state)
+    {
+        bool minIsFirst = Rules.Moves == Moves.MinFirst;
+        for (int first = 0; first < States[state].Length; first++)
+        {
+            for (int second = 0; second < States[state][first].Length; second++)
+            {
+                OutcomeSample outcome = States[state][first][second];
+                int maxAction = minIsFirst ? second : first;
+                int minAction = minIsFirst ? first : second;
+                (string, double)[] next = [.. outcome.Next.Select(step => ($"s{step.State}", step.Probability))];
+                builder.Add($"s{state}", $"a{maxAction}", $"b{minAction}", outcome.Reward, next);
+            }
+        }
+    }
 }

@@ -5,41 +5,83 @@ namespace StochasticGames.Verification.Samples;
 /// <summary>Simpler games to try in place of a failing one: fewer states, then fewer actions, then rounder numbers.</summary>
 internal static class GameShrinker
 {
+    /// <summary>A larger discount is replaced by this one, which is easy to follow by hand.</summary>
+    private const double PlainDiscount = 0.5;
+
     public static IEnumerable<GameSample> Shrink(GameSample game)
     {
-        IEnumerable<OutcomeSample[][][]> fewerActions = game.States.Simpler(rows =>
-            game.Rules.Moves == Moves.Simultaneous
-                ? rows.Smaller()
-                : rows.Shorter().Concat(rows.Simpler(row => row.Shorter()))
-        );
-        IEnumerable<OutcomeSample[][][]> rounder = game.States.Simpler(rows =>
-            rows.Simpler(row => row.Simpler(Shrink))
-        );
-        return Enumerable
-            .Range(0, game.States.Length > 1 ? game.States.Length : 0)
-            .Select(state => Without(game, state))
-            .Concat(fewerActions.Concat(rounder).Select(states => game with { States = states }))
-            .Concat(game.Rules.Discount > 0.5 ? [game.WithDiscount(0.5)] : []);
+        if (game.States.Length > 1)
+        {
+            for (int state = 0; state < game.States.Length; state++)
+            {
+                yield return Without(game, state);
+            }
+        }
+
+        foreach (OutcomeSample[][][] states in game.States.Simpler(rows => FewerActions(rows, game.Rules.Moves)))
+        {
+            yield return game with
+            {
+                States = states,
+            };
+        }
+
+        foreach (OutcomeSample[][][] states in game.States.Simpler(OneOutcomeSimpler))
+        {
+            yield return game with
+            {
+                States = states,
+            };
+        }
+
+        if (game.Rules.Discount > PlainDiscount)
+        {
+            yield return game.WithDiscount(PlainDiscount);
+        }
+
+        if (game.VectorScale > 1)
+        {
+            yield return game with
+            {
+                VectorScale = 1,
+            };
+        }
     }
 
     /// <summary>Transitions to the dropped state go to the one before it.</summary>
-    private static GameSample Without(GameSample game, int dropped) =>
-        (game with { States = game.States.Without(dropped) }).Map(outcome =>
-            outcome with
-            {
-                Next =
-                [
-                    .. outcome.Next.Select(step =>
-                        (step.State < dropped ? step.State : Math.Max(0, step.State - 1), step.Probability)
-                    ),
-                ],
-            }
-        );
+    private static GameSample Without(GameSample game, int dropped)
+    {
+        GameSample smaller = game with { States = game.States.Without(dropped) };
+        return smaller.Map(outcome => outcome.Redirected(NewNumber));
 
-    private static IEnumerable<OutcomeSample> Shrink(OutcomeSample outcome) =>
-        outcome
-            .Next.Where(step => outcome.Next.Length > 1 || step.Probability != 1)
-            .DistinctBy(step => step.State)
-            .Select(step => outcome with { Next = [(step.State, 1)] })
-            .Concat(Payoffs.Shrink(outcome.Reward).Select(reward => outcome with { Reward = reward }));
+        int NewNumber(int state) => state < dropped ? state : Math.Max(0, state - 1);
+    }
+
+    /// <summary>A matrix must stay rectangular. In turns, each row may lose a reply of its own.</summary>
+    private static IEnumerable<OutcomeSample[][]> FewerActions(OutcomeSample[][] rows, Moves moves) =>
+        moves == Moves.Simultaneous ? rows.Smaller() : rows.Shorter().Concat(rows.Simpler(row => row.Shorter()));
+
+    private static IEnumerable<OutcomeSample[][]> OneOutcomeSimpler(OutcomeSample[][] rows) =>
+        rows.Simpler(row => row.Simpler(SimplerOutcomes));
+
+    /// <summary>First each successor made certain, and then rounder rewards.</summary>
+    private static IEnumerable<OutcomeSample> SimplerOutcomes(OutcomeSample outcome)
+    {
+        bool isCertain = outcome.Next.Length == 1 && outcome.Mass == 1;
+        if (!isCertain)
+        {
+            foreach (int next in outcome.Next.Select(step => step.State).Distinct())
+            {
+                yield return OutcomeSample.Certain(outcome.Reward, next);
+            }
+        }
+
+        foreach (double reward in Payoffs.Shrink(outcome.Reward))
+        {
+            yield return outcome with
+            {
+                Reward = reward,
+            };
+        }
+    }
 }

@@ -7,6 +7,17 @@ namespace StochasticGames.Verification.Samples;
 /// <summary>A game large enough for threads, long rows and the iterative linear solvers. It is described by its recipe.</summary>
 internal sealed record LargeGame(LargeGame.Graph Shape, int Side, int Rows, int Columns, GameRules Rules, int Seed)
 {
+    /// <summary>If the game may end, one state in so many ends it half the time.</summary>
+    private const int ExitSpacing = 97;
+
+    /// <summary>One state in so many is a hub.</summary>
+    private const int HubSpacing = 1000;
+
+    private const int RandomSuccessors = 4;
+    private const int RingSuccessors = 3;
+    private const int LeastHubSuccessors = 150;
+    private const int MostHubSuccessors = 169;
+
     internal enum Graph
     {
         /// <summary>Successors anywhere: it mixes at once.</summary>
@@ -27,66 +38,99 @@ internal sealed record LargeGame(LargeGame.Graph Shape, int Side, int Rows, int 
         from side in Gen.Choose(45, 65)
         from rows in Gen.Choose(2, 4)
         from columns in Gen.Choose(1, 3)
+        from rules in DiscountedRules
+        from seed in GameGenerator.Salts
+        select new LargeGame(shape, side, rows, columns, rules, seed);
+
+    private static Gen<GameRules> DiscountedRules =>
         from moves in Gen.Elements(Enum.GetValues<Moves>())
         from discount in Gen.Elements(0.9, 0.99, 0.9999)
-        from substochastic in Gen.Elements(false, true)
-        from seed in Gen.Choose(0, 9999)
-        select new LargeGame(
-            shape,
-            side,
-            rows,
-            columns,
-            new GameRules
-            {
-                Discount = discount,
-                Moves = moves,
-                Substochastic = substochastic,
-            },
-            seed
-        );
+        from substochastic in GameGenerator.OneIn(2)
+        select new GameRules
+        {
+            Discount = discount,
+            Moves = moves,
+            Substochastic = substochastic,
+        };
 
+    private int StateCount => Side * Side;
+
+    /// <summary>The game, with rewards in [0, 1).</summary>
     public MarkovGame Build()
     {
         var random = new Random(Seed);
-        var builder = new IndexedGameBuilder(Side * Side, Rules);
-        for (int state = 0; state < Side * Side; state++)
+        var builder = new IndexedGameBuilder(StateCount, Rules);
+        for (int state = 0; state < StateCount; state++)
         {
             builder.State();
-            double mass =
-                !Rules.Substochastic ? 1
-                : state % 97 == 0 ? 0.5
-                : Shape == Graph.Random ? 0.999
-                : 1;
-            for (int outcome = 0; outcome < Rows * Columns; outcome++)
+            for (int row = 0; row < Rows; row++)
             {
-                (outcome % Columns == 0 ? builder.Action() : builder).Outcome(random.NextDouble());
-                (int State, double Weight)[] next =
-                [
-                    .. Successors(state, random).Select(successor => (successor, 1 + random.NextDouble())),
-                ];
-                double sum = next.Sum(step => step.Weight);
-                Array.ForEach(next, step => builder.To(step.State, mass * step.Weight / sum));
+                builder.Action();
+                for (int column = 0; column < Columns; column++)
+                {
+                    builder.Outcome(random.NextDouble());
+                    AddTransitions(builder, state, random);
+                }
             }
         }
 
         return Exhibits.Note(builder.Build());
     }
 
+    private void AddTransitions(IndexedGameBuilder builder, int state, Random random)
+    {
+        List<(int State, double Weight)> steps = [];
+        foreach (int successor in Successors(state, random))
+        {
+            steps.Add((successor, 1 + random.NextDouble()));
+        }
+
+        double mass = Mass(state);
+        double sum = steps.Sum(step => step.Weight);
+        foreach ((int successor, double weight) in steps)
+        {
+            builder.To(successor, mass * weight / sum);
+        }
+    }
+
+    /// <summary>The probability that play goes on from a state.</summary>
+    private double Mass(int state)
+    {
+        if (!Rules.Substochastic)
+        {
+            return 1;
+        }
+
+        if (state % ExitSpacing == 0)
+        {
+            return 0.5;
+        }
+
+        return Shape == Graph.Random ? 0.999 : 1;
+    }
+
     private IEnumerable<int> Successors(int state, Random random)
     {
-        (int n, int x, int y) = (Side * Side, state % Side, state / Side);
         return Shape switch
         {
-            Graph.Grid =>
-            [
-                state - Math.Sign(x),
-                state + Math.Sign(Side - 1 - x),
-                state - (Side * Math.Sign(y)),
-                state + (Side * Math.Sign(Side - 1 - y)),
-            ],
-            Graph.Random => Enumerable.Range(0, 4).Select(_ => random.Next(n)),
-            Graph.Hubs when state % 1000 == 0 => Enumerable.Range(0, 150 + random.Next(20)).Select(_ => random.Next(n)),
-            _ => Enumerable.Range(state, 3).Select(successor => successor % n),
+            Graph.Grid => Neighbours(state),
+            Graph.Random => Anywhere(RandomSuccessors),
+            Graph.Hubs when state % HubSpacing == 0 => Anywhere(random.Next(LeastHubSuccessors, MostHubSuccessors + 1)),
+            _ => Enumerable.Range(state, RingSuccessors).Select(successor => successor % StateCount),
         };
+
+        IEnumerable<int> Anywhere(int count) => Enumerable.Range(0, count).Select(_ => random.Next(StateCount));
+    }
+
+    /// <summary>A step off the square stays where it is.</summary>
+    private int[] Neighbours(int state)
+    {
+        int x = state % Side;
+        int y = state / Side;
+        int left = x > 0 ? state - 1 : state;
+        int right = x < Side - 1 ? state + 1 : state;
+        int below = y > 0 ? state - Side : state;
+        int above = y < Side - 1 ? state + Side : state;
+        return [left, right, below, above];
     }
 }

@@ -1,20 +1,34 @@
 using StochasticGames.MeanField;
 using StochasticGames.Optimized;
+using StochasticGames.Verification.Samples;
 
 namespace StochasticGames.Properties.Faults;
 
+/// <summary>A sound solver of mean field games, with one bug laid over it.</summary>
 internal sealed class FaultyMeanField(FaultyMeanField.Bug bug) : IMeanFieldSolver
 {
+    /// <summary>A weight must be positive. This one leaves no trace of H.</summary>
+    private const double NegligibleWeight = 1e-50;
+
     internal enum Bug
     {
+        /// <summary>The ergodic Fokker–Planck equation applies A to m, where Aᵀ is meant.</summary>
         Untransposed,
+
+        /// <summary>The Hamiltonian takes the gradient towards the higher neighbours.</summary>
         Downwind,
+
+        /// <summary>The kernel is taken at y − x, where x − y is meant.</summary>
         Correlation,
+
+        /// <summary>The Jacobian lacks the block −σF′.</summary>
         UncoupledJacobian,
+
+        /// <summary>A diverged iteration is reported as converged.</summary>
         SilentDivergence,
     }
 
-    private static IMeanFieldSolver Right => OptimizedEngine.Instance.MeanField;
+    private static IMeanFieldSolver Sound => OptimizedEngine.Instance.MeanField;
 
     public MeanFieldSolution Solve(
         MeanFieldProblem problem,
@@ -22,64 +36,71 @@ internal sealed class FaultyMeanField(FaultyMeanField.Bug bug) : IMeanFieldSolve
         CancellationToken cancellation = default
     )
     {
-        MeanFieldSolution solution = Right.Solve(AsSeen(problem), options, cancellation);
-        return bug == Bug.SilentDivergence && solution.Status == SolveStatus.Diverged
-            ? solution with
-            {
-                Status = SolveStatus.Converged,
-                Reason = null,
-            }
-            : solution;
+        MeanFieldSolution solution = Sound.Solve(AsSeen(problem), options, cancellation);
+        if (bug == Bug.SilentDivergence && solution.Status == SolveStatus.Diverged)
+        {
+            return solution with { Status = SolveStatus.Converged, Reason = null };
+        }
+
+        return solution;
     }
 
     public double[] Residuals(MeanFieldProblem problem, ReadOnlySpan<double> unknowns)
     {
-        (double[] x, int size) = (unknowns.ToArray(), unknowns.Length / 2);
-        double[] right = Right.Residuals(AsSeen(problem), x);
-        return bug switch
+        var state = MeanFieldUnknowns.Of(unknowns);
+        MeanFieldRows rows = SoundResiduals(AsSeen(problem), state);
+        if (bug == Bug.Untransposed && problem.Horizon is null)
         {
-            // A is applied to m, where Aᵀ is meant.
-            Bug.Untransposed when problem.Horizon is null =>
-            [
-                .. right[..size],
-                .. Right.Derivative(problem, x, [.. x[size..^1], .. new double[size + 1]])[..size],
-            ],
+            rows = rows with { FokkerPlanck = LinearizedHjbOfDensity(problem, state) };
+        }
 
-            // The gradient is taken uphill: H is that of −u, and the terms that are linear in u stay.
-            Bug.Downwind =>
-            [
-                .. right
-                    .Zip(WithoutH(x))
-                    .Zip(Right.Residuals(problem, Negated()).Zip(WithoutH(Negated())), (own, mirrored) =>
-                        own.Second + mirrored.First - mirrored.Second
-                    )
-                    .Take(size),
-                .. right[size..],
-            ],
-            _ => right,
-        };
+        if (bug == Bug.Downwind)
+        {
+            rows = rows with { Hjb = DownwindHjb(problem, state) };
+        }
 
-        double[] Negated() => [.. x[..size].Select(u => -u), .. x[size..]];
-
-        double[] WithoutH(double[] at) => Right.Residuals(problem with { Weight = (_, _) => 1e-50 }, at);
+        return rows.ToVector();
     }
 
-    public double[] Derivative(
-        MeanFieldProblem problem,
-        ReadOnlySpan<double> unknowns,
-        ReadOnlySpan<double> direction
-    ) =>
-        Right.Derivative(
-            bug == Bug.UncoupledJacobian ? problem with { Strength = 0 } : AsSeen(problem),
-            unknowns,
-            direction
-        );
+    public double[] Derivative(MeanFieldProblem problem, ReadOnlySpan<double> unknowns, ReadOnlySpan<double> direction)
+    {
+        MeanFieldProblem seen = bug == Bug.UncoupledJacobian ? problem with { Strength = 0 } : AsSeen(problem);
+        return Sound.Derivative(seen, unknowns, direction);
+    }
 
-    private MeanFieldProblem AsSeen(MeanFieldProblem problem) =>
-        bug == Bug.Correlation && problem.Kernel is { } kernel
-            ? problem with
-            {
-                Kernel = z => kernel([.. z.ToArray().Select(offset => -offset)]),
-            }
-            : problem;
+    private static MeanFieldRows SoundResiduals(MeanFieldProblem problem, MeanFieldUnknowns state) =>
+        MeanFieldRows.Of(Sound.Residuals(problem, state.ToVector()));
+
+    /// <summary>Am: the derivative of the HJB equation, in the direction δu = m.</summary>
+    private static double[] LinearizedHjbOfDensity(MeanFieldProblem problem, MeanFieldUnknowns state)
+    {
+        MeanFieldUnknowns direction = state.ValuesAlone() with { U = state.M };
+        return MeanFieldRows.Of(Sound.Derivative(problem, state.ToVector(), direction.ToVector())).Hjb;
+    }
+
+    /// <summary>H is that of −u, and all other terms are those of u.</summary>
+    private static double[] DownwindHjb(MeanFieldProblem problem, MeanFieldUnknowns state)
+    {
+        MeanFieldProblem withoutH = problem with { Weight = (_, _) => NegligibleWeight };
+        MeanFieldUnknowns negated = state with { U = Array.ConvertAll(state.U, u => -u) };
+        double[] negatedWithH = SoundResiduals(problem, negated).Hjb;
+        double[] negatedWithoutH = SoundResiduals(withoutH, negated).Hjb;
+        double[] rows = SoundResiduals(withoutH, state).Hjb;
+        for (int row = 0; row < rows.Length; row++)
+        {
+            rows[row] += negatedWithH[row] - negatedWithoutH[row];
+        }
+
+        return rows;
+    }
+
+    private MeanFieldProblem AsSeen(MeanFieldProblem problem)
+    {
+        if (bug == Bug.Correlation && problem.Kernel is { } kernel)
+        {
+            return problem with { Kernel = z => kernel(Array.ConvertAll(z.ToArray(), offset => -offset)) };
+        }
+
+        return problem;
+    }
 }

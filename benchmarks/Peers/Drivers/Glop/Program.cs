@@ -1,11 +1,14 @@
-// Solves a file of square matrix games with GLOP. Prints the seconds inside Solve, without building the programs, and each value.
+// Solves a file of square matrix games with GLOP.
+// Prints the seconds inside Solve, without building the programs, and each value.
 using System.Diagnostics;
 using System.Globalization;
 using System.Runtime.InteropServices;
 using Google.OrTools.LinearSolver;
 
 int n = int.Parse(args[1], CultureInfo.InvariantCulture);
-(var clock, List<double> values) = (new Stopwatch(), []);
+double[] payoffs = MemoryMarshal.Cast<byte, double>(File.ReadAllBytes(args[0])).ToArray();
+var clock = new Stopwatch();
+List<double> values = [];
 using var parameters = new MPSolverParameters();
 
 // Presolve only slows programs this small.
@@ -13,13 +16,12 @@ parameters.SetIntegerParam(
     MPSolverParameters.IntegerParam.PRESOLVE,
     (int)MPSolverParameters.PresolveValues.PRESOLVE_OFF
 );
-foreach (double[] payoff in MemoryMarshal.Cast<byte, double>(File.ReadAllBytes(args[0])).ToArray().Chunk(n * n))
+foreach (double[] payoff in payoffs.Chunk(n * n))
 {
+    // Maximize the value, subject to Σᵢ xᵢ = 1 and Σᵢ xᵢ Aᵢⱼ ≥ value for each reply j.
     using var solver = Solver.CreateSolver("GLOP");
-    (Variable value, Variable[] x) = (
-        solver.MakeNumVar(double.NegativeInfinity, double.PositiveInfinity, ""),
-        solver.MakeNumVarArray(n, 0, double.PositiveInfinity)
-    );
+    Variable value = solver.MakeNumVar(double.NegativeInfinity, double.PositiveInfinity, "");
+    Variable[] x = solver.MakeNumVarArray(n, 0, double.PositiveInfinity);
     Constraint total = solver.MakeConstraint(1, 1);
     for (int j = 0; j < n; j++)
     {
@@ -40,9 +42,5 @@ foreach (double[] payoff in MemoryMarshal.Cast<byte, double>(File.ReadAllBytes(a
     values.Add(status == Solver.ResultStatus.OPTIMAL ? value.SolutionValue() : double.NaN);
 }
 
-Console.WriteLine(
-    string.Join(
-        ' ',
-        values.Prepend(clock.Elapsed.TotalSeconds).Select(number => number.ToString(CultureInfo.InvariantCulture))
-    )
-);
+double[] numbers = [clock.Elapsed.TotalSeconds, .. values];
+Console.WriteLine(string.Join(' ', numbers.Select(number => number.ToString(CultureInfo.InvariantCulture))));

@@ -18,7 +18,15 @@ internal sealed class GainPlan(MarkovGame game, GameOptions options, GameSolutio
     /// <summary>Taking the first state's relative value off all others leaves its rounding in them, from every round.</summary>
     private const double ShiftRounding = 32 * StateAccuracy.Roundoff;
 
-    private double leak = 1e-6;
+    /// <summary>The first 1 − β: far below the rate at which most chains mix, and far above rounding.</summary>
+    private const double FirstLeak = 1e-6;
+
+    private const double LeakReduction = 1e-3;
+
+    /// <summary>Each discounted game only gives a correction, so five digits are plenty.</summary>
+    private const double ToleranceOfCorrection = 1e-5;
+
+    private double leak = FirstLeak;
     private double earlierWidth = double.PositiveInfinity;
 
     /// <summary>The range of Uw − w for the relative values of <see cref="Best"/>.</summary>
@@ -26,11 +34,11 @@ internal sealed class GainPlan(MarkovGame game, GameOptions options, GameSolutio
 
     public GameSolution Best { get; private set; } = start;
 
-    /// <summary>Each discounted game only gives a correction, so five digits are plenty.</summary>
+    /// <summary>How each discounted game is solved.</summary>
     public GameOptions Correction { get; } =
         new()
         {
-            Tolerance = 1e-5,
+            Tolerance = ToleranceOfCorrection,
             MaxIterations = 100,
             Threads = options.Threads,
         };
@@ -38,7 +46,7 @@ internal sealed class GainPlan(MarkovGame game, GameOptions options, GameSolutio
     /// <summary>What a first round takes for the gain.</summary>
     public double Estimate => Math.Clamp(0, Best.Gain!.Lower, Best.Gain.Upper);
 
-    public double DiscountFor(MarkovGame shaped) => (1 - leak) / Math.Max(1, shaped.Layout.Extremes.GreatestMass);
+    public double DiscountFor(MarkovGame shaped) => shaped.DiscountWithLeak(leak);
 
     /// <summary>Takes in a round on the game itself. True if another is called for.</summary>
     public bool ContinuesAfter(ProvenGain low, ProvenGain high)
@@ -103,7 +111,7 @@ internal sealed class GainPlan(MarkovGame game, GameOptions options, GameSolutio
 
         if (width > QuickProgress * earlierWidth)
         {
-            leak = Math.Max(LeastLeak, 1e-3 * leak);
+            leak = Math.Max(LeastLeak, LeakReduction * leak);
         }
 
         earlierWidth = width;

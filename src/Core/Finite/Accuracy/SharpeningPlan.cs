@@ -24,6 +24,9 @@ internal sealed class SharpeningPlan(MarkovGame game, GameOptions options)
     /// <summary>A bonus far below the rounding of a correction is raised to that anyway.</summary>
     private const double LeastBonus = 1e-24;
 
+    /// <summary>Of the tolerance at first, and of the last bonus after an idle round: room for 10⁴ steps of play.</summary>
+    private const double BonusShare = 1e-4;
+
     /// <summary>As shares of a value of ordinary size. Each floor is twice as many orders down as the last, which keeps them few.</summary>
     private static readonly double[] Floors = [1e-16, 1e-32, 1e-64, 1e-128, 0];
 
@@ -33,17 +36,17 @@ internal sealed class SharpeningPlan(MarkovGame game, GameOptions options)
         : [CandidateKind.AgainstOwn, CandidateKind.AgainstOther, CandidateKind.WithRoom];
 
     private int rounds;
-    private int level;
+    private int floorIndex;
     private int idleRounds;
     private double record = double.PositiveInfinity;
     private long evaluations;
 
     /// <summary>The least size that a value is taken to have in the next round.</summary>
-    public double Floor => Floors[level] * StateAccuracy.OrdinarySize(game);
+    public double Floor => Floors[floorIndex] * StateAccuracy.OrdinarySize(game);
 
     /// <summary>The bonus δ of the next round, as a share of each state's value. It widens bounds by itself times the length of play.</summary>
     public double Bonus { get; private set; } =
-        Math.Max(LeastBonus, 1e-4 * options.Tolerance * (game.Discount < 1 ? 1 - game.Discount : 1));
+        Math.Max(LeastBonus, BonusShare * options.Tolerance * (game.Discount < 1 ? 1 - game.Discount : 1));
 
     /// <summary>What the next round tries. The kinds take turns.</summary>
     public CandidateKind Candidate => kinds[(rounds - 1) % kinds.Length];
@@ -75,7 +78,7 @@ internal sealed class SharpeningPlan(MarkovGame game, GameOptions options)
                 return false;
             }
 
-            level++;
+            floorIndex++;
             record = double.PositiveInfinity;
         }
 
@@ -114,6 +117,6 @@ internal sealed class SharpeningPlan(MarkovGame game, GameOptions options)
         }
 
         idleRounds++;
-        Bonus = Math.Max(LeastBonus, 1e-4 * Bonus);
+        Bonus = Math.Max(LeastBonus, BonusShare * Bonus);
     }
 }

@@ -2,40 +2,18 @@ using StochasticGames.Finite;
 
 namespace StochasticGames.Optimized.Finite;
 
-/// <summary>Narrows the bounds on a gain that large relative values have swamped, by a <see cref="ShapedGame"/> for each player.</summary>
+/// <summary>
+/// Narrows the bounds on a gain that large relative values have swamped, by a <see cref="ShapedGame"/> for each player.
+/// </summary>
 internal sealed class GainSharpening(MarkovGame game, GameOptions options, CancellationToken cancellation)
 {
     public GameSolution Finish(GameSolution given) =>
-        GainAccuracy.Sharpened(game, given, options.Tolerance, Improve, Hold, cancellation);
+        GainAccuracy.Sharpened(game, given, options.Tolerance, ImproveStrategies, ProveHeldStrategies, cancellation);
 
-    private GameSolution Improve(GameSolution given)
+    /// <summary>Shapes both games round after round, until the plan has had enough or the solve is cancelled.</summary>
+    private static void RunRounds(ByPlayer<ShapedGame> games, Func<ProvenGain, ProvenGain, bool> continuesAfter)
     {
-        var plan = new GainPlan(game, options, given);
-        var low = new ShapedGame(game, Player.Max, plan, probabilityError: 0, cancellation);
-        var high = new ShapedGame(game, Player.Min, plan, probabilityError: 0, cancellation);
-        if (TamedGame.Solve(game, options, cancellation) is { } tamed)
-        {
-            // Most states carry no penalty, so the median is an ordinary one, and becomes the anchor.
-            double median = tamed.Values.Order().ElementAt(game.StateCount / 2);
-            double[] relative = [.. tamed.Values.Select(value => value - median)];
-            low.ShapeBy(relative);
-            high.ShapeBy(relative);
-        }
-
-        Shape(low, high, plan.ContinuesAfter);
-        return plan.Best;
-    }
-
-    private GameSolution Hold(GameSolution held)
-    {
-        var plan = new GainPlan(game, options, held);
-        Shape(Against(held.Max, plan), Against(held.Min, plan), plan.ContinuesAfterHeld);
-        return plan.Best;
-    }
-
-    private static void Shape(ShapedGame low, ShapedGame high, Func<ProvenGain, ProvenGain, bool> continuesAfter)
-    {
-        while (low.Improve() is { } earned && high.Improve() is { } paid)
+        while (games.Max.Improve() is { } earned && games.Min.Improve() is { } paid)
         {
             if (!continuesAfter(earned, paid))
             {
@@ -44,24 +22,56 @@ internal sealed class GainSharpening(MarkovGame game, GameOptions options, Cance
         }
     }
 
-    /// <summary>The MDP that the opponent of a strategy faces, with its rewards rounded against that strategy.</summary>
-    private ShapedGame Against(Strategy held, GainPlan plan)
+    /// <summary>Shapes the game itself, in which both strategies may change.</summary>
+    private GameSolution ImproveStrategies(GameSolution given)
+    {
+        var plan = new GainPlan(game, options, given);
+        var games = new ByPlayer<ShapedGame>(
+            new ShapedGame(game, Player.Max, plan, probabilityError: 0, cancellation),
+            new ShapedGame(game, Player.Min, plan, probabilityError: 0, cancellation)
+        );
+        if (TamedGame.Solve(game, options, cancellation) is { } tamed)
+        {
+            // Most states carry no penalty, so the median is an ordinary one, and becomes the anchor.
+            double[] values = tamed.Answer.Values;
+            double median = values.Order().ElementAt(game.StateCount / 2);
+            double[] relative = Array.ConvertAll(values, value => value - median);
+            games.Max.ShapeBy(relative);
+            games.Min.ShapeBy(relative);
+        }
+
+        RunRounds(games, plan.ContinuesAfter);
+        return plan.Best;
+    }
+
+    /// <summary>Shapes the MDP that each of the given strategies leaves to its opponent.</summary>
+    private GameSolution ProveHeldStrategies(GameSolution given)
+    {
+        var plan = new GainPlan(game, options, given);
+        var games = new ByPlayer<ShapedGame>(ShapedMdp(given.Max, plan), ShapedMdp(given.Min, plan));
+        RunRounds(games, plan.ContinuesAfterHeld);
+        return plan.Best;
+    }
+
+    /// <summary>
+    /// The MDP that the opponent of a strategy faces, with its rewards rounded against that strategy.
+    /// </summary>
+    private ShapedGame ShapedMdp(Strategy held, GainPlan plan)
     {
         var moves = new MoveGraph(game, held.Player, held.Weights);
-        double against = held.Player == Player.Max ? -1 : 1;
         var rules = new GameRules
         {
             Criterion = Criterion.Average,
-            Moves = against < 0 ? Moves.MinFirst : Moves.MaxFirst,
+            Moves = held.Player == Player.Max ? Moves.MinFirst : Moves.MaxFirst,
         };
-        IndexedGameBuilder mdp = new IndexedGameBuilder(game.StateCount, rules).Reserve(
-            moves.Count,
-            moves.Count,
-            moves.To.Length
-        );
+        var mdp = new IndexedGameBuilder(game.StateCount, rules);
+        mdp.Reserve(actions: moves.Count, outcomes: moves.Count, transitions: moves.To.Length);
+
+        double against = -held.Player.Sign();
         for (int move = 0; move < moves.Count; move++)
         {
-            if (move == 0 || moves.Owner[move] != moves.Owner[move - 1])
+            bool beginsState = move == 0 || moves.Owner[move] != moves.Owner[move - 1];
+            if (beginsState)
             {
                 mdp.State();
             }
@@ -73,6 +83,6 @@ internal sealed class GainSharpening(MarkovGame game, GameOptions options, Cance
             }
         }
 
-        return new ShapedGame(mdp.Build(), held.Player, plan, 2 * moves.Rounding.Max(), cancellation);
+        return new ShapedGame(mdp.Build(), held.Player, plan, probabilityError: 2 * moves.Rounding.Max(), cancellation);
     }
 }

@@ -2,7 +2,11 @@ using StochasticGames.Finite;
 
 namespace StochasticGames.Optimized.Finite;
 
-/// <summary>The bounds that need no arithmetic: 0 where a player can avoid every loss, and 1 where MAX reaches the goal for sure.</summary>
+/// <summary>
+/// The bounds that need no arithmetic: 0 where a player can avoid every loss, and 1 where MAX reaches the goal for
+/// sure. They are those of Reference's <c>GraphBounds</c>, but only the states whose bounds leave the question open are
+/// searched, and after a solve these are usually few.
+/// </summary>
 internal sealed class GraphBounds(MarkovGame game, TotalBounds bounds, CancellationToken cancellation)
 {
     /// <summary>After a cancellation, this many more transitions are looked at.</summary>
@@ -12,33 +16,44 @@ internal sealed class GraphBounds(MarkovGame game, TotalBounds bounds, Cancellat
 
     public void Apply()
     {
-        for (int s = 0; game.IsProbability && s < game.StateCount; s++)
+        if (game.IsProbability)
         {
-            bounds.Lower[s] = Math.Max(bounds.Lower[s], 0);
-            bounds.Upper[s] = Math.Min(bounds.Upper[s], 1);
+            for (int state = 0; state < game.StateCount; state++)
+            {
+                bounds.Lower[state] = Math.Max(bounds.Lower[state], 0);
+                bounds.Upper[state] = Math.Min(bounds.Upper[state], 1);
+            }
         }
 
         // A player whom endless play hurts must also make sure that play ends.
-        Prove(Player.Max, level: 0, mustArrive: game.EndlessPayoff < 0);
-        Prove(Player.Min, level: 0, mustArrive: game.EndlessPayoff > 0);
+        Prove(Player.Max, bound: 0, LosesNothingForMax, mustArrive: game.EndlessPayoff < 0);
+        Prove(Player.Min, bound: 0, LosesNothingForMin, mustArrive: game.EndlessPayoff > 0);
         if (game.IsProbability)
         {
-            Prove(Player.Max, level: 1, mustArrive: true);
+            Prove(Player.Max, bound: 1, KeepsGoalCertain, mustArrive: true);
         }
     }
 
-    /// <summary>Only states whose bounds lie around the level can change, and after a solve they are usually few.</summary>
-    private void Prove(Player player, double level, bool mustArrive)
+    private bool LosesNothingForMax(int outcome) => game.Layout.Rewards[outcome] >= 0;
+
+    private bool LosesNothingForMin(int outcome) => game.Layout.Rewards[outcome] <= 0;
+
+    /// <summary>The outcome reaches the goal at once, or loses no probability on the way.</summary>
+    private bool KeepsGoalCertain(int outcome) =>
+        game.Layout.Rewards[outcome] >= 1 || (game.Discount == 1 && !game.Layout.MayEnd(outcome));
+
+    /// <summary>Adopts the bound wherever the player can keep to the allowed outcomes.</summary>
+    private void Prove(Player player, double bound, Func<int, bool> isAllowed, bool mustArrive)
     {
-        double sign = player == Player.Max ? 1 : -1;
+        double sign = player.Sign();
         double[] own = bounds.Of(player);
-        double[] other = bounds.Of(Candidates.Opponent(player));
+        double[] other = bounds.Of(player.Opponent());
         List<int> open = [];
-        for (int s = 0; s < own.Length; s++)
+        for (int state = 0; state < own.Length; state++)
         {
-            if (sign * own[s] < level && sign * other[s] >= level)
+            if (sign * own[state] < bound && sign * other[state] >= bound)
             {
-                open.Add(s);
+                open.Add(state);
             }
         }
 
@@ -47,8 +62,8 @@ internal sealed class GraphBounds(MarkovGame game, TotalBounds bounds, Cancellat
             return;
         }
 
-        var region = new SureRegion(game, player, open, isProven: s => sign * own[s] >= level, grace);
-        if (!region.Find(outcome => LosesNothing(outcome, sign, level), mustArrive))
+        var region = new SureRegion(game, player, open, isProven: state => sign * own[state] >= bound, grace);
+        if (!region.Find(isAllowed, mustArrive))
         {
             return;
         }
@@ -56,19 +71,9 @@ internal sealed class GraphBounds(MarkovGame game, TotalBounds bounds, Cancellat
         double[] proven = [.. own];
         foreach (int state in open.Where(region.Contains))
         {
-            proven[state] = level;
+            proven[state] = bound;
         }
 
         bounds.Adopt(player, region.Weights(), proven);
-    }
-
-    private bool LosesNothing(int outcome, double sign, double level)
-    {
-        if (sign * game.Layout.Rewards[outcome] >= level)
-        {
-            return true;
-        }
-
-        return level == 1 && game.Discount == 1 && !SureRegion.MayEnd(game.Layout, outcome);
     }
 }

@@ -23,8 +23,8 @@ internal sealed class LocalBonus(double[] least) : Bonus
     public override void Reset() => least.CopyTo(delta, 0);
 
     /// <summary>
-    /// Iterative refinement that leaves out the residuals which are small enough for their own state. The solvers work in
-    /// the maximum norm, so the rounding in large values would otherwise hide the error in small ones.
+    /// Iterative refinement that leaves out the residuals which are small enough for their own state. The solvers work
+    /// in the maximum norm, so the rounding in large values would otherwise hide the error in small ones.
     /// </summary>
     public override void Evaluate(PolicyEvaluation evaluation, double[] d)
     {
@@ -41,7 +41,7 @@ internal sealed class LocalBonus(double[] least) : Bonus
             earlier = largest;
             Array.Clear(correction);
             evaluation.Solve(correction, Math.Max(Reduction * largest, ResidualShare * delta.Min() / 2));
-            Vectors.AddMultiple(d, 1, correction);
+            Vectors.AddMultiple(d, factor: 1, correction);
             Evaluations++;
         }
     }
@@ -49,42 +49,56 @@ internal sealed class LocalBonus(double[] least) : Bonus
     public override bool Refit(TotalGuarantee guarantee, double[] d)
     {
         double[] rounding = guarantee.RoundingOfBestMoves();
-        bool fits = true;
-        for (int s = 0; s < delta.Length && fits; s++)
+        if (Fits(rounding))
         {
-            fits = !(delta[s] < LeastOverRounding * rounding[s] || delta[s] > Stale * Aim(s, rounding));
+            return false;
         }
 
-        for (int s = 0; s < delta.Length && !fits; s++)
+        for (int state = 0; state < delta.Length; state++)
         {
-            delta[s] = Aim(s, rounding);
+            delta[state] = Aim(state, rounding);
         }
 
-        return !fits;
+        return true;
+    }
+
+    private bool Fits(double[] rounding)
+    {
+        for (int state = 0; state < delta.Length; state++)
+        {
+            if (delta[state] < LeastOverRounding * rounding[state] || delta[state] > Stale * Aim(state, rounding))
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     private double Aim(int state, double[] rounding) => Math.Max(least[state], AimOverRounding * rounding[state]);
 
-    /// <summary>Makes the chain's rewards r + Pd − d where that is too large, and 0 elsewhere. Returns the largest.</summary>
+    /// <summary>
+    /// Makes the chain's rewards r + Pd − d where that is too large, and 0 elsewhere. Returns the largest.
+    /// </summary>
     [MethodImpl(Kernel.Hot)]
     private double KeepLargeResiduals(PolicyChain chain, double[] d)
     {
         double largest = 0;
-        for (int s = 0; s < d.Length; s++)
+        for (int state = 0; state < d.Length; state++)
         {
-            double residual = rewards[s] - d[s];
-            double size = Math.Abs(rewards[s]) + Math.Abs(d[s]);
-            for (int t = chain.Start[s]; t < chain.Start[s + 1]; t++)
+            double residual = rewards[state] - d[state];
+            double size = Math.Abs(rewards[state]) + Math.Abs(d[state]);
+            for (int t = chain.Start[state]; t < chain.Start[state + 1]; t++)
             {
                 double term = chain.Weights[t] * d[chain.Columns[t]];
                 residual += term;
                 size += Math.Abs(term);
             }
 
-            double rounding = (chain.Start[s + 1] - chain.Start[s] + 2) * Kernel.Roundoff * size;
-            bool matters = Math.Abs(residual) > Math.Max(ResidualShare * delta[s], rounding);
-            chain.Rewards[s] = matters ? residual : 0;
-            largest = Math.Max(largest, Math.Abs(chain.Rewards[s]));
+            double rounding = (chain.Start[state + 1] - chain.Start[state] + 2) * Kernel.Roundoff * size;
+            bool matters = Math.Abs(residual) > Math.Max(ResidualShare * delta[state], rounding);
+            chain.Rewards[state] = matters ? residual : 0;
+            largest = Math.Max(largest, Math.Abs(chain.Rewards[state]));
         }
 
         return largest;

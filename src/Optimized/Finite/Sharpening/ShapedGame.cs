@@ -8,7 +8,9 @@ namespace StochasticGames.Optimized.Finite;
 /// The game with rewards r + Pw − w, rounded against one player and shaped again and again (docs/bounds.md). A sweep at
 /// 0 then bounds the gain. It reads no relative value, so none can widen its margin.
 /// </summary>
-/// <remarks><c>probabilityError</c> is the relative error in the game's probabilities, if they were themselves computed.</remarks>
+/// <remarks>
+/// <c>probabilityError</c> is the relative error in the game's probabilities, if they were themselves computed.
+/// </remarks>
 internal sealed class ShapedGame(
     MarkovGame game,
     Player player,
@@ -17,14 +19,29 @@ internal sealed class ShapedGame(
     CancellationToken cancellation
 )
 {
+    /// <summary>The roundings in a shaped reward, beyond one for each transition.</summary>
+    private const int FurtherRoundings = 8;
+
+    /// <summary>In operations. It only decides how the states are cut into chunks.</summary>
+    private const long WorkPerTransition = 4;
+
     private readonly Workers workers = new(plan.Correction.Threads);
     private readonly double[] rewards = [.. game.Layout.Rewards];
+
+    /// <summary>The sum of all that the game has been shaped by.</summary>
     private readonly double[] relative = new double[game.StateCount];
+
+    /// <summary>An estimate of the gain.</summary>
     private double gain = plan.Estimate;
 
-    /// <summary>A state that no penalty weighs on. The relative values are 0 there, so that those near it keep their digits.</summary>
+    /// <summary>
+    /// A state that no penalty weighs on. The relative values are 0 there, so that those near it keep their digits.
+    /// </summary>
     private int? anchor;
 
+    /// <summary>
+    /// Solves a nearly undiscounted game for a correction to the relative values, and shapes by that.
+    /// </summary>
     /// <returns>Null if cancelled.</returns>
     public ProvenGain? Improve()
     {
@@ -49,14 +66,17 @@ internal sealed class ShapedGame(
     /// <summary>Shapes the game by any relative values, and sweeps it.</summary>
     public ProvenGain ShapeBy(double[] w)
     {
-        int zero = anchor ??= TensorPrimitives.IndexOfMinMagnitude(w);
-        workers.For(w.Length, 4L * game.TransitionCount, (_, start, end) => Shape(w, w[zero], start, end));
+        anchor ??= TensorPrimitives.IndexOfMinMagnitude(w);
+        double atAnchor = w[anchor.Value];
+        workers.For(w.Length, WorkPerTransition * game.TransitionCount, (_, start, end) =>
+            Shape(w, atAnchor, start, end)
+        );
 
         MarkovGame oneStep = game.WithRewards(rewards, discount: 0);
         var sweeps = new Sweeps(oneStep, workers, cancellation);
         double[] worth = new double[w.Length];
         Extent proven = sweeps.Improve(new double[w.Length], worth).Proven;
-        gain = worth[zero];
+        gain = worth[anchor.Value];
         double underflow = Bounds.Margin(oneStep, norm: 0);
         return new ProvenGain(
             sweeps.Profile.ToStrategy(game, player),
@@ -71,7 +91,7 @@ internal sealed class ShapedGame(
     private void Shape(double[] w, double atAnchor, int start, int end)
     {
         GameLayout layout = game.Layout;
-        double against = player == Player.Max ? -1 : 1;
+        double against = -player.Sign();
         for (int state = start; state < end; state++)
         {
             relative[state] += w[state] - atAnchor;
@@ -88,8 +108,8 @@ internal sealed class ShapedGame(
                     size += Math.Abs(term);
                 }
 
-                double mass = RowSum.Of(layout.Probabilities.AsSpan(first, count));
-                double margin = (((count + 8) * Kernel.Roundoff) + probabilityError) * size;
+                double mass = layout.Mass(outcome);
+                double margin = (((count + FurtherRoundings) * Kernel.Roundoff) + probabilityError) * size;
                 rewards[outcome] += (drift / mass) + (against * margin);
             }
         }

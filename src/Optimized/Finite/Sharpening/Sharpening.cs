@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using StochasticGames.Finite;
 
 namespace StochasticGames.Optimized.Finite;
@@ -7,131 +6,165 @@ namespace StochasticGames.Optimized.Finite;
 /// Narrows each state's bounds to its own scale, by the cheapest way that does it: the graph, a few more steps of
 /// <c>auto</c>, and last strategy improvement in which each state has its own margin (docs/bounds.md).
 /// </summary>
-internal sealed class Sharpening(MarkovGame game, GameOptions options, CancellationToken cancellation)
+/// <remarks>
+/// It works on its own copy of the method's <see cref="Answer"/>, and leaves the result that it was given as it was.
+/// </remarks>
+internal sealed class Sharpening
 {
-    private readonly Workers workers = new(options.Threads);
+    // The further steps of auto: this many, and one more for every few that the method took.
+    private const int LeastFurtherSteps = 2;
+    private const int IterationsPerFurtherStep = 4;
 
-    /// <summary>Proves the strategies of the <see cref="TamedGame"/>, and goes on from there. Null if that does not converge.</summary>
-    public GameSolution? FromTamedGame()
+    private readonly MethodResult result;
+    private readonly MarkovGame game;
+    private readonly double[] values;
+    private readonly GameOptions options;
+    private readonly CancellationToken cancellation;
+    private readonly Workers workers;
+    private readonly TotalBounds bounds;
+    private readonly SharpeningPlan plan;
+
+    private Sharpening(MethodResult given, GameOptions options, CancellationToken cancellation)
     {
-        _ = options.ValidatedStart(game);
-        if (
-            TamedGame.Solve(game, options, cancellation)
-            is not { Status: SolveStatus.Converged or SolveStatus.RoundingLimit } tamed
-        )
-        {
-            return null;
-        }
-
-        GameSolution unproven = tamed with
-        {
-            Status = Stop.RoundingLimit.Status,
-            Reason = Stop.RoundingLimit.Reason,
-            Lower = [.. Enumerable.Repeat(double.NegativeInfinity, game.StateCount)],
-            Upper = [.. Enumerable.Repeat(double.PositiveInfinity, game.StateCount)],
-        };
-        GameSolution solution = Narrow(unproven, tamed);
-        if (!solution.Converged)
-        {
-            return null;
-        }
-
-        double width = new StateAccuracy(game, solution, options.Tolerance).Widest;
-        options.Observer?.Invoke(new Iterate(solution.Iterations, solution.Residual, width, solution.Values.AsSpan()));
-        return solution;
+        result = given with { Answer = given.Answer.Copy() };
+        this.options = options;
+        this.cancellation = cancellation;
+        game = result.Game;
+        values = result.Answer.Values;
+        workers = new Workers(options.Threads);
+        bounds = new TotalBounds(game, result.Answer, workers, options.Tolerance, cancellation);
+        plan = new SharpeningPlan(game, options);
     }
 
-    public GameSolution Finish(GameSolution given) => IsTight(given) ? given : Narrow(given, tamed: null);
-
-    private GameSolution Narrow(GameSolution given, GameSolution? tamed)
+    /// <summary>The method's result as a solution, narrowed if it needs that.</summary>
+    public static GameSolution Finish(MethodResult result, GameOptions options, CancellationToken cancellation)
     {
-        var bounds = new TotalBounds(game, given, workers, options.Tolerance, cancellation);
-        double[] values = ImmutableCollectionsMarshal.AsArray(given.Values)!;
-        var plan = new SharpeningPlan(game, options);
-        if (tamed is not null)
+        if (IsTight(result, options.Tolerance))
         {
-            new LocalRounds(game, bounds, plan, workers, cancellation).Prove(tamed);
-            bounds.Centre(values, finite: false);
+            return result.AsSolution();
         }
 
-        new GraphBounds(game, bounds, cancellation).Apply();
-        for (int s = 0; s < values.Length; s++)
-        {
-            values[s] = Math.Clamp(values[s], bounds.Lower[s], bounds.Upper[s]);
-        }
+        return new Sharpening(result, options, cancellation).Narrow();
+    }
 
-        // The solution shares its arrays with the bounds, and so follows them.
-        var accuracy = new StateAccuracy(game, given, options.Tolerance);
-        if (SharpeningPlan.AppliesTo(game, given))
+    /// <summary>
+    /// Proves the strategies of another game with the same moves and similar values, and narrows the bounds that they
+    /// give.
+    /// </summary>
+    public static GameSolution FinishSimilar(
+        MarkovGame game,
+        MethodResult similar,
+        GameOptions options,
+        CancellationToken cancellation
+    )
+    {
+        // The other game's bounds and status say nothing about this one.
+        Answer proposed = similar.Answer;
+        MethodResult unproven = similar with
         {
-            accuracy = ImproveStrategies(given, accuracy, bounds, values, plan);
-        }
-
-        return accuracy.Judged(cancellation.IsCancellationRequested);
+            Game = game,
+            Answer = Answer.Unbounded(proposed.Values, proposed.Profile),
+            Stop = Stop.RoundingLimit,
+        };
+        var sharpening = new Sharpening(unproven, options, cancellation);
+        sharpening.Prove(proposed.Profile);
+        return sharpening.Narrow();
     }
 
     /// <summary>The usual case, which is told without allocating: there is nothing to narrow.</summary>
-    private bool IsTight(GameSolution solution)
+    private static bool IsTight(MethodResult result, double tolerance)
     {
-        for (int s = 0; s < game.StateCount; s++)
+        if (result.Stop != Stop.Converged || result.Game.IsProbability)
         {
-            if (solution.Upper[s] - solution.Lower[s] > options.Tolerance * Math.Abs(solution.Values[s]))
+            return false;
+        }
+
+        Answer answer = result.Answer;
+        for (int state = 0; state < answer.Values.Length; state++)
+        {
+            if (answer.Upper[state] - answer.Lower[state] > tolerance * Math.Abs(answer.Values[state]))
             {
                 return false;
             }
         }
 
-        return solution.Converged && !game.IsProbability;
+        return true;
     }
 
-    private StateAccuracy ImproveStrategies(
-        GameSolution solution,
-        StateAccuracy accuracy,
-        TotalBounds bounds,
-        double[] values,
-        SharpeningPlan plan
-    )
+    /// <summary>Takes the first bounds from a proof of the strategies.</summary>
+    private void Prove(Profile strategies)
     {
-        if (accuracy.Loose.Count == 0)
-        {
-            return accuracy;
-        }
-
-        if (options.Method == GameMethod.Auto && game.Criterion == Criterion.Discounted && solution.Converged)
-        {
-            GoOn(solution, accuracy, bounds, values);
-            accuracy = new StateAccuracy(game, solution, options.Tolerance);
-        }
-
-        LocalRounds? rounds = null;
-        while (!cancellation.IsCancellationRequested && plan.Continues(accuracy))
-        {
-            rounds ??= new LocalRounds(game, bounds, plan, workers, cancellation);
-            rounds.Advance();
-            bounds.Centre(values, finite: false);
-            accuracy = new StateAccuracy(game, solution, options.Tolerance);
-        }
-
-        return accuracy;
+        NewRounds().Prove(strategies, TotalBounds.Finite(values, infinity: 0));
+        bounds.Centre(values);
     }
 
-    /// <summary>Near the solution a Newton step gains many digits, so a few more of them are often all that small values need.</summary>
-    private void GoOn(GameSolution solution, StateAccuracy accuracy, TotalBounds bounds, double[] values)
+    /// <summary>Narrows the bounds, and gives the solution the status that they have earned.</summary>
+    private GameSolution Narrow()
     {
-        double least = accuracy.Loose.Min(accuracy.Size);
-        GameOptions further = new()
+        new GraphBounds(game, bounds, cancellation).Apply();
+        TakeWithinBounds(values);
+        StateAccuracy accuracy = Accuracy();
+        if (accuracy.Loose.Count > 0 && SharpeningPlan.AppliesTo(game, result.AsSolution()))
         {
-            Tolerance = least > 0 ? options.Tolerance * least / (2 * accuracy.Largest) : 0,
-            MaxIterations = Math.Min(options.MaxIterations, 2 + (solution.Iterations / 4)),
+            bool cameFromNewton = options.Method == GameMethod.Auto && game.Criterion == Criterion.Discounted;
+            if (cameFromNewton && result.Stop == Stop.Converged)
+            {
+                TakeFurtherSteps(accuracy);
+                accuracy = Accuracy();
+            }
+
+            accuracy = ImproveStrategies(accuracy);
+        }
+
+        return accuracy.Judged(cancellation.IsCancellationRequested);
+    }
+
+    /// <summary>The accuracy of the answer as it stands. It must be taken again after any change.</summary>
+    private StateAccuracy Accuracy() => new(game, result.AsSolution(), options.Tolerance);
+
+    private LocalRounds NewRounds() => new(new Sweeps(game, workers, cancellation), bounds, plan);
+
+    /// <summary>Sets the values to the points of the bounds that are nearest to an estimate.</summary>
+    private void TakeWithinBounds(double[] estimate)
+    {
+        for (int state = 0; state < values.Length; state++)
+        {
+            values[state] = Math.Clamp(estimate[state], bounds.Lower[state], bounds.Upper[state]);
+        }
+    }
+
+    /// <summary>
+    /// Near the solution a Newton step gains many digits, so a few more of them are often all that small values need.
+    /// </summary>
+    private void TakeFurtherSteps(StateAccuracy accuracy)
+    {
+        double smallest = accuracy.Loose.Min(accuracy.Size);
+        int steps = LeastFurtherSteps + (result.Iterations / IterationsPerFurtherStep);
+        var further = new GameOptions
+        {
+            Tolerance = smallest > 0 ? options.Tolerance * smallest / (2 * accuracy.Largest) : 0,
+            MaxIterations = Math.Min(options.MaxIterations, steps),
             Start = values,
             Threads = options.Threads,
         };
-        GameSolution better = DiscountedSolver.Solve(game, further, cancellation);
-        bounds.Adopt(Player.Max, better.Max.Weights, ImmutableCollectionsMarshal.AsArray(better.Lower)!);
-        bounds.Adopt(Player.Min, better.Min.Weights, ImmutableCollectionsMarshal.AsArray(better.Upper)!);
-        for (int s = 0; s < values.Length; s++)
+        Answer better = DiscountedSolver.Solve(game, further, cancellation).Answer;
+        bounds.Adopt(Player.Max, better.Profile.Weights(game, Player.Max), better.Lower);
+        bounds.Adopt(Player.Min, better.Profile.Weights(game, Player.Min), better.Upper);
+        TakeWithinBounds(better.Values);
+    }
+
+    /// <returns>The accuracy after the last round.</returns>
+    private StateAccuracy ImproveStrategies(StateAccuracy accuracy)
+    {
+        LocalRounds? rounds = null;
+        while (!cancellation.IsCancellationRequested && plan.Continues(accuracy))
         {
-            values[s] = Math.Clamp(better.Values[s], bounds.Lower[s], bounds.Upper[s]);
+            rounds ??= NewRounds();
+            rounds.Advance();
+            bounds.Centre(values);
+            accuracy = Accuracy();
         }
+
+        return accuracy;
     }
 }

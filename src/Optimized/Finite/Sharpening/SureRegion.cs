@@ -12,28 +12,35 @@ namespace StochasticGames.Optimized.Finite;
 /// </remarks>
 internal sealed class SureRegion(MarkovGame game, Player player, List<int> open, Func<int, bool> isProven, Grace grace)
 {
+    /// <summary>Ends a list of edges. The first entry of <see cref="edges"/> is a placeholder for it.</summary>
+    private const int NoEdge = 0;
+
     private readonly GameLayout layout = game.Layout;
     private readonly bool isFirst = player == game.FirstPlayer;
     private readonly bool inTurns = game.Moves != Moves.Simultaneous;
+
+    /// <summary>The open states that may still belong to the region.</summary>
     private readonly bool[] inside = new bool[game.StateCount];
+
+    /// <summary>States that have left it, the ways to which are yet to be forbidden.</summary>
     private readonly Stack<int> removed = [];
 
     /// <summary>The pairs of actions of all open states.</summary>
     private readonly List<Pair> pairs = [];
 
-    /// <summary>Linked lists of the pairs that lead into each open state. Edge 0 ends a list.</summary>
+    /// <summary>Linked lists of the pairs that lead into each open state.</summary>
     private readonly int[] firstEdge = new int[game.StateCount];
+
     private readonly List<Edge> edges = [default];
 
+    /// <summary>For each choice, whether the opponent can answer it with a forbidden pair.</summary>
     private bool[] risky = [];
-    private bool[] played = [];
-    private int[] safeChoices = [];
 
-    public static bool MayEnd(GameLayout layout, int outcome)
-    {
-        Range transitions = layout.TransitionStart[outcome]..layout.TransitionStart[outcome + 1];
-        return RowSum.Of(layout.Probabilities.AsSpan(transitions)) < layout.Extremes.FullMass;
-    }
+    /// <summary>For each choice, whether the strategy found plays it.</summary>
+    private bool[] played = [];
+
+    /// <summary>For each situation, the number of its choices that are not risky.</summary>
+    private int[] safeChoices = [];
 
     public bool Contains(int state) => inside[state];
 
@@ -53,7 +60,7 @@ internal sealed class SureRegion(MarkovGame game, Player player, List<int> open,
             }
         }
 
-        List<Pair> exits = pairs.FindAll(pair => MayEnd(layout, pair.Outcome) || EntersProvenState(pair));
+        List<Pair> exits = pairs.FindAll(pair => layout.MayEnd(pair.Outcome) || EntersProvenState(pair));
         do
         {
             if (!grace.Allows(edges.Count + pairs.Count))
@@ -100,10 +107,10 @@ internal sealed class SureRegion(MarkovGame game, Player player, List<int> open,
         return weights;
     }
 
+    /// <summary>A situation is numbered by its row, or by the first row of its state.</summary>
     private int Situation(Pair pair) => inTurns && !isFirst ? pair.Row : layout.RowStart[pair.State];
 
-    private ReadOnlySpan<int> Successors(Pair pair) =>
-        layout.Successors.AsSpan(layout.TransitionStart[pair.Outcome]..layout.TransitionStart[pair.Outcome + 1]);
+    private ReadOnlySpan<int> Successors(Pair pair) => layout.SuccessorsOfOutcome(pair.Outcome);
 
     private bool ListPairs()
     {
@@ -130,19 +137,18 @@ internal sealed class SureRegion(MarkovGame game, Player player, List<int> open,
 
     private void ListRow(int state, int row)
     {
-        int columns = layout.OutcomeStart[row + 1] - layout.OutcomeStart[row];
+        int columns = layout.OutcomesIn(row);
         for (int column = 0; column < columns; column++)
         {
             int reply = layout.ReplyStart(state, row) + column;
-            var pair = new Pair(
-                state,
-                row,
-                layout.OutcomeStart[row] + column,
-                isFirst ? row : reply,
-                isFirst ? reply : row
-            );
-            bool isNewChoice = isFirst ? column == 0 : inTurns || row == layout.RowStart[state];
-            safeChoices[Situation(pair)] += isNewChoice ? 1 : 0;
+            int choice = isFirst ? row : reply;
+            int threat = isFirst ? reply : row;
+            var pair = new Pair(state, row, layout.OutcomeStart[row] + column, choice, threat);
+            if (IsFirstPairOfItsChoice(pair, column))
+            {
+                safeChoices[Situation(pair)]++;
+            }
+
             foreach (int next in Successors(pair))
             {
                 if (inside[next])
@@ -154,6 +160,16 @@ internal sealed class SureRegion(MarkovGame game, Player player, List<int> open,
 
             pairs.Add(pair);
         }
+    }
+
+    private bool IsFirstPairOfItsChoice(Pair pair, int column)
+    {
+        if (isFirst)
+        {
+            return column == 0;
+        }
+
+        return inTurns || pair.Row == layout.RowStart[pair.State];
     }
 
     private bool LeavesRegion(Pair pair)
@@ -169,9 +185,12 @@ internal sealed class SureRegion(MarkovGame game, Player player, List<int> open,
         return false;
     }
 
-    /// <summary>A choice that the opponent can hold in place is of no use. Dropping it at once spares a pass for each such state.</summary>
+    /// <summary>
+    /// A choice that the opponent can hold in place is of no use. Dropping it at once spares a pass for each such
+    /// state.
+    /// </summary>
     private bool Stalls(Pair pair) =>
-        game.HasPerfectInformation && !Successors(pair).ContainsAnyExcept(pair.State) && !MayEnd(layout, pair.Outcome);
+        game.HasPerfectInformation && !Successors(pair).ContainsAnyExcept(pair.State) && !layout.MayEnd(pair.Outcome);
 
     private void Forbid(Pair pair)
     {
@@ -201,7 +220,7 @@ internal sealed class SureRegion(MarkovGame game, Player player, List<int> open,
     {
         while (removed.TryPop(out int state))
         {
-            for (int edge = firstEdge[state]; edge > 0; edge = edges[edge].Next)
+            for (int edge = firstEdge[state]; edge != NoEdge; edge = edges[edge].Next)
             {
                 Forbid(pairs[edges[edge].Pair]);
             }
@@ -221,7 +240,9 @@ internal sealed class SureRegion(MarkovGame game, Player player, List<int> open,
         }
     }
 
-    /// <summary>Grows backwards the set from which safe choices advance with positive probability against every threat.</summary>
+    /// <summary>
+    /// Grows backwards the set from which safe choices advance with positive probability against every threat.
+    /// </summary>
     private void RemoveStatesThatMayNeverArrive(List<Pair> exits)
     {
         Array.Clear(played);
@@ -232,7 +253,7 @@ internal sealed class SureRegion(MarkovGame game, Player player, List<int> open,
         exits.ForEach(Advance);
         while (arrived.TryDequeue(out int state))
         {
-            for (int edge = firstEdge[state]; edge > 0; edge = edges[edge].Next)
+            for (int edge = firstEdge[state]; edge != NoEdge; edge = edges[edge].Next)
             {
                 Advance(pairs[edges[edge].Pair]);
             }
@@ -250,7 +271,8 @@ internal sealed class SureRegion(MarkovGame game, Player player, List<int> open,
                 return;
             }
 
-            // A player who is seen needs one row that answers all its threats; any other may answer each with another choice.
+            // A player who is seen needs one row that answers all its threats; any other may answer each with another
+            // choice.
             bool isSeen = inTurns && isFirst;
             int tally = isSeen ? pair.Row : layout.RowStart[pair.State];
             answered[pair.Threat] = true;
@@ -264,10 +286,7 @@ internal sealed class SureRegion(MarkovGame game, Player player, List<int> open,
         }
     }
 
-    private int Threats(Pair pair) =>
-        isFirst
-            ? layout.OutcomeStart[pair.Row + 1] - layout.OutcomeStart[pair.Row]
-            : layout.RowStart[pair.State + 1] - layout.RowStart[pair.State];
+    private int Threats(Pair pair) => isFirst ? layout.OutcomesIn(pair.Row) : layout.RowsIn(pair.State);
 
     private bool EntersProvenState(Pair pair)
     {
@@ -282,6 +301,9 @@ internal sealed class SureRegion(MarkovGame game, Player player, List<int> open,
         return false;
     }
 
+    /// <summary>
+    /// A pair of actions: the player's choice and the opponent's threat, each as the number of its weight.
+    /// </summary>
     private readonly record struct Pair(int State, int Row, int Outcome, int Choice, int Threat);
 
     private readonly record struct Edge(int Pair, int Next);

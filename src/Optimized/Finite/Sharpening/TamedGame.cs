@@ -8,13 +8,12 @@ namespace StochasticGames.Optimized.Finite;
 /// </summary>
 internal static class TamedGame
 {
-    /// <summary>In smaller games the proofs find the strategies as quickly by themselves.</summary>
-    public const int LeastTransitions = 1000;
-
     /// <summary>A penalty is at least 2³⁰ times the next smaller reward.</summary>
     private const int LeastGapInBits = 30;
 
-    /// <summary>It is also at least 2²⁰, or else the gap is more likely one between ordinary rewards and rare ones.</summary>
+    /// <summary>
+    /// It is also at least 2²⁰, or else the gap is more likely one between ordinary rewards and rare ones.
+    /// </summary>
     private const int LeastPenaltyInBits = 20;
 
     /// <summary>Tamed, it outweighs a million ordinary steps, and still leaves them some seven digits.</summary>
@@ -27,14 +26,14 @@ internal static class TamedGame
     private const int ExponentRange = 1075;
 
     /// <summary>The solution of the tamed game; null if the game has no such penalties.</summary>
-    public static GameSolution? Solve(MarkovGame game, GameOptions options, CancellationToken cancellation)
+    public static MethodResult? Solve(MarkovGame game, GameOptions options, CancellationToken cancellation)
     {
-        if (game.TransitionCount < LeastTransitions || Limit(game.Layout) is not { } limit)
+        if (game.TransitionCount < Thresholds.LeastTransitionsToTame || Limit(game.Layout) is not { } limit)
         {
             return null;
         }
 
-        MarkovGame tamed = game.WithRewards(Tamed(game, limit));
+        MarkovGame tamed = game.WithRewards(TamedRewards(game, limit));
         var auto = new GameOptions
         {
             Tolerance = game.Criterion == Criterion.Average ? options.Tolerance : Tolerance,
@@ -44,7 +43,7 @@ internal static class TamedGame
         return GameSolver.RunMethod(tamed, auto, cancellation);
     }
 
-    private static double[] Tamed(MarkovGame game, double limit)
+    private static double[] TamedRewards(MarkovGame game, double limit)
     {
         // A penalty that repeats for ever is as large as the limit once it is added up.
         double repeated = limit * Math.Max(1 - game.Discount, Math.ScaleB(1, 1 - TamedGapInBits));
@@ -54,10 +53,9 @@ internal static class TamedGame
         {
             int first = layout.FirstOutcome(state);
             int end = layout.FirstOutcome(state + 1);
-            ReadOnlySpan<int> successors = layout.Successors.AsSpan(
-                layout.TransitionStart[first]..layout.TransitionStart[end]
-            );
-            double most = successors.Length > 0 && !successors.ContainsAnyExcept(state) ? repeated : limit;
+            ReadOnlySpan<int> successors = layout.SuccessorsOfState(state);
+            bool staysForEver = successors.Length > 0 && !successors.ContainsAnyExcept(state);
+            double most = staysForEver ? repeated : limit;
             for (int outcome = first; outcome < end; outcome++)
             {
                 rewards[outcome] = Math.Clamp(layout.Rewards[outcome], -most, most);
@@ -67,6 +65,10 @@ internal static class TamedGame
         return rewards;
     }
 
+    /// <summary>
+    /// The size to which penalties are cut, found from the lowest wide gap between the exponents of the rewards. Null
+    /// if there is no such gap.
+    /// </summary>
     private static double? Limit(GameLayout layout)
     {
         if (layout.Extremes.LargestReward < Math.ScaleB(layout.Extremes.RewardUnit, LeastGapInBits))

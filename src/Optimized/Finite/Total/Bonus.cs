@@ -6,7 +6,9 @@ internal abstract class Bonus
     /// <summary>The share of δ that is left to the residual of a linear solve.</summary>
     protected const double ResidualShare = 1.0 / 8;
 
-    /// <summary>A quarter of δ goes to ties and an eighth to the residual; the rest must outweigh the rounding in d.</summary>
+    /// <summary>
+    /// A quarter of δ goes to ties and an eighth to the residual; the rest must outweigh the rounding in d.
+    /// </summary>
     protected const double LeastOverRounding = 16;
 
     /// <summary>A bonus that is changed gets room to spare, so that it soon settles.</summary>
@@ -22,30 +24,4 @@ internal abstract class Bonus
 
     /// <summary>Fits the bonus to the rounding in d. True if it has changed, so that d must be found again.</summary>
     public abstract bool Refit(TotalGuarantee guarantee, double[] d);
-}
-
-/// <summary>One δ for all states.</summary>
-internal sealed class UniformBonus(double least) : Bonus
-{
-    private readonly double least = least;
-    private double delta = least;
-
-    public override double this[int state] => delta;
-
-    public override void Reset() => delta = least;
-
-    public override void Evaluate(PolicyEvaluation evaluation, double[] d) =>
-        evaluation.Solve(d, ResidualShare * delta);
-
-    public override bool Refit(TotalGuarantee guarantee, double[] d)
-    {
-        double rounding = guarantee.LargestRoundingShare * Vectors.Norm(d);
-        if (!(delta < LeastOverRounding * rounding))
-        {
-            return false;
-        }
-
-        delta = AimOverRounding * rounding;
-        return true;
-    }
 }

@@ -8,32 +8,42 @@ internal sealed class Candidates(Sweeps sweeps, TotalBounds bounds)
     /// <summary>Some hundreds of roundings: above those of a proof, and far below the tolerance.</summary>
     private const double Room = 1e-13;
 
+    /// <summary>A gain of this share of a payoff may be rounding alone.</summary>
+    private const double TieShare = 8 * Kernel.Roundoff;
+
+    /// <summary>
+    /// This many times any finite payoff outweighs it, at any probability that a strategy in doubles resolves.
+    /// </summary>
+    private const double InfinityFactor = 1e20;
+
     private readonly MarkovGame game = sweeps.Game;
-    private readonly double[] best = new double[sweeps.Game.StateCount];
-    private readonly double[] now = new double[sweeps.Game.StateCount];
 
-    /// <summary>Large enough to outweigh any finite payoff at any probability that a double strategy resolves.</summary>
-    private double Infinity =>
-        Math.Min(MarkovGame.LargestValue, 1e20 * Math.Max(bounds.LargestValue, game.Layout.Extremes.LargestReward));
+    /// <summary>Uv, the payoff of the saddle strategies.</summary>
+    private readonly double[] saddlePayoff = new double[sweeps.Game.StateCount];
 
-    public static Player Opponent(Player player) => player == Player.Max ? Player.Min : Player.Max;
+    /// <summary>U_f v or U_g v, the payoff of the proven strategy.</summary>
+    private readonly double[] provenPayoff = new double[sweeps.Game.StateCount];
 
-    /// <summary>Best against the player's own guarantee. It switches only where that is strictly better, since a tied action may be one that never ends.</summary>
+    /// <summary>
+    /// Best against the player's own guarantee. It switches only where that is strictly better, since a tied action may
+    /// be one that never ends.
+    /// </summary>
     public double[] AgainstOwn(Player player)
     {
-        double[] v = TotalBounds.Finite(bounds.Of(player), Infinity);
+        double[] v = FiniteGuarantee(player);
         double[] weights = [.. bounds.Profile.Weights(game, player)];
-        double[] replies = sweeps.Profile.Weights(game, Opponent(player));
-        Profile held = player == Player.Max ? Profile.Of(game, weights, replies) : Profile.Of(game, replies, weights);
-        sweeps.Against(player, held, v, now);
-        sweeps.Improve(v, best);
-        for (int s = 0; s < v.Length; s++)
+        double[] roomForReplies = sweeps.Profile.Weights(game, player.Opponent());
+        sweeps.Against(player, Profile.Of(game, player, weights, roomForReplies), v, provenPayoff);
+        sweeps.Improve(v, saddlePayoff);
+
+        double[] saddleWeights = sweeps.Profile.Weights(game, player);
+        double sign = player.Sign();
+        for (int state = 0; state < v.Length; state++)
         {
-            double gain = player == Player.Max ? best[s] - now[s] : now[s] - best[s];
-            if (gain > 8 * Kernel.Roundoff * Math.Abs(now[s]))
+            double gain = sign * (saddlePayoff[state] - provenPayoff[state]);
+            if (gain > TieShare * Math.Abs(provenPayoff[state]))
             {
-                Range choice = Profile.Range(game, player, s);
-                sweeps.Profile.Weights(game, player).AsSpan(choice).CopyTo(weights.AsSpan(choice));
+                Profile.CopyChoice(game, player, state, from: saddleWeights, to: weights);
             }
         }
 
@@ -43,21 +53,28 @@ internal sealed class Candidates(Sweeps sweeps, TotalBounds bounds)
     /// <summary>Best against the opponent's guarantee.</summary>
     public double[] AgainstOther(Player player)
     {
-        sweeps.Improve(TotalBounds.Finite(bounds.Of(Opponent(player)), Infinity), best);
+        sweeps.Improve(FiniteGuarantee(player.Opponent()), saddlePayoff);
         return [.. sweeps.Profile.Weights(game, player)];
     }
 
     /// <summary>
-    /// Best at v if every term of a payoff is a little worse. A mixed strategy then has room for its rounding against a reply
-    /// whose large terms cancel, such as a penalty that is risked with a tiny probability.
+    /// Best at v if every term of a payoff is a little worse. A mixed strategy then has room for its rounding against a
+    /// reply whose large terms cancel, such as a penalty that is risked with a tiny probability.
     /// </summary>
-    public double[] WithRoom(Player player, double[] v, Workers workers, CancellationToken cancellation)
+    public double[] WithRoom(Player player, double[] v)
     {
-        double against = player == Player.Max ? -Room : Room;
-        var harder = new Sweeps(game.WithRewards(Worse(game.Layout.Rewards)), workers, cancellation);
-        harder.Improve(Worse(v), best);
+        double against = -player.Sign() * Room;
+        var harder = new Sweeps(game.WithRewards(Worse(game.Layout.Rewards)), sweeps.Workers, sweeps.Cancellation);
+        harder.Improve(Worse(v), saddlePayoff);
         return harder.Profile.Weights(game, player);
 
         double[] Worse(double[] terms) => Array.ConvertAll(terms, term => term + (against * Math.Abs(term)));
+    }
+
+    /// <summary>A player's guarantee, with a huge number in place of infinity so that it can be swept.</summary>
+    private double[] FiniteGuarantee(Player player)
+    {
+        double largest = Math.Max(bounds.LargestValue, game.Layout.Extremes.LargestReward);
+        return TotalBounds.Finite(bounds.Of(player), Math.Min(MarkovGame.LargestValue, InfinityFactor * largest));
     }
 }

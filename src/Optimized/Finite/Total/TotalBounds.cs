@@ -1,54 +1,34 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using StochasticGames.Finite;
 
 namespace StochasticGames.Optimized.Finite;
 
-/// <summary>The best guarantee that each player has proven so far, state by state, and the strategy that gives it.</summary>
+/// <summary>
+/// The best guarantee that each player has proven so far, state by state, and the strategy that gives it.
+/// </summary>
 internal sealed class TotalBounds
 {
-    /// <summary>The bonus δ, as a share of the values: it widens the bounds by itself times the length of play.</summary>
-    private const double LeastBonus = 1e-24;
+    /// <summary>
+    /// Values near 0 have converged once the bounds are within this share of the payoffs that cancel to make them.
+    /// </summary>
+    private const double WidthNearZero = 256 * Kernel.Roundoff;
 
-    /// <summary>As a share of the tolerance. It allows for plays of some thousands of steps.</summary>
-    private const double FirstBonus = 1e-4;
+    /// <summary>A stall with bounds within this share of the values or payoffs is put down to rounding.</summary>
+    private const double WidthNearRounding = 1e-12;
 
-    /// <summary>An initial state is held to its own value. Two more digits at once cost far less than a second proof.</summary>
-    private const double FirstBonusForInitial = 1e-6;
+    // An improvement is noticeable if it is above this share of the tolerance, and above rounding.
+    private const double NoticeableShare = 0.01;
+    private const double LeastNoticeable = 16 * Kernel.Roundoff;
 
     private readonly MarkovGame game;
     private readonly Workers workers;
     private readonly double tolerance;
     private readonly CancellationToken cancellation;
-    private double bonus;
 
+    /// <summary>Goes on from the bounds and strategies of an answer, and improves them in place.</summary>
     public TotalBounds(
         MarkovGame game,
-        Profile first,
-        Workers workers,
-        double tolerance,
-        CancellationToken cancellation
-    )
-    {
-        (this.game, this.workers, this.tolerance, this.cancellation) = (game, workers, tolerance, cancellation);
-        (bonus, Profile, Lower, Upper) = (
-            Math.Max(LeastBonus, (game.InitialStates.Count > 0 ? FirstBonusForInitial : FirstBonus) * tolerance),
-            new Profile([.. first.First], [.. first.Second]),
-            new double[game.StateCount],
-            new double[game.StateCount]
-        );
-        for (int s = 0; s < game.StateCount; s++)
-        {
-            (Lower[s], Upper[s]) = game.IsIdle(s) ? (0, 0) : (double.NegativeInfinity, double.PositiveInfinity);
-        }
-
-        Measure();
-    }
-
-    /// <summary>Narrows, in place, the bounds and strategies of a solution that has not been handed out yet.</summary>
-    public TotalBounds(
-        MarkovGame game,
-        GameSolution solution,
+        Answer answer,
         Workers workers,
         double tolerance,
         CancellationToken cancellation
@@ -58,9 +38,9 @@ internal sealed class TotalBounds
         this.workers = workers;
         this.tolerance = tolerance;
         this.cancellation = cancellation;
-        Profile = Profile.Of(game, solution.Max.Weights, solution.Min.Weights);
-        Lower = ImmutableCollectionsMarshal.AsArray(solution.Lower)!;
-        Upper = ImmutableCollectionsMarshal.AsArray(solution.Upper)!;
+        Lower = answer.Lower;
+        Upper = answer.Upper;
+        Profile = answer.Profile;
         Measure();
     }
 
@@ -70,55 +50,74 @@ internal sealed class TotalBounds
 
     public Profile Profile { get; }
 
+    /// <summary>The greatest distance between a state's bounds.</summary>
     public double Width { get; private set; }
 
+    /// <summary>The largest |middle| of a state's bounds that is finite.</summary>
     public double LargestValue { get; private set; }
 
     /// <summary>The largest expected |payoff| of a step at the values.</summary>
     public double PayoffsInPlay { get; set; }
 
-    public bool Meet =>
-        Width <= tolerance * LargestValue
-        || (LargestValue <= Stop.NearZero * Unit && Width <= 256 * Kernel.Roundoff * Unit);
-
-    public bool NearRoundingLevel => Width <= 1e-12 * Math.Max(LargestValue, Unit);
-
-    private double Unit => Math.Max(PayoffsInPlay, game.Layout.Extremes.RewardUnit);
-
-    /// <summary>The vector with ±<paramref name="infinity"/> in place of ±∞.</summary>
-    public static double[] Finite(double[] v, double infinity) =>
-        Array.ConvertAll(v, x => double.IsFinite(x) ? x : Math.Sign(x) * infinity);
-
-    public double[] Of(Player player) => player == Player.Max ? Lower : Upper;
-
-    /// <summary>Moves an estimate to the middle of the bounds, or where one is missing to the nearest point.</summary>
-    [MethodImpl(Kernel.Hot)]
-    public void Centre(double[] v, bool finite)
+    /// <summary>
+    /// Whether the bounds meet the tolerance. Values near 0 have no relative accuracy to give, and need only reach
+    /// rounding level.
+    /// </summary>
+    public bool Meet
     {
-        for (int s = 0; s < v.Length; s++)
+        get
         {
-            double value = double.IsFinite(Upper[s] - Lower[s])
-                ? (Lower[s] + Upper[s]) / 2
-                : Math.Clamp(v[s], Lower[s], Upper[s]);
-            v[s] = finite && double.IsInfinity(value) ? 0 : value;
+            if (Width <= tolerance * LargestValue)
+            {
+                return true;
+            }
+
+            return LargestValue <= Stop.NearZero * PayoffUnit && Width <= WidthNearZero * PayoffUnit;
         }
     }
 
-    public bool LowerBonus()
+    public bool IsNearRounding => Width <= WidthNearRounding * Math.Max(LargestValue, PayoffUnit);
+
+    private double PayoffUnit => Math.Max(PayoffsInPlay, game.Layout.Extremes.RewardUnit);
+
+    /// <summary>The strategies of the last sweep, with no bounds but 0 in the idle states.</summary>
+    public static TotalBounds Unproven(Sweeps sweeps, double tolerance)
     {
-        bool lowered = bonus > LeastBonus;
-        bonus = Math.Max(LeastBonus, 1e-4 * bonus);
-        return lowered;
+        MarkovGame game = sweeps.Game;
+        var answer = Answer.Unbounded(new double[game.StateCount], sweeps.Profile.Copy());
+        for (int state = 0; state < game.StateCount; state++)
+        {
+            if (game.IsIdle(state))
+            {
+                answer.Lower[state] = 0;
+                answer.Upper[state] = 0;
+            }
+        }
+
+        return new TotalBounds(game, answer, sweeps.Workers, tolerance, sweeps.Cancellation);
     }
 
-    /// <summary>An attempt whose bonus is the same share of the largest value in every state.</summary>
-    public Attempt Uniform(double[] weights, double[] start)
+    /// <summary>A copy of the vector with ±<paramref name="infinity"/> in place of ±∞.</summary>
+    public static double[] Finite(double[] v, double infinity) =>
+        Array.ConvertAll(v, x => double.IsFinite(x) ? x : Math.Sign(x) * infinity);
+
+    /// <summary>The bounds that a player's strategy guarantees.</summary>
+    public double[] Of(Player player) => player == Player.Max ? Lower : Upper;
+
+    /// <summary>
+    /// Moves an estimate to the middle of the bounds, or where one is missing to their nearest point.
+    /// </summary>
+    [MethodImpl(Kernel.Hot)]
+    public void Centre(double[] v)
     {
-        double size = Math.Max(Vectors.Norm(start), Stop.NearZero * game.Layout.Extremes.RewardUnit);
-        return new Attempt(weights, start, new UniformBonus(Math.Max(bonus * size, Kernel.Tiny)));
+        for (int state = 0; state < v.Length; state++)
+        {
+            bool hasMiddle = double.IsFinite(Upper[state] - Lower[state]);
+            v[state] = hasMiddle ? (Lower[state] + Upper[state]) / 2 : Math.Clamp(v[state], Lower[state], Upper[state]);
+        }
     }
 
-    /// <summary>Proves a strategy of each player, side by side.</summary>
+    /// <summary>Proves a strategy of each player, side by side, and adopts both.</summary>
     /// <returns>Whether a bound has improved by a noticeable amount.</returns>
     public bool Try(Func<Player, Attempt> attemptOf)
     {
@@ -127,62 +126,75 @@ internal sealed class TotalBounds
             return false;
         }
 
-        Attempt[] attempts = [attemptOf(Player.Max), attemptOf(Player.Min)];
-        double[][] proven = new double[2][];
+        var attempts = new ByPlayer<Attempt>(attemptOf(Player.Max), attemptOf(Player.Min));
+        ByPlayer<double[]> proven;
         try
         {
-            workers.Each(2, (_, side) =>
-            {
-                Attempt attempt = attempts[side];
-                var problem = new ReplyProblem(game, (Player)side, attempt.Weights, attempt.Start, cancellation);
-                proven[side] = new TotalGuarantee(problem, attempt.Bonus, workers.Half, cancellation).Bound();
-            });
+            proven = Players.SideBySide(workers, player => Prove(player, attempts[player]));
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
             return false;
         }
 
-        return Adopt(Player.Max, attempts[0].Weights, proven[0]) | Adopt(Player.Min, attempts[1].Weights, proven[1]);
+        bool lowerImproved = Adopt(Player.Max, attempts.Max.Weights, proven.Max);
+        bool upperImproved = Adopt(Player.Min, attempts.Min.Weights, proven.Min);
+        return lowerImproved || upperImproved;
     }
 
-    /// <summary>Takes over a proven strategy in the states where it guarantees more.</summary>
+    /// <summary>
+    /// Takes over a proven strategy in the states where it guarantees more. The mixture keeps both guarantees
+    /// (docs/bounds.md).
+    /// </summary>
+    /// <returns>Whether a bound has improved by a noticeable amount.</returns>
     [MethodImpl(Kernel.Hot)]
     public bool Adopt(Player player, double[] weights, double[] proven)
     {
-        (double[] best, double[] kept, double sign, double most) = (
-            Of(player),
-            Profile.Weights(game, player),
-            player == Player.Max ? 1 : -1,
-            0
-        );
-        for (int s = 0; s < best.Length; s++)
+        double[] guarantee = Of(player);
+        double[] keptWeights = Profile.Weights(game, player);
+        double sign = player.Sign();
+        double largestGain = 0;
+        for (int state = 0; state < guarantee.Length; state++)
         {
-            if (sign * proven[s] > sign * best[s])
+            if (sign * proven[state] > sign * guarantee[state])
             {
-                (most, best[s]) = (Math.Max(most, sign * (proven[s] - best[s])), proven[s]);
-                Range choice = Profile.Range(game, player, s);
-                weights.AsSpan(choice).CopyTo(kept.AsSpan(choice));
+                largestGain = Math.Max(largestGain, sign * (proven[state] - guarantee[state]));
+                guarantee[state] = proven[state];
+                Profile.CopyChoice(game, player, state, from: weights, to: keptWeights);
             }
         }
 
         Measure();
-        return most > Math.Max(0.01 * tolerance, 16 * Kernel.Roundoff) * LargestValue;
+        return largestGain > Math.Max(NoticeableShare * tolerance, LeastNoticeable) * LargestValue;
+    }
+
+    private double[] Prove(Player player, Attempt attempt)
+    {
+        var problem = new ReplyProblem(game, player, attempt.Weights, attempt.Start, cancellation);
+        return new TotalGuarantee(problem, attempt.Bonus, workers.Half, cancellation).Bound();
     }
 
     [MethodImpl(Kernel.Hot)]
     private void Measure()
     {
-        (double width, double largest) = (0, 0);
-        for (int s = 0; s < Lower.Length; s++)
+        double width = 0;
+        double largest = 0;
+        for (int state = 0; state < Lower.Length; state++)
         {
-            double middle = Math.Abs(Lower[s] + Upper[s]) / 2;
-            (width, largest) = (
-                Lower[s] == Upper[s] ? width : double.MaxNative(width, Upper[s] - Lower[s]),
-                double.IsFinite(middle) ? double.MaxNative(largest, middle) : largest
-            );
+            // Two equal infinities are exact, and have no difference.
+            if (Lower[state] != Upper[state])
+            {
+                width = double.MaxNative(width, Upper[state] - Lower[state]);
+            }
+
+            double middle = Math.Abs(Lower[state] + Upper[state]) / 2;
+            if (double.IsFinite(middle))
+            {
+                largest = double.MaxNative(largest, middle);
+            }
         }
 
-        (Width, LargestValue) = (width, largest);
+        Width = width;
+        LargestValue = largest;
     }
 }

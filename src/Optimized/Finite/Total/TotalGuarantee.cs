@@ -4,19 +4,35 @@ using StochasticGames.Finite;
 namespace StochasticGames.Optimized.Finite;
 
 /// <summary>
-/// Proves what a strategy guarantees. Policy iteration solves the opponent's MDP with a bonus δ on
-/// every step. Its solution u then has r + Pu &lt; u for every move, which is checked, and which proves the bound.
+/// Proves what a strategy guarantees, as Reference's <c>TotalGuarantee</c> does. Policy iteration solves the opponent's
+/// MDP with a bonus δ on every step. Its solution u = w + d then has r + Pu &lt; u for every move, which is checked,
+/// and which proves the bound. So the policies need only be evaluated to within a share of δ.
 /// </summary>
 internal sealed class TotalGuarantee(ReplyProblem problem, Bonus delta, Workers workers, CancellationToken cancellation)
 {
-    private const int Quit = -1,
-        Undecided = -2;
+    /// <summary>A move must beat the policy's by this share of δ, so that ties and rounding change nothing.</summary>
+    private const double TieShare = 0.25;
+
+    // Rounding may keep tied policies swapping, or the bonus changing. After these limits the check decides.
+    private const int StepsBeyondOnePerState = 100;
+    private const int MostRefitsInARow = 5;
+
+    /// <summary>A larger correction has run away.</summary>
+    private const double LargestCorrection = MarkovGame.LargestValue / 10;
+
+    /// <summary>The rounding of a payoff that underflows.</summary>
+    private const double Underflow = Kernel.Roundoff * Kernel.Tiny;
 
     private readonly MoveGraph graph = problem.Graph;
     private readonly int n = problem.Graph.StateCount;
-    private readonly bool[] unbounded = new bool[problem.Graph.StateCount];
-    private readonly int[] policy = new int[problem.Graph.StateCount];
+    private readonly int[] policy = EndingPolicy.Of(problem);
+
+    /// <summary>The correction to the base vector.</summary>
     private readonly double[] d = new double[problem.Graph.StateCount];
+
+    /// <summary>The states for which no finite bound can be proven.</summary>
+    private readonly bool[] isUnbounded = new bool[problem.Graph.StateCount];
+
     private bool doomedAreProven;
 
     /// <summary>The largest relative error of any move's payoff.</summary>
@@ -25,50 +41,50 @@ internal sealed class TotalGuarantee(ReplyProblem problem, Bonus delta, Workers 
     /// <summary>A lower bound on each state's value for a strategy of MAX, or an upper bound for one of MIN.</summary>
     public double[] Bound()
     {
-        ChooseEndingPolicy();
-        PolicyIteration();
+        IteratePolicies();
         Check();
-        if (unbounded.Contains(true) || problem.Doomed.Contains(true))
+        if (isUnbounded.Contains(true) || problem.IsDoomed.Contains(true))
         {
-            // No finite bound depends on the infinite ones, whose large corrections may have raised the bonus.
+            // No finite bound depends on the infinite ones, whose large corrections may have raised the bonus. So the
+            // rest is solved again without them.
             doomedAreProven = true;
             GiveUpWherePlayNeverEnds();
             Array.Clear(d);
-            PolicyIteration();
+            IteratePolicies();
             Check();
         }
 
-        return
-        [
-            .. problem.Node.Select(node =>
-                problem.Sign
-                * (
-                    unbounded[node] ? double.PositiveInfinity
-                    : problem.Doomed[node] ? double.NegativeInfinity
-                    : Math.BitIncrement(problem.Base[node] + d[node])
-                )
-            ),
-        ];
+        return Array.ConvertAll(problem.Node, node => problem.Sign * MostForOpponent(node));
     }
 
-    /// <summary>In each state, the most rounding in the payoff of any move that could be as good as the policy's.</summary>
+    /// <summary>
+    /// In each state, the most rounding in the payoff of any move that could be as good as the policy's.
+    /// </summary>
     [MethodImpl(Kernel.Hot)]
     public double[] RoundingOfBestMoves()
     {
         double[] rounding = new double[n];
-        double[] chosen = new double[n];
+        double[] toBeat = new double[n];
         for (int state = 0; state < n; state++)
         {
-            chosen[state] = IsDecided(state) ? double.PositiveInfinity : ChosenPayoff(state);
-            bool quits = !IsDecided(state) && policy[state] == Quit;
-            rounding[state] = quits ? 2 * Kernel.Roundoff * Math.Abs(chosen[state]) : 0;
+            if (IsInfinite(state))
+            {
+                toBeat[state] = double.PositiveInfinity;
+                continue;
+            }
+
+            toBeat[state] = PolicyPayoff(state);
+            if (policy[state] == PolicyChain.Quit)
+            {
+                rounding[state] = 2 * Kernel.Roundoff * Math.Abs(toBeat[state]);
+            }
         }
 
         for (int move = 0; move < graph.Count; move++)
         {
             int state = graph.Owner[move];
             double error = problem.Counts(move) ? RoundingError(move) : 0;
-            if (Payoff(move) + error >= chosen[state])
+            if (Payoff(move) + error >= toBeat[state])
             {
                 rounding[state] = Math.Max(rounding[state], error);
             }
@@ -77,35 +93,155 @@ internal sealed class TotalGuarantee(ReplyProblem problem, Bonus delta, Workers 
         return rounding;
     }
 
-    private double ChosenPayoff(int state) => policy[state] == Quit ? problem.Quit[state] : Payoff(policy[state]);
-
-    private bool IsDecided(int state) => unbounded[state] || (doomedAreProven && problem.Doomed[state]);
-
-    private void Check()
+    private double MostForOpponent(int node)
     {
+        if (isUnbounded[node])
+        {
+            return double.PositiveInfinity;
+        }
+
+        if (problem.IsDoomed[node])
+        {
+            return double.NegativeInfinity;
+        }
+
+        return Math.BitIncrement(problem.Base[node] + d[node]);
+    }
+
+    /// <summary>Whether the state's bound is known to be +∞ or −∞, so that it takes no further part.</summary>
+    private bool IsInfinite(int state) => isUnbounded[state] || (doomedAreProven && problem.IsDoomed[state]);
+
+    private void IteratePolicies()
+    {
+        var evaluation = new PolicyEvaluation(n, workers, cancellation);
+        delta.Reset();
+        int refits = 0;
+        for (int step = 0; step < n + StepsBeyondOnePerState && refits < MostRefitsInARow; step++)
+        {
+            evaluation.Chain.Load(graph, policy, state => delta[state] + PolicyAdvantage(state));
+            delta.Evaluate(evaluation, d);
+            cancellation.ThrowIfCancellationRequested();
+            if (delta.Refit(this, d))
+            {
+                refits++;
+                continue;
+            }
+
+            if (!ImprovePolicy())
+            {
+                return;
+            }
+
+            GiveUpWherePlayNeverEnds();
+            refits = 0;
+        }
+    }
+
+    /// <returns>Whether any state has changed its move.</returns>
+    [MethodImpl(Kernel.Hot)]
+    private bool ImprovePolicy()
+    {
+        double[] toBeat = new double[n];
+        bool improved = false;
         for (int state = 0; state < n; state++)
         {
-            unbounded[state] |=
-                !IsDecided(state)
-                && !(problem.Quit[state] < d[state] && Math.Abs(d[state]) < MarkovGame.LargestValue / 10);
+            toBeat[state] = IsInfinite(state)
+                ? double.PositiveInfinity
+                : (TieShare * delta[state]) + PolicyPayoff(state);
+            if (problem.QuitAdvantage[state] > toBeat[state])
+            {
+                toBeat[state] = problem.QuitAdvantage[state];
+                policy[state] = PolicyChain.Quit;
+                improved = true;
+            }
         }
 
         for (int move = 0; move < graph.Count; move++)
         {
-            unbounded[graph.Owner[move]] |= !IsDecided(graph.Owner[move]) && problem.Counts(move) && !IsStrict(move);
+            int state = graph.Owner[move];
+            double payoff = Payoff(move);
+            if (payoff > toBeat[state])
+            {
+                toBeat[state] = payoff;
+                policy[state] = move;
+                improved = true;
+            }
         }
 
-        graph.MarkReaching(unbounded, _ => true);
+        return improved;
     }
 
+    /// <summary>
+    /// An improvement under which play no longer ends has found a cycle that does not lose. No state that can reach it
+    /// has a finite bound.
+    /// </summary>
+    private void GiveUpWherePlayNeverEnds()
+    {
+        bool[] ends = Array.ConvertAll(policy, move => move == PolicyChain.Quit || graph.Leak[move] > 0);
+        graph.MarkReaching(ends, move => policy[graph.Owner[move]] == move);
+        for (int state = 0; state < n; state++)
+        {
+            isUnbounded[state] |= !ends[state];
+        }
+
+        graph.MarkReaching(isUnbounded);
+        for (int state = 0; state < n; state++)
+        {
+            if (IsInfinite(state))
+            {
+                policy[state] = PolicyChain.Quit;
+            }
+        }
+    }
+
+    /// <summary>
+    /// The proof itself: every option is strictly worse than d. A state that can reach a failure gets no finite bound.
+    /// </summary>
+    private void Check()
+    {
+        for (int state = 0; state < n; state++)
+        {
+            bool holds = problem.QuitAdvantage[state] < d[state] && Math.Abs(d[state]) < LargestCorrection;
+            if (!IsInfinite(state) && !holds)
+            {
+                isUnbounded[state] = true;
+            }
+        }
+
+        for (int move = 0; move < graph.Count; move++)
+        {
+            int state = graph.Owner[move];
+            if (!IsInfinite(state) && problem.Counts(move) && !IsStrictlyWorse(move))
+            {
+                isUnbounded[state] = true;
+            }
+        }
+
+        graph.MarkReaching(isUnbounded);
+    }
+
+    private bool IsStrictlyWorse(int move) => Payoff(move) + RoundingError(move) + Underflow < d[graph.Owner[move]];
+
+    private double PolicyAdvantage(int state)
+    {
+        if (IsInfinite(state))
+        {
+            return 0;
+        }
+
+        return policy[state] == PolicyChain.Quit ? problem.QuitAdvantage[state] : problem.Advantage[policy[state]];
+    }
+
+    private double PolicyPayoff(int state) =>
+        policy[state] == PolicyChain.Quit ? problem.QuitAdvantage[state] : Payoff(policy[state]);
+
+    /// <summary>The move's advantage + Σ p d.</summary>
     [MethodImpl(Kernel.Inline)]
     private double Payoff(int move) =>
         problem.Advantage[move]
         + Kernel.Gather(graph.Probability, graph.To, graph.Start[move], graph.Start[move + 1], d);
 
-    private bool IsStrict(int move) =>
-        Payoff(move) + RoundingError(move) + (Kernel.Roundoff * Kernel.Tiny) < d[graph.Owner[move]];
-
+    /// <summary>A bound on the rounding in <see cref="Payoff"/>.</summary>
     [MethodImpl(Kernel.Hot)]
     private double RoundingError(int move)
     {
@@ -116,130 +252,5 @@ internal sealed class TotalGuarantee(ReplyProblem problem, Bonus delta, Workers 
         }
 
         return graph.Rounding[move] * magnitude;
-    }
-
-    private void PolicyIteration()
-    {
-        var evaluation = new PolicyEvaluation(n, workers, cancellation);
-        delta.Reset();
-
-        // Rounding may keep tied policies swapping, or the bonus growing; the check then decides.
-        for (int step = 0, raises = 0; step < 100 + n && raises < 5; step++)
-        {
-            evaluation.Chain.Load(graph, policy, state => delta[state]
-                + (
-                    IsDecided(state) ? 0
-                    : policy[state] == Quit ? problem.Quit[state]
-                    : problem.Advantage[policy[state]]
-                ));
-            delta.Evaluate(evaluation, d);
-            cancellation.ThrowIfCancellationRequested();
-            if (delta.Refit(this, d))
-            {
-                raises++;
-            }
-            else if (Improve())
-            {
-                GiveUpWherePlayNeverEnds();
-                raises = 0;
-            }
-            else
-            {
-                return;
-            }
-        }
-    }
-
-    [MethodImpl(Kernel.Hot)]
-    private bool Improve()
-    {
-        double[] best = new double[n];
-        bool improved = false;
-        for (int state = 0; state < n; state++)
-        {
-            best[state] = IsDecided(state) ? double.PositiveInfinity : (delta[state] / 4) + ChosenPayoff(state);
-            if (problem.Quit[state] > best[state])
-            {
-                (best[state], policy[state], improved) = (problem.Quit[state], Quit, true);
-            }
-        }
-
-        for (int move = 0; move < graph.Count; move++)
-        {
-            if (Payoff(move) is var payoff && payoff > best[graph.Owner[move]])
-            {
-                (best[graph.Owner[move]], policy[graph.Owner[move]], improved) = (payoff, move, true);
-            }
-        }
-
-        return improved;
-    }
-
-    /// <summary>An improvement that stops ending has found a cycle that does not lose.</summary>
-    private void GiveUpWherePlayNeverEnds()
-    {
-        bool[] ending = [.. policy.Select(move => move == Quit || graph.Leak[move] > 0)];
-        graph.MarkReaching(ending, move => policy[graph.Owner[move]] == move);
-        for (int state = 0; state < n; state++)
-        {
-            unbounded[state] |= !ending[state];
-        }
-
-        graph.MarkReaching(unbounded, _ => true);
-        for (int state = 0; state < n; state++)
-        {
-            policy[state] = IsDecided(state) ? Quit : policy[state];
-        }
-    }
-
-    /// <summary>Grows a policy under which play ends, backwards from the end. A state's best move is taken at once; others wait their turn.</summary>
-    [MethodImpl(Kernel.Hot)]
-    private void ChooseEndingPolicy()
-    {
-        double[] best = [.. problem.Quit];
-        for (int move = 0; move < graph.Count; move++)
-        {
-            best[graph.Owner[move]] = Math.Max(best[graph.Owner[move]], problem.Advantage[move]);
-        }
-
-        Array.Fill(policy, Undecided);
-        Queue<int> decided = [];
-        PriorityQueue<(int State, int Move), double> waiting = new();
-        for (int state = 0; state < n; state++)
-        {
-            Offer(state, Quit, problem.Quit[state]);
-        }
-
-        for (int move = 0; move < graph.Count; move++)
-        {
-            Offer(graph.Owner[move], move, graph.Leak[move] > 0 ? problem.Advantage[move] : double.NegativeInfinity);
-        }
-
-        for (int count = 0; count < n; count++)
-        {
-            while (decided.Count == 0)
-            {
-                (int state, int move) = waiting.Dequeue();
-                Offer(state, move, best[state]);
-            }
-
-            foreach (int move in graph.Into(decided.Dequeue()))
-            {
-                Offer(graph.Owner[move], move, problem.Advantage[move]);
-            }
-        }
-
-        void Offer(int state, int move, double advantage)
-        {
-            if (policy[state] == Undecided && advantage == best[state])
-            {
-                policy[state] = move;
-                decided.Enqueue(state);
-            }
-            else if (policy[state] == Undecided && !double.IsNegativeInfinity(advantage))
-            {
-                waiting.Enqueue((state, move), best[state] - advantage);
-            }
-        }
     }
 }

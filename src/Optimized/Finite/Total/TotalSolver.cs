@@ -3,172 +3,69 @@ using StochasticGames.Finite;
 namespace StochasticGames.Optimized.Finite;
 
 /// <summary>
-/// Total reward. <c>auto</c> sweeps one component at a time; the named sweeps are Kushner's (2.2) and (2.3) with ρ = 1,
-/// where a small step only says when to attempt a proof. Sweeps that stand still or crawl hand over to strategy improvement.
+/// Runs the method that the options name under the total criterion. Without a discount a small step proves nothing, so
+/// bounds come only from proofs of strategies (docs/bounds.md).
 /// </summary>
-internal sealed class TotalSolver
+/// <remarks>
+/// The sweeping methods run <see cref="AbsorbingIteration"/>, and <c>auto</c> runs <see cref="ComponentPasses"/>. Where
+/// those stand still or crawl, <see cref="StrategyRounds"/> take over; the policy methods begin with them.
+/// </remarks>
+internal static class TotalSolver
 {
-    private const int FirstCheckpoint = 1024;
-
-    private readonly MarkovGame game;
-    private readonly GameOptions options;
-    private readonly CancellationToken cancellation;
-    private readonly Workers workers;
-    private readonly Sweeps sweeps;
-    private readonly TotalBounds bounds;
-    private double[] v,
-        uv;
-    private Improvement step;
-    private int n;
-
-    public TotalSolver(MarkovGame game, GameOptions options, CancellationToken cancellation)
+    public static MethodResult Solve(MarkovGame game, GameOptions options, CancellationToken cancellation)
     {
-        (this.game, this.options, this.cancellation, v, uv) = (
-            game,
-            options,
-            cancellation,
-            options.ValidatedStart(game),
-            new double[game.StateCount]
-        );
-        for (int s = 0; s < v.Length && options.Start is not null; s++)
+        double[] v = options.ValidatedStart(game);
+        if (options.Start is not null)
         {
-            v[s] = game.IsIdle(s) ? 0 : v[s];
+            ZeroIdleStates(game, v);
         }
 
-        workers = new Workers(options.Threads);
-        sweeps = new Sweeps(game, workers, cancellation);
-        step = sweeps.Improve(v, uv);
-        bounds = new TotalBounds(game, sweeps.Profile, workers, options.Tolerance, cancellation);
-    }
-
-    private Stop? Verdict =>
-        bounds.Meet ? Stop.Converged
-        : cancellation.IsCancellationRequested ? Stop.Cancelled
-        : n >= options.MaxIterations ? Stop.IterationLimit(n)
-        : null;
-
-    public GameSolution Solve()
-    {
-        Observe();
-        Stop? early = options.OnlySweeps
-            ? Sweep()
-            : Verdict ?? (options.Method == GameMethod.Auto ? SweepComponents() : null);
-        Stop stop = early ?? ImproveStrategies();
-        (Strategy max, Strategy min) = (
-            bounds.Profile.ToStrategy(game, Player.Max),
-            bounds.Profile.ToStrategy(game, Player.Min)
-        );
-
-        // Strict bounds on both sides leave no room for endless play.
-        bool nothingToNote =
-            (early is not null && !options.OnlySweeps)
-            || stop.Status is SolveStatus.Cancelled or SolveStatus.IterationLimit;
-        bounds.Centre(v, finite: false);
-        return bounds.Profile.ToSolution(
-            game,
-            stop,
-            n,
-            step.Residual,
-            (v, bounds.Lower, bounds.Upper),
-            nothingToNote ? null : TotalNotes.Of(game, bounds.Lower, bounds.Upper, max, min)
-        );
-    }
-
-    private Stop? Sweep()
-    {
-        var schedule = new SweepSchedule(game, options);
-        for (double small = options.Tolerance, earlier = double.PositiveInfinity; ; Observe())
+        var sweeps = new Sweeps(game, new Workers(options.Threads), cancellation);
+        var progress = new TotalProgress(sweeps, options, v);
+        var proofs = new UniformProofs(game, progress.Bounds, options.Tolerance);
+        if (options.OnlySweeps)
         {
-            bool checkpoint = n >= FirstCheckpoint && int.IsPow2(n),
-                stuck =
-                    step.Residual <= 4 * Kernel.Roundoff * step.V.Norm
-                    || (checkpoint && step.Residual > 0.99 * earlier);
-            earlier = checkpoint ? step.Residual : earlier;
-            if (checkpoint || stuck || step.Residual <= small * step.V.Norm || n >= options.MaxIterations)
-            {
-                bounds.Try(player => bounds.Uniform(sweeps.Profile.Weights(game, player), v));
-                (bounds.PayoffsInPlay, small) = (step.Magnitude, Math.Min(small, 0.01 * step.Residual / step.V.Norm));
-            }
-
-            if (Verdict is not null || stuck)
-            {
-                return Verdict;
-            }
-
-            n++;
-            if (options.Method == GameMethod.GaussSeidel)
-            {
-                sweeps.GaussSeidel(v, schedule[n], charge: 0);
-            }
-            else
-            {
-                (v, uv) = (uv, v);
-            }
-
-            step = sweeps.Improve(v, uv);
+            AbsorbingIteration.Run(sweeps, options, proofs, progress);
         }
-    }
-
-    /// <summary>The first charge allows for plays of some hundreds of steps. If they are longer, a second pass lowers it to fit.</summary>
-    private Stop? SweepComponents()
-    {
-        GameLayout layout = game.Layout;
-        int[] edgeStart = new int[v.Length + 1];
-        for (int s = 0; s <= v.Length; s++)
+        else
         {
-            edgeStart[s] = layout.TransitionStart[layout.FirstOutcome(s)];
+            bool stopsAtStart = progress.ShouldStop();
+            if (!stopsAtStart && options.Method == GameMethod.Auto)
+            {
+                ComponentPasses.Run(sweeps, options.Tolerance, progress);
+            }
         }
 
-        var components = new StrongComponents(edgeStart, layout.Successors);
-        var sides = new ComponentSweeps?[2];
-        bool[] proven = [true, true];
-        double delta = 1e-3 * options.Tolerance * layout.Extremes.RewardUnit;
-        for (int pass = 0; pass < 2 && proven is [true, true] && Verdict is null; pass++)
+        // What the passes prove is strict on both sides, which leaves no room for endless play.
+        bool mayPlayForEver = options.OnlySweeps || progress.Stop is null;
+        Stop stop = progress.Stop ?? new StrategyRounds(sweeps, options, proofs, progress).Run();
+
+        TotalBounds bounds = progress.Bounds;
+        bounds.Centre(progress.V);
+        var answer = new Answer(progress.V, bounds.Lower, bounds.Upper, bounds.Profile);
+        bool wasCutShort = stop.Status is SolveStatus.Cancelled or SolveStatus.IterationLimit;
+        return new MethodResult(game, answer, stop, progress.Iterations, progress.LastStep.Residual)
         {
-            workers.Each(2, (_, side) =>
-                proven[side] = (sides[side] ??= new ComponentSweeps(game, (Player)side, v, cancellation)).Prove(
-                    components,
-                    Math.Max(delta, Kernel.Tiny)
-                )
-            );
-            foreach (Player player in Enum.GetValues<Player>().Where(player => proven[(int)player]))
-            {
-                bounds.Adopt(player, sides[(int)player]!.Weights, sides[(int)player]!.Bound);
-            }
-
-            v = Array.ConvertAll(sides[0]!.Bound, x => Math.Abs(x) < MarkovGame.LargestValue ? x : 0);
-            Advance();
-            delta *= 0.25 * options.Tolerance * bounds.LargestValue / bounds.Width;
-        }
-
-        return Verdict;
+            Notes = mayPlayForEver && !wasCutShort ? NotesOn(game, answer) : [],
+        };
     }
 
-    private Stop ImproveStrategies()
+    /// <summary>An idle state is worth 0, but would keep any value that it started with.</summary>
+    private static void ZeroIdleStates(MarkovGame game, double[] v)
     {
-        var rounds = new StrategyRounds(sweeps, bounds, options.Threads, cancellation);
-        for (bool first = true; ; first = false)
+        for (int state = 0; state < v.Length; state++)
         {
-            bool more = rounds.Advance(first, v);
-            if (!options.OnlySweeps)
+            if (game.IsIdle(state))
             {
-                Advance();
-            }
-
-            if (Verdict is not null || !more)
-            {
-                return Verdict ?? (bounds.NearRoundingLevel ? Stop.RoundingLimit : Stop.Unproven);
+                v[state] = 0;
             }
         }
     }
 
-    private void Advance()
+    private static string[] NotesOn(MarkovGame game, Answer answer)
     {
-        bounds.Centre(v, finite: true);
-        (n, step) = (n + 1, sweeps.Improve(v, uv));
-        bounds.PayoffsInPlay = step.Magnitude;
-        Observe();
+        Strategy max = answer.Profile.ToStrategy(game, Player.Max);
+        Strategy min = answer.Profile.ToStrategy(game, Player.Min);
+        return TotalNotes.Of(game, answer.Lower, answer.Upper, max, min);
     }
-
-    private void Observe() => options.Observer?.Invoke(new Iterate(n, step.Residual, bounds.Width, v));
 }

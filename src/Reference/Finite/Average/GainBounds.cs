@@ -1,63 +1,65 @@
 using StochasticGames.Finite;
-using StochasticGames.Reference.Multigrid;
 using static StochasticGames.Reference.Vectors;
 
 namespace StochasticGames.Reference.Finite;
 
-/// <summary>What one policy improvement at any w proves: min(U_f w − w) ≤ gain ≤ max(U_g w − w), from every state.</summary>
+/// <summary>
+/// What one policy improvement at any w proves about an average-reward game: from every state,
+///   min(U_f w − w) ≤ gain ≤ max(U_g w − w).
+/// </summary>
 internal sealed class GainBounds
 {
-    private readonly MarkovGame game;
-    private readonly double[] low,
-        high;
+    /// <summary>Bounds on a gain near 0 count as converged within this factor of <see cref="RoundingWidth"/>.</summary>
+    private const double EnoughNearZero = 4;
+
+    /// <summary>Nor may they be wider than this share of the largest reward, however large the margins are.</summary>
+    private const double WidestNearZero = 1e-9;
+
+    private readonly GameExtremes extremes;
 
     public GainBounds(MarkovGame game, Improvement step, CancellationToken cancellation)
     {
-        (double[] earned, double[] paid) = step.Guarantees(game, cancellation);
-        (this.game, Step, low, high) = (game, step, Minus(earned, step.V), Minus(paid, step.V));
-        Gain = new Gain((low.Min() + high.Max()) / 2, low.Min(), high.Max());
+        (double[] earned, double[] paid) = StepGuarantees.Of(game, step, cancellation);
+        extremes = game.Layout.Extremes;
+        Step = step;
+        Low = Minus(earned, step.V);
+        High = Minus(paid, step.V);
+        double lower = Low.Min();
+        double upper = High.Max();
+        Gain = new Gain((lower + upper) / 2, lower, upper);
     }
 
     public Improvement Step { get; }
+
+    /// <summary>A lower bound on U_f w − w.</summary>
+    public double[] Low { get; }
+
+    /// <summary>An upper bound on U_g w − w.</summary>
+    public double[] High { get; }
 
     public Gain Gain { get; }
 
     public double Width => Gain.Upper - Gain.Lower;
 
-    public double Residual => Norm(Minus(Step.Uv, Step.V).Select(change => change - Gain.Value));
+    /// <summary>‖Uw − w − γe‖∞, the residual of Kushner's (3.2).</summary>
+    public double Residual => Norm(Tabulate(Step.V.Length, i => Step.Uv[i] - Step.V[i] - Gain.Value));
 
     /// <summary>The width that the margins alone would give.</summary>
-    public double RoundingWidth => Distance(high, low);
+    public double RoundingWidth => Distance(High, Low);
 
+    /// <summary>Whether the width is within the tolerance of the gain, or all that a gain near 0 allows.</summary>
     public bool Meet(double tolerance)
     {
-        double unit = game.Layout.Extremes.RewardUnit;
-        bool nearZero =
-            Math.Abs(Gain.Value) <= Math.Max(Width, Stop.NearZero * unit)
-            && Width <= 1e-9 * Math.Max(unit, game.Layout.Extremes.LargestReward);
-        return Width <= tolerance * Math.Abs(Gain.Value)
-            || (nearZero && Width <= (4 * RoundingWidth) + (Roundoff * unit));
-    }
+        double size = Math.Abs(Gain.Value);
+        if (Width <= tolerance * size)
+        {
+            return true;
+        }
 
-    /// <summary>The bounds also hold within any set that a player can keep play in. Two such sets may prove two gains.</summary>
-    public Stop? SeveralGains(CancellationToken cancellation)
-    {
-        int[] rich = Kept(Step.F, s => low[s] > Gain.Upper - (Width / 3), cancellation),
-            poor = Kept(Step.G, s => high[s] < Gain.Lower + (Width / 3), cancellation);
-        return rich.Length > 0 && poor.Length > 0 && rich.Min(s => low[s]) > poor.Max(s => high[s])
-            ? Stop.SeveralGains(game, rich, rich.Min(s => low[s]), poor, poor.Max(s => high[s]))
-            : null;
-    }
-
-    /// <summary>The states from which the opponent of this strategy can never reach a state that is not wanted.</summary>
-    private int[] Kept(Strategy held, Func<int, bool> wanted, CancellationToken cancellation)
-    {
-        IEnumerable<int> states = Enumerable.Range(0, game.StateCount);
-        IEnumerable<(int, int)> edges =
-            from state in states.Until(cancellation)
-            from reply in Reply.To(game, held, state)
-            from step in reply.Next
-            select (state, step.State);
-        return [.. states.Except(Graphs.Reaching(states.Where(state => !wanted(state)), edges))];
+        double unit = extremes.RewardUnit;
+        bool isNearZero = size <= Math.Max(Width, Stop.NearZero * unit);
+        bool isNarrow = Width <= WidestNearZero * Math.Max(unit, extremes.LargestReward);
+        bool isExplainedByRounding = Width <= (EnoughNearZero * RoundingWidth) + (Roundoff * unit);
+        return isNearZero && isNarrow && isExplainedByRounding;
     }
 }

@@ -3,51 +3,66 @@ using StochasticGames.Finite;
 namespace StochasticGames.Reference.Finite;
 
 /// <summary>
-/// Narrows the bounds on a gain that large relative values have swamped. Each player gets a <see cref="ShapedGame"/>, in
-/// which a rounding error counts only as often as play visits its state (docs/bounds.md).
+/// Narrows the bounds on a gain that the rounding of large relative values has widened. Each player gets a
+/// <see cref="ShapedGame"/>, in which a rounding error counts only as often as play visits its state. This is in
+/// neither paper; see docs/bounds.md.
 /// </summary>
 internal sealed class GainSharpening(MarkovGame game, GameOptions options, CancellationToken cancellation)
 {
     public GameSolution Finish(GameSolution given) =>
-        GainAccuracy.Sharpened(game, given, options.Tolerance, Improve, Hold, cancellation);
+        GainAccuracy.Sharpened(game, given, options.Tolerance, ImproveStrategies, ProveHeldStrategies, cancellation);
 
-    private GameSolution Improve(GameSolution start)
+    /// <summary>Shapes the game itself, which finds better strategies as well as their bounds.</summary>
+    private GameSolution ImproveStrategies(GameSolution start)
     {
         var plan = new GainPlan(game, options, start);
-        Shape(player => new ShapedGame(game, player, plan, probabilityError: 0, cancellation), plan.ContinuesAfter);
-        return plan.Best;
-    }
-
-    private GameSolution Hold(GameSolution held)
-    {
-        var plan = new GainPlan(game, options, held);
-        Shape(player => Against(player == Player.Max ? held.Max : held.Min, plan), plan.ContinuesAfterHeld);
-        return plan.Best;
-    }
-
-    private void Shape(Func<Player, ShapedGame> gameOf, Func<ProvenGain, ProvenGain, bool> continuesAfter)
-    {
+        var forMax = new ShapedGame(game, Player.Max, plan, probabilityError: 0, cancellation);
+        var forMin = new ShapedGame(game, Player.Min, plan, probabilityError: 0, cancellation);
         try
         {
-            ShapedGame low = gameOf(Player.Max);
-            ShapedGame high = gameOf(Player.Min);
-            bool continues = true;
-            while (continues)
+            bool continues;
+            do
             {
-                continues = continuesAfter(low.Improve(), high.Improve());
-            }
+                continues = plan.ContinuesAfter(forMax.Improve(), forMin.Improve());
+            } while (continues);
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
             // The plan keeps what has been proven so far.
         }
+
+        return plan.Best;
+    }
+
+    /// <summary>Keeps the strategies, and shapes the MDP that each of them leaves to the opponent.</summary>
+    private GameSolution ProveHeldStrategies(GameSolution held)
+    {
+        var plan = new GainPlan(game, options, held);
+        try
+        {
+            ShapedGame forMax = MdpAgainst(held.Max, plan);
+            ShapedGame forMin = MdpAgainst(held.Min, plan);
+            bool continues;
+            do
+            {
+                continues = plan.ContinuesAfterHeld(forMax.Improve(), forMin.Improve());
+            } while (continues);
+        }
+        catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
+        {
+            // The plan keeps what has been proven so far.
+        }
+
+        return plan.Best;
     }
 
     /// <summary>The MDP that the opponent of a strategy faces, with its rewards rounded against that strategy.</summary>
-    private ShapedGame Against(Strategy held, GainPlan plan)
+    private ShapedGame MdpAgainst(Strategy held, GainPlan plan)
     {
-        int sign = held.Player == Player.Min ? 1 : -1;
-        var rules = new GameRules { Criterion = Criterion.Average, Moves = sign > 0 ? Moves.MaxFirst : Moves.MinFirst };
+        Player opponent = Players.Opponent(held.Player);
+        int sign = Players.Sign(opponent);
+        Moves opponentFirst = opponent == Player.Max ? Moves.MaxFirst : Moves.MinFirst;
+        var rules = new GameRules { Criterion = Criterion.Average, Moves = opponentFirst };
         var mdp = new IndexedGameBuilder(game.StateCount, rules);
         double[] zero = new double[game.StateCount];
         double probabilityError = 0;
@@ -57,8 +72,14 @@ internal sealed class GainSharpening(MarkovGame game, GameOptions options, Cance
             mdp.State();
             foreach (Reply reply in Reply.To(game, held, state))
             {
+                // The advantage over 0 is the expected reward, rounded in the opponent's favour.
                 mdp.Action().Outcome(sign * reply.Advantage(sign, zero));
-                Array.ForEach(reply.Next, step => mdp.To(step.State, step.Probability));
+                foreach (Transition transition in reply.Next)
+                {
+                    mdp.To(transition.State, transition.Probability);
+                }
+
+                // A probability is off by its own rounding, and by that of the sum which it is divided by.
                 probabilityError = Math.Max(probabilityError, 2 * reply.Rounding);
             }
         }

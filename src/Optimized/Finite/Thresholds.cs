@@ -1,0 +1,41 @@
+namespace StochasticGames.Optimized.Finite;
+
+/// <summary>The sizes and rates at which the solve of a finite game takes another path.</summary>
+internal static class Thresholds
+{
+    /// <summary>A matrix game with at most this many rows and columns together keeps its basis on the stack.</summary>
+    internal const int MostActionsOnStack = 256;
+
+    /// <summary>
+    /// If plain steps shrink a policy's error by no more than this factor each, they cost as much as setting up and
+    /// running a Krylov method.
+    /// </summary>
+    internal const double SlowPlainStepRate = 0.8;
+
+    /// <summary>
+    /// The steps that an incomplete factorization gets before multigrid takes over: about what a multigrid solve costs,
+    /// with its set-up.
+    /// </summary>
+    internal const int IncompleteLuTrialSteps = 16;
+
+    /// <summary>
+    /// <c>auto</c> starts from random play if <see cref="BlindChoices"/> make up this share of the states.
+    /// </summary>
+    internal const double LeastBlindShare = 0.25;
+
+    /// <summary>
+    /// A component crawls if this many sweeps do not halve the change. Policy steps are then cheaper.
+    /// </summary>
+    internal const int ComponentSweepsToHalve = 24;
+
+    /// <summary>Under the average criterion, <c>auto</c> compares its bounds after this many sweeps.</summary>
+    internal const int AverageSweepsPerLook = 4;
+
+    /// <summary>It turns to policy steps unless those sweeps have divided the width by this.</summary>
+    internal const double LeastNarrowingPerLook = 3;
+
+    /// <summary>
+    /// A smaller game is not tamed (<see cref="TamedGame"/>): the proofs find its strategies as quickly by themselves.
+    /// </summary>
+    internal const int LeastTransitionsToTame = 1000;
+}

@@ -1,0 +1,149 @@
+using System.Runtime.CompilerServices;
+
+namespace StochasticGames.Optimized.Finite;
+
+/// <summary>
+/// The largest sets of states in which the opponent can move about for ever with no reward. It drops the moves that
+/// leave their strongly connected component, or lead to a state left without moves, until none does.
+/// </summary>
+internal sealed class FreeEndComponents
+{
+    private readonly MoveGraph graph;
+
+    /// <summary>How many of each state's moves are still inside.</summary>
+    private readonly int[] movesLeft;
+
+    /// <summary>States with none left, the moves into which are yet to be dropped.</summary>
+    private readonly Stack<int> emptied = [];
+
+    /// <param name="graph">The opponent's moves.</param>
+    /// <param name="isFree">
+    /// For each move, whether it pays nothing and cannot end the game. The array becomes <see cref="IsInside"/>.
+    /// </param>
+    /// <param name="cancellation">The token.</param>
+    public FreeEndComponents(MoveGraph graph, bool[] isFree, CancellationToken cancellation)
+    {
+        this.graph = graph;
+        IsInside = isFree;
+        Node = [.. Enumerable.Range(0, graph.StateCount)];
+        movesLeft = new int[graph.StateCount];
+        if (!isFree.Contains(true))
+        {
+            return;
+        }
+
+        CountMoves();
+        do
+        {
+            cancellation.ThrowIfCancellationRequested();
+            DropMovesIntoEmptiedStates();
+            FindComponents();
+        } while (DropMovesBetweenComponents());
+    }
+
+    /// <summary>For each move, whether it is free and stays within its set.</summary>
+    public bool[] IsInside { get; }
+
+    /// <summary>The state that stands for each state's set. A state in no set stands for itself.</summary>
+    public int[] Node { get; }
+
+    [MethodImpl(Kernel.Hot)]
+    private void CountMoves()
+    {
+        for (int move = 0; move < graph.Count; move++)
+        {
+            if (IsInside[move])
+            {
+                movesLeft[graph.Owner[move]]++;
+            }
+        }
+
+        for (int state = 0; state < graph.StateCount; state++)
+        {
+            if (movesLeft[state] == 0)
+            {
+                emptied.Push(state);
+            }
+        }
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private void DropMovesIntoEmptiedStates()
+    {
+        while (emptied.TryPop(out int state))
+        {
+            foreach (int move in graph.Into(state))
+            {
+                Drop(move);
+            }
+        }
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private void FindComponents()
+    {
+        int[] edgeStart = new int[graph.StateCount + 1];
+        List<int> targets = [];
+        for (int move = 0; move < graph.Count; move++)
+        {
+            if (IsInside[move])
+            {
+                targets.AddRange(graph.Next(move));
+            }
+
+            edgeStart[graph.Owner[move] + 1] = targets.Count;
+        }
+
+        var components = new StrongComponents(edgeStart, [.. targets]);
+        for (int c = 0; c < components.Count; c++)
+        {
+            ReadOnlySpan<int> states = components[c];
+            foreach (int state in states)
+            {
+                Node[state] = states[0];
+            }
+        }
+    }
+
+    /// <returns>Whether there were any.</returns>
+    [MethodImpl(Kernel.Hot)]
+    private bool DropMovesBetweenComponents()
+    {
+        bool dropped = false;
+        for (int move = 0; move < graph.Count; move++)
+        {
+            if (!IsInside[move])
+            {
+                continue;
+            }
+
+            foreach (int successor in graph.Next(move))
+            {
+                if (Node[successor] != Node[graph.Owner[move]])
+                {
+                    Drop(move);
+                    dropped = true;
+                }
+            }
+        }
+
+        return dropped;
+    }
+
+    [MethodImpl(Kernel.Inline)]
+    private void Drop(int move)
+    {
+        if (!IsInside[move])
+        {
+            return;
+        }
+
+        IsInside[move] = false;
+        int owner = graph.Owner[move];
+        movesLeft[owner]--;
+        if (movesLeft[owner] == 0)
+        {
+            emptied.Push(owner);
+        }
+    }
+}

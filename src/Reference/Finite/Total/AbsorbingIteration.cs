@@ -1,0 +1,48 @@
+namespace StochasticGames.Reference.Finite;
+
+/// <summary>
+/// Kushner's iterations without a discount, from the end of his section II: the game stops on a boundary set, or when a
+/// player chooses to, as in (2.15). Stopping is one more action, so both are (2.2) and (2.3) with ρ = 1.
+/// <para>
+/// Notation: as in <see cref="GaussSeidelIteration"/>. UC is the sup inf of PC + K, line by line, and C is 0 on the
+/// boundary.
+/// </para>
+/// <para>
+/// Stops when what the two players' strategies are proven to guarantee meets the tolerance: see
+/// <see cref="TotalGuarantee"/>. Without a discount a small step proves nothing.
+/// </para>
+/// <para>
+/// Converges if the mean time to the boundary is bounded whatever is played, or if the players may stop and every
+/// other step has a positive cost. On other games it may stand still, and <see cref="StrategyRounds"/> take over.
+/// </para>
+/// </summary>
+internal static class AbsorbingIteration
+{
+    /// <summary>(2.2), from the policy improvement at C⁰.</summary>
+    public static void Jacobi(GameOperators operators, Improvement start, TotalProgress progress)
+    {
+        Improvement step = start;
+        while (!progress.ShouldStop(step))
+        {
+            // Cⁿ⁺¹ = UCⁿ.
+            double[] c = step.Uv;
+            step = operators.Improve(c);
+        }
+    }
+
+    /// <summary>(2.3), from the policy improvement at C⁰.</summary>
+    public static void GaussSeidel(
+        GameOperators operators,
+        SweepSchedule schedule,
+        Improvement start,
+        TotalProgress progress
+    )
+    {
+        Improvement step = start;
+        while (!progress.ShouldStop(step))
+        {
+            double[] c = GaussSeidelIteration.Sweep(operators, step.V, schedule.OrderOf(progress.Iterations + 1));
+            step = operators.Improve(c);
+        }
+    }
+}

@@ -1,0 +1,24 @@
+using StochasticGames.Isaacs;
+
+namespace StochasticGames.Reference.Isaacs;
+
+/// <summary>
+/// <see cref="ValueIteration"/> in place: v(x) ← F(v; x) in the order of the nodes, so that each node sees the new
+/// values of those before it. It has the same fixed point and the same stopping rule. The paper does not use it.
+/// </summary>
+internal static class GaussSeidel
+{
+    public static void Run(Approximation current, IsaacsProgress progress)
+    {
+        GridResidual r;
+        do
+        {
+            foreach (int x in current.Scheme.Inner)
+            {
+                current.V[x] = MarkovChain.F(current.GameAt(x));
+            }
+
+            r = PolicyImprovement.ImproveBoth(current);
+        } while (!progress.ShouldStop(r));
+    }
+}

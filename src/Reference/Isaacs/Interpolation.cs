@@ -1,0 +1,102 @@
+using StochasticGames.Grids;
+
+namespace StochasticGames.Reference.Isaacs;
+
+/// <summary>Linear interpolation from a coarse grid to a finer one, as section 5.2 of Akian and Detournay needs.</summary>
+internal static class Interpolation
+{
+    /// <summary>Weights that agree to this many decimals are equal, so that rounding does not pick the nearest node.</summary>
+    private const int WeightDecimals = 9;
+
+    /// <summary>Overwrites the values and the policies at the fine grid's inner nodes.</summary>
+    public static void OfValuesAndPolicies(Approximation coarse, Approximation fine)
+    {
+        foreach (int x in fine.Scheme.Inner)
+        {
+            fine.Scheme.Cancellation.ThrowIfCancellationRequested();
+            List<(int Node, double Weight)> corners = coarse.Grid.Corners(fine.Grid.Point(x));
+            double value = 0;
+            foreach ((int node, double weight) in corners)
+            {
+                value += weight * coarse.V[node];
+            }
+
+            fine.V[x] = value;
+            fine.Policy[x] = PolicyAmong(coarse, corners);
+        }
+    }
+
+    /// <summary>The values at all nodes of the fine grid, interpolated along one axis after the other.</summary>
+    public static double[] OfValues(Grid coarse, double[] values, Grid fine)
+    {
+        for (int i = coarse.Dimension - 1; i >= 0; i--)
+        {
+            values = AlongAxis(values, coarse.Axes[i].Nodes, fine.Axes[i].Nodes, fine.Strides[i]);
+        }
+
+        return values;
+    }
+
+    /// <summary>
+    /// The drifts α and β are interpolated between the inner corners. The paper does not say what becomes of discrete
+    /// choices: here a player stops if it does at any inner corner, and listed controls are the first nearest one's.
+    /// </summary>
+    private static NodePolicy PolicyAmong(Approximation coarse, List<(int Node, double Weight)> corners)
+    {
+        List<(int Node, double Weight)> inner = corners.FindAll(corner => !coarse.Grid.IsBoundary(corner.Node));
+        inner.Sort();
+
+        double[] alpha = new double[coarse.Grid.Dimension];
+        double[] beta = new double[coarse.Grid.Dimension];
+        double totalWeight = 0;
+        bool maxStops = false;
+        bool minStops = false;
+        foreach ((int node, double weight) in inner)
+        {
+            NodePolicy policy = coarse.Policy[node];
+            for (int i = 0; i < alpha.Length; i++)
+            {
+                alpha[i] += weight * policy.Alpha[i];
+                beta[i] += weight * policy.Beta[i];
+            }
+
+            totalWeight += weight;
+            maxStops |= policy.MaxStops;
+            minStops |= policy.MinStops;
+        }
+
+        for (int i = 0; i < alpha.Length; i++)
+        {
+            alpha[i] /= totalWeight;
+            beta[i] /= totalWeight;
+        }
+
+        int nearestNode = inner.MaxBy(corner => Math.Round(corner.Weight, WeightDecimals)).Node;
+        NodePolicy nearest = coarse.Policy[nearestNode];
+        return new NodePolicy(nearest.A, alpha, nearest.B, beta, maxStops, minStops);
+    }
+
+    /// <summary>Changes the number of nodes on the one axis whose neighbours are a stride apart.</summary>
+    private static double[] AlongAxis(double[] values, int coarseNodes, int fineNodes, int stride)
+    {
+        if (coarseNodes == fineNodes)
+        {
+            return values;
+        }
+
+        double[] result = new double[values.Length / coarseNodes * fineNodes];
+        for (int node = 0; node < result.Length; node++)
+        {
+            int onEarlierAxes = node / stride / fineNodes;
+            int onThisAxis = node / stride % fineNodes;
+            int onLaterAxes = node % stride;
+
+            double position = onThisAxis * (coarseNodes - 1.0) / (fineNodes - 1);
+            int cell = Math.Min((int)position, coarseNodes - 2);
+            int below = (((onEarlierAxes * coarseNodes) + cell) * stride) + onLaterAxes;
+            result[node] = double.Lerp(values[below], values[below + stride], position - cell);
+        }
+
+        return result;
+    }
+}

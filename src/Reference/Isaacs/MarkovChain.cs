@@ -1,0 +1,114 @@
+using StochasticGames.Grids;
+using StochasticGames.Isaacs;
+
+namespace StochasticGames.Reference.Isaacs;
+
+/// <summary>
+/// The scheme as a controlled Markov chain: the end of section 3.3 of Akian and Detournay. Collecting the terms of (13)
+/// to (15) by node gives
+/// <code>L_h v(x) = Σᵢ upᵢ (v(x + heᵢ) − v(x)) + downᵢ (v(x − heᵢ) − v(x)) − λ v(x).</code>
+/// The scheme is monotone if no rate upᵢ or downᵢ is negative. Times a short enough time step, the rates are then the
+/// probabilities of (5).
+/// </summary>
+internal static class MarkovChain
+{
+    /// <summary>The rates at a node under a policy that goes on.</summary>
+    public static JumpRates Rates(NodeGame game, NodePolicy policy)
+    {
+        Grid grid = game.Problem.Grid;
+        NodeCoefficients coefficients = game.CoefficientsUnder(policy.A, policy.B);
+        double[] down = new double[grid.Dimension];
+        double[] up = new double[grid.Dimension];
+        for (int i = 0; i < grid.Dimension; i++)
+        {
+            double h = grid.Axes[i].Step;
+            double drift = coefficients.NetDrift(i, policy);
+            double spread = coefficients.Diffusion[i] / h; // (15)
+            if (game.Problem.Scheme == Scheme.Central)
+            {
+                // An early policy may make a rate negative, and gets just enough diffusion to prevent that. Only the
+                // matrix has it, not the residual, so it changes the path and not the solution.
+                spread = Math.Max(spread, Math.Abs(drift) / 2);
+                down[i] = (spread - (drift / 2)) / h; // (13)
+                up[i] = (spread + (drift / 2)) / h;
+            }
+            else
+            {
+                down[i] = (spread + Math.Max(-drift, 0)) / h; // (14)
+                up[i] = (spread + Math.Max(drift, 0)) / h;
+            }
+        }
+
+        return new JumpRates(down, up, coefficients.DiscountRate);
+    }
+
+    /// <summary>Whether (13) gives no negative rate under a policy: |bᵢ| h ≤ 2aᵢᵢ on every axis, up to rounding.</summary>
+    public static bool IsCentralMonotone(NodeGame game, NodePolicy policy)
+    {
+        Grid grid = game.Problem.Grid;
+        NodeCoefficients coefficients = game.CoefficientsUnder(policy.A, policy.B);
+        for (int i = 0; i < grid.Dimension; i++)
+        {
+            double drift = coefficients.NetDrift(i, policy);
+            if (Math.Abs(drift) * grid.Axes[i].Step > 2 * Peclet.Limit * coefficients.Diffusion[i])
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>
+    /// F(v; x) of (5), which is v(x) plus the time step times the left side of (17), or a payment for stopping. The
+    /// paper's time step is ch². Here each node has its own, the inverse of <see cref="GreatestTotalRate"/>, so that no
+    /// control has a negative probability of staying. The fixed point is the same.
+    /// </summary>
+    public static double F(NodeGame game)
+    {
+        double rate = GreatestTotalRate(game);
+        if (rate is not > 0)
+        {
+            // Nothing moves and nothing is discounted, so any time step will do.
+            rate = 1 / game.Problem.Grid.Step;
+        }
+
+        double goingOn = game.Value + (game.Equation(game.Best()) / rate);
+        return Math.Clamp(goingOn, game.MaxStop, game.MinStop);
+    }
+
+    /// <summary>At least λ + Σᵢ (upᵢ + downᵢ), whatever the players choose.</summary>
+    private static double GreatestTotalRate(NodeGame game)
+    {
+        double greatest = 0;
+        foreach (double[] a in game.MaxControls())
+        {
+            foreach (double[] b in game.MinControls(a))
+            {
+                greatest = Math.Max(greatest, TotalRateBound(game, game.CoefficientsUnder(a, b)));
+            }
+        }
+
+        return greatest;
+    }
+
+    private static double TotalRateBound(NodeGame game, NodeCoefficients coefficients)
+    {
+        IsaacsProblem problem = game.Problem;
+        double jumps = 0;
+        for (int i = 0; i < problem.Grid.Dimension; i++)
+        {
+            double h = problem.Grid.Axes[i].Step;
+            double steepest = Math.Max(Math.Abs(game.Differences.Forward[i]), Math.Abs(game.Differences.Backward[i]));
+            double largestAlpha = problem.MaxDriftRadius;
+            double largestBeta = steepest / problem.MinDriftCost;
+            double spread = 2 * coefficients.Diffusion[i] / h;
+            jumps += (spread + Math.Abs(coefficients.Drift[i]) + largestAlpha + largestBeta) / h;
+        }
+
+        return coefficients.DiscountRate + jumps;
+    }
+
+    /// <summary>The rates of jumping to the neighbour below and above on each axis, and λ.</summary>
+    internal sealed record JumpRates(double[] Down, double[] Up, double DiscountRate);
+}
