@@ -6,8 +6,9 @@ namespace StochasticGames.Reference.Control;
 /// Accelerated policy iteration (API): Algorithm 4 of Alla, Falcone and Kalise.
 /// <para>Notation: the suffix c stands for the coarse mesh, and f for the fine one.</para>
 /// <para>
-/// Stopping: the coarse phase ends when ‖Vᵏ⁺¹ − Vᵏ‖∞ &lt; CΔx², with its own C and Δx. The fine phase stops as
-/// <see cref="PolicyIteration"/> does. The iterations of both are counted together.
+/// Stopping: the coarse phase ends when ‖Vᵏ⁺¹ − Vᵏ‖∞ &lt; CΔx², with its own C and Δx. By default C = 1 and
+/// Δx_c = 2Δx_f, within the advice of section 3.1. The fine phase stops as <see cref="PolicyIteration"/> does. The
+/// iterations of both are counted together.
 /// </para>
 /// <para>Guarantee: that of policy iteration. The coarse phase only chooses where it starts.</para>
 /// </summary>
@@ -39,7 +40,7 @@ internal sealed class AcceleratedPolicyIteration(Bellman coarse, Bellman fine, b
     /// <param name="fineProgress">The tolerance ε_f.</param>
     public double[] Run(double[] vc0, Progress coarseProgress, Progress fineProgress)
     {
-        // Coarse-mesh value iteration: Algorithm 1.
+        // Coarse-mesh value iteration: Algorithm 1, or 2 for minimum time.
         double[] vc = ValueIteration.Run(coarse, vc0, coarseProgress);
 
         // The paper's formula for the first policy lacks the Δt before f. It is (2.14).

@@ -3,8 +3,9 @@ using StochasticGames.Reference.Multigrid;
 namespace StochasticGames.Reference.Control;
 
 /// <summary>
-/// The operator T of Alla, Falcone and Kalise, which is the right-hand side of (2.7) and (2.12): (TV)ᵢ is the least
-/// value of node i's options. A node whose value is given has a single option, which pays that value.
+/// The operator T of Alla, Falcone and Kalise (section 4), the right-hand side of (2.7) and (2.12): (TV)ᵢ is the least
+/// value of node i's options. An <see cref="Option"/> is the term in braces for one control. A node whose value is
+/// given, in the target or on the boundary, has a single option, which pays that value.
 /// </summary>
 /// <remarks>Once the token is cancelled, a loop over <see cref="Nodes"/> throws.</remarks>
 internal sealed class Bellman

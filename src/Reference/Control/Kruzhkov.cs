@@ -8,6 +8,10 @@ namespace StochasticGames.Reference.Control;
 /// <code>vᵢ = min { β·I[v](foot) + 1 − β }   becomes   Vᵢ = min { β·I[V](foot) }.</code>
 /// That is (2.7) with g = 0, so every algorithm serves both kinds of problem. Differences of iterates are unchanged.
 /// </summary>
+/// <remarks>
+/// Here T is the minimum time (2.9). By default μ is about 2 over the time to cross the box: set the problem's
+/// <c>KruzhkovRate</c> to 1 for the paper's scheme.
+/// </remarks>
 internal static class Kruzhkov
 {
     /// <summary>V for T = 0, where the paper has v = 0.</summary>

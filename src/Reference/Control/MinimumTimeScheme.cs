@@ -9,8 +9,16 @@ namespace StochasticGames.Reference.Control;
 /// with the time 0 in the target, and an infinite time outside the box.
 /// </summary>
 /// <remarks>
-/// Two things are not in the paper. An obstacle has an infinite time, and so has a corner that it hides from a step.
-/// A step that spans several cells ends where it meets the target or the obstacle.
+/// <para>
+/// Four things are not in the paper. An obstacle has an infinite time, and so has a corner that it hides from a step.
+/// A step that spans several cells ends where it meets the target or the obstacle. A piece of the target that falls
+/// between the nodes gets a node to stand in for it. At the edge of the viable set, <see cref="Viability"/> adds
+/// options that hold a control for several steps.
+/// </para>
+/// <para>
+/// Without an obstacle, and with steps of at most one cell, <c>terrain.Pass</c> reports no arrival and no block, and no
+/// corner is hidden. <see cref="Step"/> is then the term in braces in (2.12).
+/// </para>
 /// </remarks>
 /// <param name="settings">The problem and its rate, with the defaults filled in.</param>
 /// <param name="terrain">Which nodes of the mesh are in the target or the obstacle, and what a step meets.</param>

@@ -5,10 +5,13 @@ namespace StochasticGames.Reference.Control;
 /// <summary>
 /// Policy iteration (PI): Algorithm 3 of Alla, Falcone and Kalise.
 /// <para>Notation: V has a value for each node, and the policy a has an <see cref="Option"/> for each.</para>
-/// <para>Stopping: as for <see cref="ValueIteration"/>. An iteration is one policy, however its value is found.</para>
 /// <para>
-/// Guarantee: if each policy is evaluated exactly, the values fall at every node from one policy to the next, and
-/// reach the fixed point of (2.6) after finitely many.
+/// Stopping: as for <see cref="ValueIteration"/>. An iteration is one policy, however its value is found. TV is
+/// computed only for the error bound.
+/// </para>
+/// <para>
+/// Guarantee: if each policy is evaluated exactly, no value rises from one policy to the next, and the fixed point
+/// of (2.6) is reached after finitely many. The iteration (3.1), which is the default, is not exact.
 /// </para>
 /// </summary>
 /// <param name="bellman">The mesh G and Δt.</param>

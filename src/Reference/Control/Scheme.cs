@@ -9,7 +9,8 @@ namespace StochasticGames.Reference.Control;
 /// <code>Vᵢ = min over a of { β·I[V](xᵢ + Δt·f(xᵢ, a)) + Δt·g(xᵢ, a) },</code>
 /// at every node whose value is not given. Here xᵢ is node i, a is a control, f is the dynamics, g is the running cost,
 /// I is <see cref="Interpolation"/>, and β = exp(−λΔt). The point xᵢ + Δt·f(xᵢ, a) is called the <i>foot</i>.
-/// Minimum time takes this form in the variable of <see cref="Kruzhkov"/>.
+/// Minimum time takes this form in the variable of <see cref="Kruzhkov"/>. The term in braces is built by
+/// <see cref="Step"/>, and <see cref="Bellman"/> takes the minimum over a finite list of controls.
 /// </summary>
 /// <param name="settings">The problem and its rate, with the defaults filled in.</param>
 /// <param name="grid">The mesh G: the problem's own, or the coarse one of Algorithm 4.</param>

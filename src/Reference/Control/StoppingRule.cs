@@ -7,10 +7,14 @@ namespace StochasticGames.Reference.Control;
 /// When an iteration ends. With a threshold C it is the paper's rule of section 3.1, ‖Vᵏ⁺¹ − Vᵏ‖∞ &lt; CΔx². Without
 /// one, the bound of <see cref="Accuracy"/> must meet the tolerance.
 /// </summary>
+/// <remarks>
+/// Δx is the smallest step of any axis. The paper's C = 1/5 is not the default: set <c>Threshold</c> for it. The base
+/// class asks in turn: converged, cancelled, a reason to give up, the iteration limit.
+/// </remarks>
 internal sealed class StoppingRule(Scheme scheme, ControlOptions options, CancellationToken cancellation)
     : StoppingRule<StoppingRule.Measure>(options.MaxIterations, cancellation)
 {
-    /// <summary>Whether (3.1) may end with the step from v to next. It has half of the tolerance.</summary>
+    /// <summary>Whether (3.1) may end with the step from v to next. It has the same C, or half the tolerance.</summary>
     public bool EndsEvaluation(double[] v, double[] next)
     {
         if (options.Threshold is { } c)

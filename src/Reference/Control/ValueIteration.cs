@@ -2,7 +2,10 @@ namespace StochasticGames.Reference.Control;
 
 /// <summary>
 /// Value iteration (VI): Algorithm 1 of Alla, Falcone and Kalise, and for minimum time their Algorithm 2.
-/// <para>Notation: V has a value for each node, and T is the operator of <see cref="Bellman"/>.</para>
+/// <para>
+/// Notation: V has a value for each node, T is the operator of <see cref="Bellman"/>, and β = exp(−λΔt). For minimum
+/// time V is the paper's minus 1, and λ is the μ of <see cref="Kruzhkov"/>.
+/// </para>
 /// <para>
 /// Stopping: ‖Vᵏ⁺¹ − Vᵏ‖∞ &lt; CΔx² as in section 3.1, if the options give a C. Otherwise a proven bound on the error
 /// must meet the tolerance: see <see cref="StoppingRule"/>.
@@ -12,7 +15,7 @@ namespace StochasticGames.Reference.Control;
 internal static class ValueIteration
 {
     /// <param name="bellman">The mesh G and Δt.</param>
-    /// <param name="v0">The initial guess V⁰. For Algorithm 2 it is already set in the target.</param>
+    /// <param name="v0">The initial guess V⁰. Algorithm 2's "Set" is done by <see cref="Bellman.Start"/>.</param>
     /// <param name="progress">The tolerance.</param>
     public static double[] Run(Bellman bellman, double[] v0, Progress progress)
     {

@@ -13,9 +13,9 @@ namespace StochasticGames.Reference.MeanField;
 /// within the tolerance.
 /// </para>
 /// <para>
-/// Guarantee: every m has the mass 1, and every u the mean 0. For the differential equations, the iterates converge if
-/// F is bounded and monotone and R is large enough (Theorem 4.1). If σ is small the rate is linear: the square on the
-/// right side of Corollary 4.5 is an erratum.
+/// Guarantee: every m has the mass 1, and every u the mean 0. For the differential equations, under the hypotheses
+/// listed at <see cref="PolicyIteration"/>, the iterates converge (Theorem 4.1), and linearly if σ is small. Corollary
+/// 4.5 prints a square on its right side, but for σ &gt; 0 the estimates (4.5) and (4.6) give only a linear rate.
 /// </para>
 /// </remarks>
 internal static class ErgodicPolicyIteration

@@ -11,7 +11,9 @@ namespace StochasticGames.Reference.MeanField;
 ///   HJB               −∂ₜ + A(q)          Hₘ − σF′
 ///   Fokker–Planck     −div(m Hₚₚ D·)      ∂ₜ + A(q)ᵀ − div(m Hₚₘ ·)
 /// </code>
-/// with q = Hₚ(Du). The terms Hₘ and Hₚₘ come from a weight that depends on m, and are 0 in the paper.
+/// with q = Hₚ(Du). The terms Hₘ and Hₚₘ come from a weight that depends on m, and are 0 in the paper. The
+/// right side of (5.3) should have D(u⁽ⁿ⁾ − u⁽ⁿ⁻¹⁾) for m⁽ⁿ⁾ − m⁽ⁿ⁻¹⁾, as it comes from the block by u. The derivatives
+/// of F, w and the terminal cost are forward differences.
 /// </remarks>
 internal sealed class Jacobian
 {

@@ -8,6 +8,7 @@ namespace StochasticGames.Reference.MeanField;
 /// <para>
 /// Notation: the state is (u, m), with λ in the ergodic game. 𝓕 is <see cref="Scheme.Residuals"/>, and J𝓕 is
 /// <see cref="Jacobian"/>. The initial and terminal conditions, which are rows of the paper's 𝓕, are substituted.
+/// Section 5 treats a finite horizon and a local F. The ergodic game and the kernel are extensions.
 /// </para>
 /// <para>Stopping: that of <see cref="StoppingRule"/>, as for policy iteration.</para>
 /// <para>

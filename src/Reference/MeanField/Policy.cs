@@ -4,7 +4,8 @@ namespace StochasticGames.Reference.MeanField;
 
 /// <summary>
 /// The policy q at one time. At node i, agents move towards side j at the speed q[i][j] ≥ 0. The paper's vector q is
-/// the speed towards the lower side minus that towards the upper side: agents move against it.
+/// the speed towards the lower side minus that towards the upper side: agents move against it. In L(q) and in the
+/// bound R, |q| is the Euclidean length of all 2d speeds.
 /// </summary>
 internal sealed class Policy(double[][] speeds)
 {

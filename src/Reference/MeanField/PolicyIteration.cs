@@ -8,15 +8,18 @@ namespace StochasticGames.Reference.MeanField;
 /// <para>
 /// Notation: q is the policy, m the density that it produces, and u its cost against that density. Each is a list over
 /// the time steps t. A(q) stands for −εΔ + q·D, and its transpose for −εΔ − div(q ·): see <see cref="Scheme"/>.
+/// The arrays are staggered: u[t] is uₜ, but m[t] is mₜ₊₁.
 /// </para>
 /// <para>
 /// Stopping: the paper has no rule. <see cref="StoppingRule"/> asks that the steps still to come and both residuals are
 /// within the tolerance.
 /// </para>
 /// <para>
-/// Guarantee: every m has the mass 1 and is not negative. For the differential equations, the iterates converge if F is
-/// bounded and monotone and R is large enough (Theorem 2.3), and at a linear rate if σ is small (Corollary 3.2). If F
-/// does not depend on m, then u falls at every step and converges quadratically (Remark 3.6).
+/// Guarantee: every m has the mass 1 and is not negative. The paper's results are for the differential equations, with
+/// an H free of m that is Lipschitz or |p|^γ, γ &gt; 1. Iterates converge if F is strictly monotone, F[m] is bounded
+/// and Lipschitz in x uniformly in m, and R is large enough (Theorem 2.3). The rate is eventually linear if also H is
+/// twice differentiable or |p|^γ, F is Lipschitz in m and σ is small (Corollary 3.2). If no cost depends on m, then u
+/// never rises, and converges quadratically near the solution (Remark 3.6).
 /// </para>
 /// </remarks>
 internal static class PolicyIteration

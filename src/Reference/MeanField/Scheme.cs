@@ -13,6 +13,7 @@ namespace StochasticGames.Reference.MeanField;
 ///   (A(q)u)ᵢ = Σⱼ (ε/h² + qⱼ/h)(uᵢ − uⱼ)   stands for  −εΔu + q·Du,
 ///   A(q)ᵀm                                 stands for  −εΔm − div(mq).
 /// </code>
+/// Here j runs over the 2d neighbours of node i, at the distance h.
 /// The rows of A sum to 0 and no entry off its diagonal is positive, so m keeps its mass and its sign.
 /// </para>
 /// <para>
@@ -25,8 +26,8 @@ namespace StochasticGames.Reference.MeanField;
 /// </para>
 /// <para>
 /// In the problem, ε is <c>Viscosity</c>, w is <c>Weight</c>, σ is <c>Strength</c>, F is <c>Coupling</c> and R is
-/// <c>MaxSpeed</c>. Its <c>Hamiltonian</c> gives φ, φ′, φ″ and the inverse of φ′, as <c>Value</c>, <c>Slope</c>,
-/// <c>Curvature</c> and <c>InverseSlope</c>.
+/// <c>MaxSpeed</c>, which by default is infinite. Its <c>Hamiltonian</c> gives φ, φ′, φ″ and the inverse of φ′, as
+/// <c>Value</c>, <c>Slope</c>, <c>Curvature</c> and <c>InverseSlope</c>.
 /// </para>
 /// </remarks>
 internal sealed record Scheme
@@ -157,7 +158,7 @@ internal sealed record Scheme
         return cost;
     }
 
-    /// <summary>u at time T, where the density is m (Remark 3.5).</summary>
+    /// <summary>u at time T, where the density is m (Remark 3.5, with σ′ inside the cost).</summary>
     public double[] TerminalCost(double[] m) => AtNodes(Problem.Horizon!.TerminalCost, m);
 
     /// <summary>K ∗ m, or 0 without a kernel.</summary>

@@ -18,6 +18,10 @@ internal sealed record Step(double Length, MeasuredState End);
 /// A method is given up when an iterate is not finite, or when its steps have stopped getting shorter. Where there is
 /// no step to judge, the measure is null, and only cancellation and the iteration limit can end the method.
 /// </para>
+/// <para>
+/// The base class asks in turn: converged, cancelled, a reason to give up, the iteration limit.
+/// <see cref="MeanFieldStall"/> gives up after 40 steps without a fall of 1%, or after 4 once a step was below 10⁻¹¹.
+/// </para>
 /// </remarks>
 internal sealed class StoppingRule(Scheme scheme, MeanFieldOptions options)
     : StoppingRule<Step?>(options.MaxIterations, scheme.Cancellation)
