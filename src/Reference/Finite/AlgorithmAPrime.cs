@@ -4,7 +4,7 @@ namespace StochasticGames.Reference.Finite;
 /// Algorithm A′ in section 2 of Ohno and Zdrzałka: Van der Wal's modified policy iteration.
 /// <para>
 /// Notation: as in <see cref="AlgorithmA"/>, whose MDP is here solved only roughly, by m applications of U_g.
-/// Section 5 allows m to vary with the iteration.
+/// Section 5 allows m ≥ 1 to vary with the iteration. Uv = max min L(f, g)v.
 /// </para>
 /// <para>Stops when the <see cref="Bounds"/> that step 1 proves meet the tolerance.</para>
 /// <para>Converges from any v₀, by Theorem 2.</para>

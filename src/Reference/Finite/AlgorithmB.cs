@@ -7,7 +7,10 @@ namespace StochasticGames.Reference.Finite;
 /// X(v) × Y(v) holds the pairs of optimal strategies in the matrix games with those entries.
 /// </para>
 /// <para>Stops when the <see cref="Bounds"/> that step 1 proves meet the tolerance, or when the iterates cycle.</para>
-/// <para>Converges from any v₀ under (2), or if β &lt; 1/3 by (9). Otherwise it may cycle, as in Table 1.</para>
+/// <para>
+/// Converges from any v₀ under condition (2), or if β &lt; 1/3, which is (9) in the Corollary. Otherwise it may cycle,
+/// as in Table 1 at β = 3/4.
+/// </para>
 /// </summary>
 internal static class AlgorithmB
 {

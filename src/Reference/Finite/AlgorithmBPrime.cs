@@ -4,10 +4,13 @@ namespace StochasticGames.Reference.Finite;
 /// Algorithm B′ in section 2 of Ohno and Zdrzałka: their modified Newton–Raphson method.
 /// <para>
 /// Notation: as in <see cref="AlgorithmB"/>, whose linear system is here solved only roughly, by m applications of
-/// L(f, g). Section 5 allows m to vary with the iteration.
+/// L(f, g). Section 5 allows m ≥ 1 to vary with the iteration. Uv = max min L(f, g)v.
 /// </para>
-/// <para>Stops when the <see cref="Bounds"/> that step 1 proves meet the tolerance, or when the iterates cycle.</para>
-/// <para>Converges from any v₀ if 1 − 3β + βᵐ⁺¹ + βᵐ⁺² > 0, by Theorem 1. Otherwise it may cycle.</para>
+/// <para>Stops when the <see cref="Bounds"/> that step 1 proves meet the tolerance, or on a cycle if m is fixed.</para>
+/// <para>
+/// Converges from any v₀ if 1 − 3β + βᵐ⁺¹ + βᵐ⁺² > 0, which is (3) in Theorem 1. Otherwise it may cycle, or still
+/// converge, as in Table 1 at β = 3/4.
+/// </para>
 /// </summary>
 internal static class AlgorithmBPrime
 {

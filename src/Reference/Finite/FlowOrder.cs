@@ -6,6 +6,8 @@ namespace StochasticGames.Reference.Finite;
 /// Orders the states so that a sweep begins next to the end of the game and works against the flow. Under random play,
 /// a step of probability p has the length −log p, so the shortest way to the end is the likeliest one. The states are
 /// sorted by its length, with Dijkstra's algorithm. Ties, and the states that cannot end, keep their own order.
+/// Kushner's section II also starts next to the boundary, but asks for a mean flow toward it as the index rises. Here
+/// the flow is toward the lower indices, so that each line reads values that the sweep has already updated.
 /// </summary>
 internal static class FlowOrder
 {

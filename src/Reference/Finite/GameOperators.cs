@@ -21,7 +21,7 @@ internal sealed class GameOperators(MarkovGame game, CancellationToken cancellat
         return InEachState(v, stage => stage.Expected(f, g));
     }
 
-    /// <summary>U_f v = min over g of L(f, g)v.</summary>
+    /// <summary>U_f v = min over g of L(f, g)v. Section 2 has f under the min, where g is meant.</summary>
     public double[] Uf(Strategy f, ReadOnlySpan<double> v)
     {
         f.CheckFits(game, Player.Max);

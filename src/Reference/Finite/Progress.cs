@@ -4,7 +4,8 @@ namespace StochasticGames.Reference.Finite;
 
 /// <summary>
 /// Follows one solve of a discounted game: it counts the iterates, shows them to the observer, keeps the one with the
-/// narrowest bounds, and asks the <see cref="StoppingRule"/>.
+/// narrowest bounds, and asks the <see cref="StoppingRule"/>. The observer sees the papers' vₙ. The solution holds
+/// <see cref="Bounds.Values"/> instead, which is Uvₙ moved within the bounds.
 /// </summary>
 internal sealed class Progress(MarkovGame game, GameOptions options, CancellationToken cancellation)
 {

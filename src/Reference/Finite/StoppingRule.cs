@@ -5,6 +5,7 @@ namespace StochasticGames.Reference.Finite;
 /// <summary>
 /// Decides when a discounted iteration ends. It has converged if its bounds meet the tolerance. It gives up if
 /// rounding explains their width, if the iterates repeat, or if the bounds have not narrowed for a long time.
+/// Cancellation and the iteration limit end it too. Neither Ohno and Zdrzałka nor Kushner give a stopping rule.
 /// </summary>
 internal sealed class StoppingRule(MarkovGame game, GameOptions options, CancellationToken cancellation)
     : StoppingRule<StoppingRule.Measure>(options.MaxIterations, cancellation)
@@ -41,7 +42,7 @@ internal sealed class StoppingRule(MarkovGame game, GameOptions options, Cancell
         return period > 1 ? Stop.Cycle(period.Value) : Stop.Stalled;
     }
 
-    /// <summary>Only B and B′ can cycle. If m varies, an iterate that returns need not be followed by the same ones.</summary>
+    /// <summary>Only B and B′ can cycle. If m varies, an iterate that returns need not start a cycle.</summary>
     private static bool CanCycle(GameOptions options)
     {
         bool hasFixedSteps = options.StepsByIteration is null;

@@ -4,6 +4,8 @@ namespace StochasticGames.Reference.Finite;
 /// The safeguard of Kushner's ergodic iterations, which is not in his paper: (3.1) with only a share of each step. That
 /// is (3.1) on a game in which play stays put with the remaining probability, and the rewards are scaled down to match.
 /// Its chains are all aperiodic, and its relative values are the same.
+/// <para>Notation and stopping rule: as in <see cref="RelativeValueIteration"/>.</para>
+/// <para>Converges, by Theorem 3.1, if that game satisfies (1.3).</para>
 /// </summary>
 internal static class DampedIteration
 {

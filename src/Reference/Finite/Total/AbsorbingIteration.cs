@@ -1,8 +1,9 @@
 namespace StochasticGames.Reference.Finite;
 
 /// <summary>
-/// Kushner's iterations without a discount, from the end of his section II: the game stops on a boundary set, or when a
-/// player chooses to, as in (2.15). Stopping is one more action, so both are (2.2) and (2.3) with ρ = 1.
+/// Kushner's absorbing boundary and optional stopping, from the end of his section II. Both are (2.2) and (2.3) with
+/// ρ = 1, since the game already holds each stop of (2.15) as one more action, which ends play. MIN's stop pays g₁ and
+/// MAX's pays g₂ ≤ g₁. If both stop at once, g₁ is paid.
 /// <para>
 /// Notation: as in <see cref="GaussSeidelIteration"/>. UC is the sup inf of PC + K, line by line, and C is 0 on the
 /// boundary.
@@ -12,8 +13,9 @@ namespace StochasticGames.Reference.Finite;
 /// <see cref="TotalGuarantee"/>. Without a discount a small step proves nothing.
 /// </para>
 /// <para>
-/// Converges if the mean time to the boundary is bounded whatever is played, or if the players may stop and every
-/// other step has a positive cost. On other games it may stand still, and <see cref="StrategyRounds"/> take over.
+/// Converges if the mean time to the boundary is bounded whatever is played, or if both players may stop in every
+/// state and every other step has a positive cost. If the sweeps stand still or crawl without a proof, on any game,
+/// <see cref="StrategyRounds"/> take over.
 /// </para>
 /// </summary>
 internal static class AbsorbingIteration

@@ -45,6 +45,7 @@ internal static class TotalSolver
         double[] c0 = options.ValidatedStart(game);
         for (int state = 0; state < game.StateCount; state++)
         {
+            // Idle: whatever is played, nothing is paid and no other state follows.
             if (game.IsIdle(state))
             {
                 c0[state] = 0;
