@@ -6,8 +6,8 @@ namespace StochasticGames.Reference.Isaacs;
 /// One guess at the side of each axis's net drift, and the stationary points α of MAX's problem under that guess. The
 /// paper does not say how it finds α. The notation is that of <see cref="DriftControls"/>.
 /// <para>
-/// After MIN's reply, axis i pays g(z), with z = bᵢ + αᵢ. With μ the multiplier of |α| ≤ R, a stationary point has
-/// g′(z) = μαᵢ, or is at a kink of g. There are three cases.
+/// After MIN's reply, axis i pays g(z), with z = bᵢ + αᵢ. With μ the multiplier of |α| ≤ R (not the discount factor), a
+/// stationary point has g′(z) = μαᵢ, or is at a kink of g. There are three cases.
 /// </para>
 /// <list type="number">
 /// <item>Where w is positive or negative, g(z) = pz − p²/(2c) with that side's slope p. So αᵢ = p/μ.</item>

@@ -4,7 +4,8 @@ namespace StochasticGames.Reference.Isaacs;
 
 /// <summary>
 /// <see cref="ValueIteration"/> in place: v(x) ← F(v; x) in the order of the nodes, so that each node sees the new
-/// values of those before it. It has the same fixed point and the same stopping rule. The paper does not use it.
+/// values of those before it. It has the same fixed point and the same stopping rule. The paper has no such method: it
+/// uses Gauss–Seidel only as the smoother of multigrid.
 /// </summary>
 internal static class GaussSeidel
 {

@@ -10,6 +10,10 @@ namespace StochasticGames.Reference.Isaacs;
 /// has one equation, (17), which <see cref="NodeGame"/> states. The paper multiplies (17) by ch² to bring it into the
 /// form v = F(v) of (5), so the residual F(v) − v is <see cref="Scale"/> times the left side of (17).
 /// </para>
+/// <para>
+/// The differences (13) to (15) are in <see cref="NodeDifferences"/>, and the form (5) is in <see cref="MarkovChain"/>.
+/// Each axis has its own step h. The paper's discount factor μ = λch² is a misprint for 1 − λch².
+/// </para>
 /// </summary>
 internal sealed class GridScheme
 {
@@ -46,8 +50,10 @@ internal sealed class GridScheme
     public int[] Inner { get; }
 
     /// <summary>
-    /// ch², with h the smallest step. The paper's tables have c = 1. Where the diffusion at the centre is above 1, c is
-    /// its inverse, so that a large diffusion does not enlarge the residual.
+    /// ch², with h the smallest step. The paper gives no c, but c = 1 reproduces its tables. Where the diffusion at the
+    /// centre, under the first controls, is above 1, c is its inverse, so that a large diffusion does not enlarge the
+    /// residual. This c only scales residuals: it may be too large for (5) to have nonnegative probabilities.
+    /// It is not the c = 0.1 of the threshold in section 6.1.
     /// </summary>
     public static double ScaleOf(IsaacsProblem problem)
     {

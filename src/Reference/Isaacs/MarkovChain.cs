@@ -8,7 +8,7 @@ namespace StochasticGames.Reference.Isaacs;
 /// to (15) by node gives
 /// <code>L_h v(x) = Σᵢ upᵢ (v(x + heᵢ) − v(x)) + downᵢ (v(x − heᵢ) − v(x)) − λ v(x).</code>
 /// The scheme is monotone if no rate upᵢ or downᵢ is negative. Times a short enough time step, the rates are then the
-/// probabilities of (5).
+/// weights μp(y | x, a, b) of the neighbours y in (5).
 /// </summary>
 internal static class MarkovChain
 {
@@ -62,7 +62,8 @@ internal static class MarkovChain
     /// <summary>
     /// F(v; x) of (5), which is v(x) plus the time step times the left side of (17), or a payment for stopping. The
     /// paper's time step is ch². Here each node has its own, the inverse of <see cref="GreatestTotalRate"/>, so that no
-    /// control has a negative probability of staying. The fixed point is the same.
+    /// control has a negative probability of staying. The fixed point is the same. Only the sweeps use this F; all
+    /// residuals keep ch², as in <see cref="NodeGame.Residual"/>.
     /// </summary>
     public static double F(NodeGame game)
     {

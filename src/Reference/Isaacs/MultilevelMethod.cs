@@ -7,11 +7,13 @@ namespace StochasticGames.Reference.Isaacs;
 /// Full multilevel AMGπ: section 5.2 of Akian and Detournay. With LU in place of multigrid, it is Reference's
 /// <c>auto</c>.
 /// <para>
-/// Notation. Ω⁰ is the problem's grid, and Ωˡ⁺¹ has about twice the step of Ωˡ. The coarsest has one inner node.
+/// Notation. Ω⁰ is the problem's grid. An axis with m nodes in Ωˡ has ⌈m/2⌉ in Ωˡ⁺¹, and at least 3. The coarsest grid
+/// has one inner node, unless the problem cannot be stated on it. Coarse grids always use the differences (14).
 /// </para>
 /// <para>
-/// Stopping. Each grid runs Algorithm 1 until its own <see cref="StoppingRule"/> is met. The paper's threshold is
-/// 0.1h², with h that grid's step (section 6.1).
+/// Stopping. Each grid runs Algorithm 1, <see cref="NestedPolicyIteration"/>, until its own <see cref="StoppingRule"/>
+/// ends it. The paper's threshold is 0.1h², with h that grid's step (section 6.1); here it applies only if the options
+/// give it. All grids share one iteration limit.
 /// </para>
 /// <para>Guarantee. That of Algorithm 1 on Ω⁰, since the coarser grids only give it a start.</para>
 /// </summary>

@@ -12,11 +12,13 @@ namespace StochasticGames.Reference.Isaacs;
 /// </para>
 /// <para>
 /// Stopping (section 6.1). The inner loop ends when F^ᾱ(v) − v is small, and the outer one when F(v) − v is.
-/// <see cref="StoppingRule"/> says how small.
+/// <see cref="StoppingRule"/> says how small, and when a loop gives up.
 /// </para>
 /// <para>
 /// Guarantee (section 4.1). The values never rise within an inner loop, and never fall from the end of one to the end
-/// of the next. With finitely many controls, both loops end after finitely many steps.
+/// of the next. With finitely many controls, both loops end after finitely many steps. This assumes a monotone scheme,
+/// play that is discounted or sure to end, and exact solutions of (19) and of step 1. Here both are solved only as far
+/// as the stopping rule asks, so the result is judged by its residual.
 /// </para>
 /// </summary>
 internal static class NestedPolicyIteration
@@ -24,14 +26,17 @@ internal static class NestedPolicyIteration
     /// <summary>The direct solver of Table 1.</summary>
     public static LinearOptions Lu { get; } = new() { Method = LinearMethod.SparseLu };
 
-    /// <summary>Classical algebraic multigrid with the W(1, 1)-cycles of section 6.1.</summary>
+    /// <summary>
+    /// Classical algebraic multigrid, the default method, with the W(1, 1)-cycles of section 6.1: γ = 2, and by default
+    /// ν₁ = ν₂ = 1 with Gauss–Seidel on C and then on F. <see cref="MultigridCycle"/> holds these parameters.
+    /// </summary>
     public static LinearOptions Amg { get; } = new() { Cycle = new MultigridCycle { Visits = 2 } };
 
     /// <param name="current">Holds ᾱ₀ and β̄₀,₀ at first, and then each iterate in turn.</param>
     /// <param name="linearSolver"><see cref="Lu"/> or <see cref="Amg"/>.</param>
     /// <param name="rule">Ends the linear solves and the inner loop.</param>
     /// <param name="log">Shows each step to the user's observer.</param>
-    /// <param name="progress">Ends the outer loop.</param>
+    /// <param name="progress">Counts the outer steps, and asks the same rule whether to end the outer loop.</param>
     public static void Run(
         Approximation current,
         LinearOptions linearSolver,

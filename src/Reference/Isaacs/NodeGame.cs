@@ -6,8 +6,9 @@ namespace StochasticGames.Reference.Isaacs;
 /// <summary>
 /// Equation (17) of Akian and Detournay at one inner node x, for given values v:
 /// <code>max over a, min over b of (L_h(v; (x, a, b)) + r(x, a, b)) = 0.</code>
-/// As in (11), a player may also be able to stop for a payment ψ(x). Of equally good controls the first is taken, and
-/// a player stops only if that is strictly better.
+/// As in (11), MAX may also be able to stop for a payment ψ(x), the φ of (23). Unlike in the paper, MIN may too, and
+/// the payments need not be the boundary values. A control is a pair, (a, α) or (b, β): see <see cref="NodePolicy"/>.
+/// Of equally good controls the first is taken, and a player stops only if that is strictly better.
 /// </summary>
 internal sealed class NodeGame
 {

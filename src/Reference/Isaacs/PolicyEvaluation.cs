@@ -11,6 +11,10 @@ namespace StochasticGames.Reference.Isaacs;
 /// With A = I − μM, which <see cref="PolicyMatrix"/> builds, the solution is v + A⁻¹(F^{ᾱ,β̄}(v) − v) for any v. Solving
 /// for this correction starts multigrid from the current values.
 /// </para>
+/// <para>
+/// Where A is modified, for a policy that may never end or a negative rate in <see cref="MarkovChain.Rates"/>, the
+/// correction is only a step towards the solution of (19).
+/// </para>
 /// </summary>
 internal static class PolicyEvaluation
 {

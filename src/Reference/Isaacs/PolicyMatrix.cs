@@ -5,7 +5,8 @@ namespace StochasticGames.Reference.Isaacs;
 
 /// <summary>
 /// The matrix I − μM of section 5.1 of Akian and Detournay, which is −ch²L_h under the current policies. It has a row
-/// and a column for each unknown, an inner node where play goes on.
+/// and a column for each unknown, an inner node where play goes on. With the c of <see cref="GridScheme.ScaleOf"/>, M
+/// may have a negative diagonal. A smaller c would only scale both sides of the system.
 /// </summary>
 internal static class PolicyMatrix
 {

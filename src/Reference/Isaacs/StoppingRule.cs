@@ -6,17 +6,26 @@ namespace StochasticGames.Reference.Isaacs;
 /// <summary>
 /// When the loops on one grid end. With r the loop's residual, there are two rules.
 /// <list type="bullet">
-/// <item>The paper's (section 6.1), if the options give a threshold ε: the root mean square of r is below ε.</item>
+/// <item>
+/// The paper's (section 6.1), if the options give a threshold ε: ‖r‖_L2, read as the root mean square over the inner
+/// nodes, is below ε. With <c>ThresholdOnMaximum</c> it is ‖r‖∞, which the rows of Table 8 follow.
+/// </item>
 /// <item>
 /// Otherwise ‖r‖∞ × duration ≤ tolerance × ‖v‖∞. The left side would bound the error if the current policies were the
 /// optimal ones, so it is an estimate. <see cref="PolicyEvaluation.Duration"/> defines the duration.
 /// </item>
 /// </list>
+/// After each outer step, the base class in Core checks in this order: <see cref="HasConverged"/>, cancellation,
+/// <see cref="ReasonToGiveUp"/> (divergence, or a residual that has stopped falling), and the iteration limit. Only the
+/// first counts as convergence. <c>GridResidual.Norm</c> and <c>Norm</c> are ‖·‖∞, and <c>Length</c> is ‖·‖₂.
 /// </summary>
 internal sealed class StoppingRule(Approximation current, IsaacsOptions options, double tolerance)
     : StoppingRule<GridResidual>(options.MaxIterations, current.Scheme.Cancellation)
 {
-    /// <summary>A linear solve ends at this share of ε. The cycle counts are then within one of Tables 2 to 6.</summary>
+    /// <summary>
+    /// A linear solve ends at this share of ε. The paper gives no such rule; with this one, the cycle counts are within
+    /// one of Tables 2 to 6.
+    /// </summary>
     private const double LinearShareOfThreshold = 1e-5;
 
     /// <summary>Without ε, it ends this far below the residual that the tolerance allows, so as not to show in it.</summary>
@@ -55,7 +64,7 @@ internal sealed class StoppingRule(Approximation current, IsaacsOptions options,
 
     public void BeginInnerLoop() => innerLoop = new IsaacsInnerLoopWatch();
 
-    /// <summary>Whether r = F^ᾱ(v) − v is small enough, or the values have stopped falling because of rounding.</summary>
+    /// <summary>Whether r = F^ᾱ(v) − v is small enough, or the last step lowered Σv by no more than rounding.</summary>
     public bool EndsInnerLoop(GridResidual r) => IsSmall(r) || innerLoop.HasStalled(current.V.Sum(), Length(current.V));
 
     /// <summary>‖r‖∞ times the duration, measured anew under the current policies.</summary>

@@ -3,9 +3,14 @@ using StochasticGames.Isaacs;
 namespace StochasticGames.Reference.Isaacs;
 
 /// <summary>
-/// Value iteration, v ← F(v): the start of section 4.1 of Akian and Detournay, with F as <see cref="MarkovChain"/>
-/// defines it. It ends by <see cref="StoppingRule"/>. Convergence is linear, and with diffusion takes of the order of
-/// 1/h² steps.
+/// Value iteration, v ← F(v): the start of section 4.1 of Akian and Detournay.
+/// <para>Notation. F is the operator (5), with the time steps of <see cref="MarkovChain.F"/>.</para>
+/// <para>Stopping. By <see cref="StoppingRule"/>, after each sweep.</para>
+/// <para>
+/// Guarantee. For a monotone scheme with λ > 0, listed controls and no added drift β, F is a contraction, so
+/// convergence is linear. The factor is the largest μ of (5) at any node and control, which the paper misprints as
+/// 1 − μ. With diffusion, the steps needed grow as 1/h².
+/// </para>
 /// </summary>
 internal static class ValueIteration
 {

@@ -3,15 +3,15 @@ using static StochasticGames.Reference.Vectors;
 namespace StochasticGames.Reference.Multigrid;
 
 /// <summary>
-/// A level of aggregation multigrid with all those below it: AGMG, from Notay's "An aggregation-based algebraic multigrid
-/// method" (2010), which Akian and Detournay use for finite games in their section 5.1.
+/// A level of aggregation multigrid with all those below it: AGMG, from Notay's "An aggregation-based algebraic
+/// multigrid method" (2010). It is [36] in Akian and Detournay, whose section 5.1 uses it for finite games.
 /// <para>
-/// Notation. <see cref="PairwiseAggregation"/> gives P, and the next level's matrix is PᵀAP. GCR minimizes the residual r
-/// over the directions z that a cycle proposes, and w = Az. A cycle solves its coarse problem by two steps of GCR, which
-/// makes it a K-cycle.
+/// Notation. <see cref="PairwiseAggregation"/> gives P, and the next level's matrix is PᵀAP. GCR, the generalized
+/// conjugate residual method, minimizes the residual r over the directions z that a cycle proposes, and w = Az. A cycle
+/// solves its coarse problem by at most two steps of GCR, which makes it a K-cycle.
 /// </para>
 /// <para>Stopping. <see cref="LinearSolver"/> restarts GCR until ‖b − Ax‖₂ ≤ tolerance × ‖b‖₂.</para>
-/// <para>Guarantee. ‖r‖₂ never rises.</para>
+/// <para>Guarantee. ‖r‖₂ never rises, but for rounding.</para>
 /// </summary>
 internal sealed class AggregationMultigrid
 {

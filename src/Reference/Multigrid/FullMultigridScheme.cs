@@ -4,9 +4,12 @@ namespace StochasticGames.Reference.Multigrid;
 
 /// <summary>
 /// The full multigrid scheme FMG: Algorithm 3 of Akian and Detournay. Each level starts from the solution of the next
-/// coarser one.
+/// coarser one. It solves one linear system; the full multilevel AMGπ of section 5.2 is <c>Isaacs.MultilevelMethod</c>.
 /// <para>Notation. That of <see cref="MultigridScheme"/>, with the same P and R.</para>
-/// <para>Stopping. It runs once, as the first iteration of <see cref="LinearSolver"/>. Plain cycles follow.</para>
+/// <para>
+/// Stopping. If the shape sets <c>FullMultigrid</c>, it runs once, as the first iteration of
+/// <see cref="LinearSolver"/>. Plain cycles follow. AMGπ does not set it.
+/// </para>
 /// <para>Guarantee. None of its own: it only gives those cycles a good start.</para>
 /// </summary>
 internal static class FullMultigridScheme

@@ -53,7 +53,7 @@ internal sealed class Level
     /// <summary>Level l + 1; null if l = L, or if no point depends on another, so that relaxation alone solves this one.</summary>
     public CoarseLevel? Coarse { get; }
 
-    /// <summary>γ, the number of visits to level l + 1 in a cycle.</summary>
+    /// <summary>γ, the visits to level l + 1 in a cycle: the shape's, but 1 if C has over 5/8 of the points.</summary>
     public int Gamma { get; }
 
     /// <summary>u ← Su + S₀f, so many times: weighted Jacobi, or Gauss–Seidel on C and then on F.</summary>

@@ -5,7 +5,8 @@ namespace StochasticGames.Reference.Multigrid;
 
 /// <summary>
 /// The loop that the linear methods share: x ← x + M(b − Ax), where M approximates A⁻¹. A cycle from 0 on the residual
-/// is the same as a cycle from x on b. Every x is judged by its true residual, and the best is returned.
+/// is the same as a cycle from x on b. Every x is judged by its true residual, and the best is returned. Here Ax = b is
+/// (20) of Akian and Detournay, Av = f, and M is not their Markov matrix.
 /// </summary>
 internal sealed class LinearSolver : ILinearSolver
 {

@@ -4,12 +4,19 @@ using static StochasticGames.Reference.Vectors;
 namespace StochasticGames.Reference.Multigrid;
 
 /// <summary>
-/// The multigrid scheme MG: Algorithm 2 of Akian and Detournay. It is a V(ν₁, ν₂)-cycle if γ = 1, and a W-cycle if γ = 2.
-/// <para>Notation. The system is (20), Av = f, and u approximates v. <see cref="Level"/> has A, P, R and the relaxation.</para>
-/// <para>Stopping. This is one cycle. <see cref="LinearSolver"/> repeats it until ‖f − Au‖₂ ≤ tolerance × ‖f‖₂.</para>
+/// The multigrid scheme MG: Algorithm 2 of Akian and Detournay, a V(ν₁, ν₂)-cycle if γ = 1 and a W-cycle if γ = 2.
 /// <para>
-/// Guarantee. Theorem 4.1, for a symmetric positive definite A. For other M-matrices there is none, so every cycle is
-/// judged by its true residual.
+/// Notation. The system is (20), Av = f, and u approximates v. <see cref="Level"/> has A, P, R and the relaxation. ν₁,
+/// ν₂ and γ are the shape's <c>PreSweeps</c>, <c>PostSweeps</c> and <c>Visits</c>. Unlike in the paper, γ drops to 1 on
+/// a level that coarsens slowly (<see cref="Level.Gamma"/>), and a level with no points in C is only relaxed.
+/// </para>
+/// <para>
+/// Stopping. This is one cycle. <see cref="LinearSolver"/> repeats it until ‖f − Au‖₂ ≤ tolerance × ‖f‖₂.
+/// </para>
+/// <para>
+/// Guarantee. None in general, so every cycle is judged by its true residual. Theorem 4.1 bounds the V-cycle's
+/// convergence factor by √(1 − δ), but needs a symmetric positive definite A, ν₂ ≥ 1, and a smoothing inequality with
+/// some δ > 0 that is not checked here. A drift usually makes A nonsymmetric.
 /// </para>
 /// </summary>
 internal static class MultigridScheme
