@@ -3,8 +3,8 @@ using StochasticGames.Finite;
 namespace StochasticGames.Examples;
 
 /// <summary>
-/// The dice game Pig. A player rolls until a 1 loses the turn's total, or holds and banks it. The first to reach the goal
-/// wins. MAX earns 1 by winning, so a state's value is MAX's chance to win.
+/// The dice game Pig. A player rolls until a 1 loses the turn's total, or holds and banks it. The first to reach the
+/// goal wins. MAX earns 1 by winning, so a state's value is MAX's chance to win.
 /// </summary>
 internal sealed class PigGame(int goal)
 {

@@ -6,7 +6,10 @@ using StochasticGames.Reference;
 
 namespace StochasticGames.Cli;
 
-/// <summary>Options that several commands share, and the parsing of their values. Values arrive as text, so that errors are worded here.</summary>
+/// <summary>
+/// Options that several commands share, and the parsing of their values. Values arrive as text, so that errors are
+/// worded here.
+/// </summary>
 internal static class Flags
 {
     private enum EngineName

@@ -2,7 +2,10 @@ using System.Runtime;
 
 namespace StochasticGames.Cli;
 
-/// <summary>A small solve is mostly compilation. The runtime notes which methods a run needed, and next time compiles them ahead on a second core.</summary>
+/// <summary>
+/// A small solve is mostly compilation. The runtime notes which methods a run needed, and next time compiles them ahead
+/// on a second core.
+/// </summary>
 internal static class StartupProfile
 {
     public static void Start(string[] arguments)

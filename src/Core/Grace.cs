@@ -1,8 +1,8 @@
 namespace StochasticGames;
 
 /// <summary>
-/// Lets work go on for a little while after a cancellation, so that a small problem still gets a whole answer. It counts
-/// work and not time, so the result does not depend on the machine.
+/// Lets work go on for a little while after a cancellation, so that a small problem still gets a whole answer. It
+/// counts work and not time, so the result does not depend on the machine.
 /// </summary>
 /// <param name="allowance">The work that takes some tenths of a second at most, in the caller's unit.</param>
 /// <param name="cancellation">The token.</param>

@@ -37,7 +37,10 @@ internal sealed class GrowingArray<T>
         }
     }
 
-    /// <summary>Starts again in another list's array, overwriting it from the front. The other may be read ahead of this one's end.</summary>
+    /// <summary>
+    /// Starts again in another list's array, overwriting it from the front. The other may be read ahead of this one's
+    /// end.
+    /// </summary>
     public void Overwrite(GrowingArray<T> other)
     {
         items = other.items;

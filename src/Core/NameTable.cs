@@ -7,7 +7,9 @@ internal sealed class NameTable
 {
     public const int None = -1;
 
-    /// <summary>Names that are whole numbers below this are looked up in an array: one cache miss, where a dictionary has three.</summary>
+    /// <summary>
+    /// Names that are whole numbers below this are looked up in an array: one cache miss, where a dictionary has three.
+    /// </summary>
     private const int IndexedNumbers = 1 << 24;
 
     private const int MostIndexedDigits = 8;

@@ -5,7 +5,9 @@ public abstract record SolverOptions
 {
     private protected SolverOptions() { }
 
-    /// <summary>The accuracy to reach, relative to the size of the solution. With 0, the solver goes on until rounding stops it.</summary>
+    /// <summary>
+    /// The accuracy to reach, relative to the size of the solution. With 0, the solver goes on until rounding stops it.
+    /// </summary>
     public double Tolerance { get; init; } = 1e-8;
 
     /// <summary>Stops the solver early, with the best answer so far.</summary>
@@ -17,7 +19,9 @@ public abstract record SolverOptions
     /// <summary>Is shown each iterate, on the calling thread.</summary>
     public Action<Iterate>? Observer { get; init; }
 
-    /// <summary>Refuses these options if they are out of range, or if the family has found a fault of its own.</summary>
+    /// <summary>
+    /// Refuses these options if they are out of range, or if the family has found a fault of its own.
+    /// </summary>
     private protected void Refuse<TMethod>(TMethod method, string? familyFault)
         where TMethod : struct, Enum
     {

@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace StochasticGames.Papers;
 
-/// <summary>A paper's experiments, and from its folder the printed numbers to hold them against and our notes.</summary>
+/// <summary>
+/// A paper's experiments, and from its folder the printed numbers to hold them against and our notes.
+/// </summary>
 internal sealed record Paper(string Name, string Citation, string Folder, IReadOnlyList<Experiment> Experiments)
 {
     public static IReadOnlyList<Paper> All { get; } =
@@ -19,7 +21,10 @@ internal sealed record Paper(string Name, string Citation, string Folder, IReadO
     /// <summary>The conventions and errata, in Markdown.</summary>
     public string Notes => Text("notes.md");
 
-    /// <summary>What was tried on a cell that differs: the first line <c>table | column | note</c> of tried.txt whose two patterns match.</summary>
+    /// <summary>
+    /// What was tried on a cell that differs: the first line <c>table | column | note</c> of tried.txt whose two
+    /// patterns match.
+    /// </summary>
     public string? Tried(PrintedCell cell)
     {
         foreach (string[] line in Lines("tried.txt"))

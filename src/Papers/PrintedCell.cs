@@ -1,7 +1,9 @@
 namespace StochasticGames.Papers;
 
 /// <summary>A number that a paper prints, with the verdict on record.</summary>
-/// <remarks>An erratum has a correction: what the paper's own definitions give, as a test derives it without the solvers.</remarks>
+/// <remarks>
+/// An erratum has a correction: what the paper's own definitions give, as a test derives it without the solvers.
+/// </remarks>
 internal sealed record PrintedCell(
     string Table,
     string Row,
@@ -38,7 +40,9 @@ internal sealed record PrintedCell(
         return IsClose(measured) ? Verdict.Close : Verdict.Differs;
     }
 
-    /// <summary>From the fields <c>table | row | column | printed | verdict [correction] | note</c> of a line of printed.txt.</summary>
+    /// <summary>
+    /// From the fields <c>table | row | column | printed | verdict [correction] | note</c> of a line of printed.txt.
+    /// </summary>
     public static PrintedCell Parse(string[] fields)
     {
         string[] verdict = fields[4].Split(' ');

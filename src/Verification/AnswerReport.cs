@@ -1,15 +1,23 @@
 namespace StochasticGames.Verification;
 
-/// <summary>What is proven about an answer. Every bound is rounded outward, and is infinite where nothing could be proven.</summary>
+/// <summary>
+/// What is proven about an answer. Every bound is rounded outward, and is infinite where nothing could be proven.
+/// </summary>
 public sealed record AnswerReport
 {
-    /// <summary>No value, or the gain, is further from the truth. Under the average criterion it also bounds the residual of the relative values, beyond their rounding.</summary>
+    /// <summary>
+    /// No value, or the gain, is further from the truth. Under the average criterion it also bounds the residual of the
+    /// relative values, beyond their rounding.
+    /// </summary>
     public required double ErrorAtMost { get; init; }
 
     /// <summary>The value of <see cref="WorstState"/>, or the gain, is at least this far from the truth.</summary>
     public required double ErrorAtLeast { get; init; }
 
-    /// <summary>The state where the error is proven largest; or, if no error is proven, where its bound is. If any states fail, it is one of them.</summary>
+    /// <summary>
+    /// The state where the error is proven largest; or, if no error is proven, where its bound is. If any states fail,
+    /// it is one of them.
+    /// </summary>
     public required int WorstState { get; init; }
 
     /// <summary>A lower bound on each state's true value or gain.</summary>
@@ -18,15 +26,18 @@ public sealed record AnswerReport
     /// <summary>An upper bound on it.</summary>
     public required IReadOnlyList<double> Upper { get; init; }
 
-    /// <summary>The most by which MAX's strategy can fall short of the value in any state; null if none was given.</summary>
+    /// <summary>
+    /// The most by which MAX's strategy can fall short of the value in any state; null if none was given.
+    /// </summary>
     public double? MaxLoss { get; init; }
 
     /// <summary>The same for MIN's.</summary>
     public double? MinLoss { get; init; }
 
     /// <summary>
-    /// The tolerance times the largest finite |value|; or, where all values are near zero, what rounding explains. A state on a far
-    /// smaller scale is allowed less, and if any state fails, this is what <see cref="WorstState"/> is allowed.
+    /// The tolerance times the largest finite |value|; or, where all values are near zero, what rounding explains. A
+    /// state on a far smaller scale is allowed less, and if any state fails, this is what <see cref="WorstState"/> is
+    /// allowed.
     /// </summary>
     public required double Allowed { get; init; }
 

@@ -1,6 +1,9 @@
 namespace StochasticGames.Verification;
 
-/// <summary>A solver has broken a law. The message has the law, expected against actual, the seed, the shrunk input and its file.</summary>
+/// <summary>
+/// A solver has broken a law. The message has the law, expected against actual, the seed, the shrunk input and its
+/// file.
+/// </summary>
 public sealed class BrokenLawException : Exception
 {
     internal BrokenLawException(string law, Exception finding, ulong seed, string input, IReadOnlyList<string> files)
@@ -28,7 +31,9 @@ public sealed class BrokenLawException : Exception
     /// <summary>The smallest input that was found to fail.</summary>
     public string Input { get; }
 
-    /// <summary>That input as files that <c>stochgames solve</c> opens: one for each model that the law made of it.</summary>
+    /// <summary>
+    /// That input as files that <c>stochgames solve</c> opens: one for each model that the law made of it.
+    /// </summary>
     public IReadOnlyList<string> Files { get; }
 
     /// <inheritdoc/>

@@ -73,13 +73,19 @@ public sealed class Gate
     /// <returns>The laws on L, U_f, U_g, U and the Gauss–Seidel sweep.</returns>
     public static Gate ForOperators(Func<MarkovGame, IGameOperators> create) => new(LawBook.Of(create));
 
-    /// <summary>Gates the Bellman or Shapley operator alone. It is prepared once for a game, and may keep what it likes between calls.</summary>
+    /// <summary>
+    /// Gates the Bellman or Shapley operator alone. It is prepared once for a game, and may keep what it likes between
+    /// calls.
+    /// </summary>
     /// <param name="prepare">From a discounted game to its map v ↦ Uv.</param>
     /// <returns>The laws that U alone can break.</returns>
     public static Gate ForBellman(Func<MarkovGame, Func<double[], double[]>> prepare) =>
         new(new OperatorLaws(game => new BellmanKernel(game, prepare(game))).OnU);
 
-    /// <summary>Gates a solver of discounted games that gives values, and perhaps strategies, to a tolerance relative to the largest |value|.</summary>
+    /// <summary>
+    /// Gates a solver of discounted games that gives values, and perhaps strategies, to a tolerance relative to the
+    /// largest |value|.
+    /// </summary>
     /// <param name="solve">From a game and the tolerance to the answer.</param>
     /// <param name="family">The only kind of game that it takes; null for all.</param>
     /// <returns>For each kind of game, its hard cases and one law on random games.</returns>

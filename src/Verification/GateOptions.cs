@@ -15,6 +15,9 @@ public sealed record GateOptions
     /// <summary>Where failing inputs are saved; null for nowhere.</summary>
     public string? SaveDirectory { get; init; } = Path.Combine(AppContext.BaseDirectory, "gate-failures");
 
-    /// <summary>Passes over a case in which the solver throws <see cref="NotSupportedException"/>, for a method or a criterion that it lacks.</summary>
+    /// <summary>
+    /// Passes over a case in which the solver throws <see cref="NotSupportedException"/>, for a method or a criterion
+    /// that it lacks.
+    /// </summary>
     public bool SkipUnsupported { get; init; }
 }

@@ -8,7 +8,9 @@ namespace StochasticGames.PaperTables;
 
 public sealed class AkianDetournayTests
 {
-    /// <summary>(23) prints Δv, but only Δv/2 gives Table 8's first row, which needs no solve: MAX stops at the one inner node.</summary>
+    /// <summary>
+    /// (23) prints Δv, but only Δv/2 gives Table 8's first row, which needs no solve: MAX stops at the one inner node.
+    /// </summary>
     [Theory]
     [InlineData(0.5, true)]
     [InlineData(1, false)]
@@ -21,7 +23,9 @@ public sealed class AkianDetournayTests
         Assert.Equal(matches, printed.Printed.Matches(trace.Rows[0].Residual.Maximum));
     }
 
-    /// <summary>The text stops at ‖r‖L2 &lt; 0.1h². The printed residuals alone show that Table 8 stops by ‖r‖∞.</summary>
+    /// <summary>
+    /// The text stops at ‖r‖L2 &lt; 0.1h². The printed residuals alone show that Table 8 stops by ‖r‖∞.
+    /// </summary>
     [Theory]
     [InlineData("r∞", true)]
     [InlineData("r L2", false)]
@@ -40,7 +44,10 @@ public sealed class AkianDetournayTests
         }
     }
 
-    /// <summary>The tables are run with each player on its own upwind side. The discrete max-min leads to the same solution, far within the grid's error of 1e-4.</summary>
+    /// <summary>
+    /// The tables are run with each player on its own upwind side. The discrete max-min leads to the same solution, far
+    /// within the grid's error of 1e-4.
+    /// </summary>
     [Fact]
     public void ThePapersImprovementStepSolvesAlmostTheSameEquation()
     {

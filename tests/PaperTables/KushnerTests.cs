@@ -22,8 +22,8 @@ public sealed class KushnerTests
             .Add("1", "go", first, ("1", 1 - forth), ("2", forth))
             .Add("2", "go", second, ("1", back), ("2", 1 - back))
             .Build();
-        double pi = back / (forth + back),
-            gain = (pi * first) + ((1 - pi) * second);
+        double pi = back / (forth + back);
+        double gain = (pi * first) + ((1 - pi) * second);
         Assert.All(Engines.Both, engine =>
         {
             Assert.Equal(gain / (pi + ((1 - pi) * (1 - back))), PrintedErgodicIteration.Limit(engine, game, 0), 1e-10);

@@ -35,7 +35,9 @@ public sealed class OhnoZdrzalkaTests
 
     private static int Digit(string label) => int.Parse($"{label.Last()}", CultureInfo.InvariantCulture);
 
-    /// <summary>Algorithm B′. Each of the table's matrix games has a saddle point, so pure strategies suffice.</summary>
+    /// <summary>
+    /// Algorithm B′. Each of the table's matrix games has a saddle point, so pure strategies suffice.
+    /// </summary>
     private static double Iterate(PrintedCell cell, Func<int, int> m)
     {
         Fraction beta = new(cell.Row.Contains("3/4", StringComparison.Ordinal) ? 3 : 1, 4);

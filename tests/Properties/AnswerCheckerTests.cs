@@ -1,9 +1,6 @@
 using StochasticGames.Finite;
 using StochasticGames.Optimized;
-using StochasticGames.Reference;
 using StochasticGames.Verification;
-using StochasticGames.Verification.Laws;
-using StochasticGames.Verification.Samples;
 
 namespace StochasticGames.Properties;
 
@@ -150,7 +147,9 @@ public sealed class AnswerCheckerTests
         Assert.Throws<ArgumentNullException>("game", () => ExactChecker.Bound(null!, Honest.Solve(Pennies).Max, [0]));
     }
 
-    /// <summary>The doubles nearest to 0.3 and 0.7 sum to less than 1, which counts under a discount and not without one.</summary>
+    /// <summary>
+    /// The doubles nearest to 0.3 and 0.7 sum to less than 1, which counts under a discount and not without one.
+    /// </summary>
     [Fact]
     public void ARowIsScaledToOneOnlyWithoutADiscount()
     {

@@ -41,6 +41,26 @@ public sealed class ArchitectureTests
             path => Assert.DoesNotMatch("Reference|Engine", File.ReadAllText(path))
         );
 
+    /// <summary>
+    /// Core's feedback interpolates for a finished solution. A value computed through it would be shared code.
+    /// </summary>
+    [Theory]
+    [InlineData("Reference")]
+    [InlineData("Optimized")]
+    [InlineData("Verification/Oracles")]
+    public void NoSchemeUsesTheInterpolationOfCore(string folder)
+    {
+        string[] files = Directory.GetFiles(
+            Path.Combine(Repository.Root, "src", folder),
+            "*.cs",
+            SearchOption.AllDirectories
+        );
+        Assert.NotEmpty(files);
+        Assert.All(files, path =>
+            Assert.DoesNotMatch(@"new (Steering|Holding)\(|rid\.(Corners|Interpolate)\(", File.ReadAllText(path))
+        );
+    }
+
     [Theory]
     [InlineData(typeof(Engine))]
     [InlineData(typeof(ReferenceEngine))]

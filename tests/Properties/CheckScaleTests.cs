@@ -58,7 +58,8 @@ public sealed class CheckScaleTests
                     };
                 if (game.IsIdle(0) && right.Gain is null)
                 {
-                    // A state in which nothing happens borrows the scale of the others, so the error goes into all of them.
+                    // A state in which nothing happens borrows the scale of the others, so the error goes into all of
+                    // them.
                     wrong = right with { Values = [.. right.Values.Select(value => value + 0.01)] };
                 }
 

@@ -5,7 +5,9 @@ using static StochasticGames.Verification.HardCases.ControlProblems;
 
 namespace StochasticGames.Properties;
 
-/// <summary>A control solve stops soon after its token is cancelled. "Soon" is counted in calls of the problem, not timed.</summary>
+/// <summary>
+/// A control solve stops soon after its token is cancelled. "Soon" is counted in calls of the problem, not timed.
+/// </summary>
 public sealed class ControlCancellationTests
 {
     /// <summary>One step of a held control calls the dynamics twice, and so does the test of DynamicsAxes.</summary>
@@ -15,7 +17,9 @@ public sealed class ControlCancellationTests
 
     public static TheoryData<ControlMethod> Methods => [.. Enum.GetValues<ControlMethod>()];
 
-    /// <summary>The calls span the samples, the table of feet, the viable set, the held controls and the coarse mesh.</summary>
+    /// <summary>
+    /// The calls span the samples, the table of feet, the viable set, the held controls and the coarse mesh.
+    /// </summary>
     [Fact]
     public void EveryStageOfTheSetUpStopsAtOnce() => Assert.All(Engines.Both, engine =>
         {

@@ -6,7 +6,9 @@ using static StochasticGames.Verification.HardCases.ControlProblems;
 
 namespace StochasticGames.Properties;
 
-/// <summary>What the gate leaves out: closed forms on grids too fine for Reference, the feedback, and the engines' own words.</summary>
+/// <summary>
+/// What the gate leaves out: closed forms on grids too fine for Reference, the feedback, and the engines' own words.
+/// </summary>
 public sealed class ControlTests
 {
     private static readonly IControlSolver Tuned = OptimizedEngine.Instance.Control;
@@ -37,7 +39,10 @@ public sealed class ControlTests
     public void ADistanceFunction() =>
         ErrorFalls(nodes => Walker(1, nodes, x => x[0] == 0 && x[1] == 0), x => double.Hypot(x[0], x[1]), 0.02);
 
-    /// <summary>From rest at 1, speeding up to √0.905 and then braking meets the target's corner. No feedback is faster, and finer ones come closer.</summary>
+    /// <summary>
+    /// From rest at 1, speeding up to √0.905 and then braking meets the target's corner. No feedback is faster, and
+    /// finer ones come closer.
+    /// </summary>
     [Fact]
     public void TheDoubleIntegrator()
     {
@@ -103,7 +108,9 @@ public sealed class ControlTests
             )
         );
 
-    /// <summary>Round and round with almost no discount, where sweeps crawl: the value is the mean cost over λ.</summary>
+    /// <summary>
+    /// Round and round with almost no discount, where sweeps crawl: the value is the mean cost over λ.
+    /// </summary>
     [Fact]
     public void ACycleThatSweepsCannotResolve() =>
         Assert.Equal(

@@ -34,8 +34,8 @@ internal static class Damage
         List<byte> bytes = [.. original];
         for (int edits = random.Next(1, 4); edits > 0 && bytes.Count > 0; edits--)
         {
-            int at = random.Next(bytes.Count),
-                length = random.Next(Math.Min(20, bytes.Count - at) + 1);
+            int at = random.Next(bytes.Count);
+            int length = random.Next(Math.Min(20, bytes.Count - at) + 1);
             byte[] inserted = random.Next(4) switch
             {
                 0 => [(byte)random.Next(256)],
@@ -43,12 +43,9 @@ internal static class Damage
                 2 => [],
                 _ => Encoding.UTF8.GetBytes(random.GetItems(Tokens, 1)[0]),
             };
-            bytes.RemoveRange(
-                at,
-                random.Next(20) == 0 ? bytes.Count - at
-                    : inserted.Length == 0 ? length
-                    : random.Next(2)
-            );
+            bool isCutOff = random.Next(20) == 0;
+            int replaced = inserted.Length == 0 ? length : random.Next(2);
+            bytes.RemoveRange(at, isCutOff ? bytes.Count - at : replaced);
             bytes.InsertRange(at, inserted);
         }
 

@@ -8,7 +8,9 @@ using StochasticGames.Verification.Laws;
 
 namespace StochasticGames.Properties;
 
-/// <summary>What the gate leaves out: the examples' published values, large models, and the engines' own words.</summary>
+/// <summary>
+/// What the gate leaves out: the examples' published values, large models, and the engines' own words.
+/// </summary>
 public sealed class FiniteGameTests
 {
     private static GameBuilder Total => new(new GameRules { Criterion = Criterion.Total });
@@ -24,7 +26,9 @@ public sealed class FiniteGameTests
         );
     }
 
-    /// <summary>Far: (hold, advance) is a saddle point, with v = 3 + 5/2 + v/2. Near: the matrix game is worth 6, so MIN stops.</summary>
+    /// <summary>
+    /// Far: (hold, advance) is a saddle point, with v = 3 + 5/2 + v/2. Near: the matrix game is worth 6, so MIN stops.
+    /// </summary>
     [Fact]
     public void Duel() =>
         Assert.All(AllMethods(Example("duel.json", new())), solution =>
@@ -79,8 +83,8 @@ public sealed class FiniteGameTests
             .Terminal("lost")
             .Add("won", "stay", 1, "won")
             .Build();
-        double v = OptimizedEngine.Instance.Games.Converge(game).Values[0],
-            w = 9999;
+        double v = OptimizedEngine.Instance.Games.Converge(game).Values[0];
+        double w = 9999;
         Assert.Equal(v, w * (1 + (0.9999 * v)) / (w + 1 + (0.9999 * v)), 1e-5);
     }
 

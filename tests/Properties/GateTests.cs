@@ -25,7 +25,9 @@ public sealed class GateTests : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
-    /// <summary>The laws run with their default cases. Trying first the one that is expected to fail only saves time.</summary>
+    /// <summary>
+    /// The laws run with their default cases. Trying first the one that is expected to fail only saves time.
+    /// </summary>
     [Theory]
     [MemberData(nameof(Faults))]
     public void EveryFaultIsCaughtUnderTenSeeds(string name)
@@ -33,18 +35,19 @@ public sealed class GateTests : IDisposable
         Fault fault = Fault.Catalogue.Single(candidate => candidate.Name == name);
         string[] laws = [.. fault.Gate.Statements.OrderBy(law => !law.Contains(fault.Law, StringComparison.Ordinal))];
         Assert.Contains(fault.Law, laws[0], StringComparison.Ordinal);
-        Assert.All(Enumerable.Range(1, 10), seed => Assert.Contains(laws, law => Record.Exception(() =>
-                    fault.Gate.Check(
-                        law,
-                        new GateOptions
-                        {
-                            Seed = (ulong)seed,
-                            ShrinkSteps = 0,
-                            SaveDirectory = null,
-                        }
-                    )
-                )
-                    is BrokenLawException { InnerException: Mismatch }));
+        for (ulong seed = 1; seed <= 10; seed++)
+        {
+            var options = new GateOptions
+            {
+                Seed = seed,
+                ShrinkSteps = 0,
+                SaveDirectory = null,
+            };
+            Assert.Contains(laws, law => IsBroken(law, options));
+        }
+
+        bool IsBroken(string law, GateOptions options) =>
+            Record.Exception(() => fault.Gate.Check(law, options)) is BrokenLawException { InnerException: Mismatch };
     }
 
     /// <summary>So it is the fault that is caught, and not the solver that it was put into.</summary>

@@ -15,8 +15,8 @@ public sealed class IsaacsTests
         {
             var put = (IsaacsProblem)ProblemFile.Read(Repository.Example("american-put.toml"));
             IsaacsSolution solution = engine.Isaacs.Solve(put with { Scheme = Scheme.Central });
-            double power = 0.1 / 0.09,
-                limit = 100 * power / (1 + power);
+            double power = 0.1 / 0.09;
+            double limit = 100 * power / (1 + power);
             Assert.Equal(
                 (100 - limit) * Math.Pow(100 / limit, -power),
                 put.Grid.Interpolate(solution.Values.AsSpan(), 100),

@@ -6,7 +6,9 @@ using Tuned = StochasticGames.Optimized.Multigrid;
 
 namespace StochasticGames.Properties;
 
-/// <summary>A set-up or a factorization calls no function of the user's, so the gate cannot cancel inside one.</summary>
+/// <summary>
+/// A set-up or a factorization calls no function of the user's, so the gate cannot cancel inside one.
+/// </summary>
 public sealed class MultigridCancellationTests
 {
     private const int Size = 100;

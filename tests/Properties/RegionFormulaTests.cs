@@ -5,7 +5,9 @@ using StochasticGames.Tests;
 
 namespace StochasticGames.Properties;
 
-/// <summary>A target or an obstacle in a file is searched by bounding its formula, which finds what no sample would.</summary>
+/// <summary>
+/// A target or an obstacle in a file is searched by bounding its formula, which finds what no sample would.
+/// </summary>
 public sealed class RegionFormulaTests : IDisposable
 {
     private const string Disc = "(x + 0.5)^2 + y^2 <= 0.0101";
@@ -15,7 +17,9 @@ public sealed class RegionFormulaTests : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
-    /// <summary>Each formula is compared with its own value at a point, so that a box around the point must not be ruled out.</summary>
+    /// <summary>
+    /// Each formula is compared with its own value at a point, so that a box around the point must not be ruled out.
+    /// </summary>
     [Theory]
     [InlineData("-x * y + x / (y - 0.3) - r")]
     [InlineData("x^2 - y^3 + x^4 + y^5 + x^6 + x^-2 + abs(x)^0.5 + 2^y + abs(y)^x")]

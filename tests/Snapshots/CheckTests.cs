@@ -42,7 +42,9 @@ public sealed partial class CheckTests : IDisposable
         }
     }
 
-    /// <summary>Beside a first state that costs 10³⁰, the relative values cannot show the gain, so the table's bounds must.</summary>
+    /// <summary>
+    /// Beside a first state that costs 10³⁰, the relative values cannot show the gain, so the table's bounds must.
+    /// </summary>
     [Fact]
     public void ATableGivesItsGain()
     {

@@ -76,7 +76,8 @@ public sealed class ForeignFileTests : IDisposable
     public void AValueThatNoStrategyAttainsStaysInsideItsBounds()
     {
         Run run = Run.Of("solve --reach 1 --json", scratch["snowball.tra"]);
-        (double lower, double upper) = (Number(State(run, "0"), "lower"), Number(State(run, "0"), "upper"));
+        double lower = Number(State(run, "0"), "lower");
+        double upper = Number(State(run, "0"), "upper");
         Assert.True(lower is > 0.99 and < 1 && upper >= 1, $"{lower} to {upper}");
         Assert.Equal(upper - lower > 1e-8 ? 1 : 0, run.Status);
     }

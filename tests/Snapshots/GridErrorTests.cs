@@ -54,7 +54,9 @@ public sealed class GridErrorTests : IDisposable
             truth: 1
         );
 
-    /// <summary>The bump decays by exp(−4π²εT), to first order in its height. The grid is far finer than the time steps.</summary>
+    /// <summary>
+    /// The bump decays by exp(−4π²εT), to first order in its height. The grid is far finer than the time steps.
+    /// </summary>
     [Fact]
     public void TheTimeStepsOfAMeanFieldGameCount() =>
         Covers(

@@ -3,7 +3,10 @@ using StochasticGames.Tests;
 
 namespace StochasticGames.Snapshots;
 
-/// <summary>What the README and the docs show is real: their code is that of a test, their commands run, and their links lead somewhere.</summary>
+/// <summary>
+/// What the README and the docs show is real: their code is that of a test, their commands run, and their links lead
+/// somewhere.
+/// </summary>
 public sealed partial class ManualTests : IDisposable
 {
     private static readonly string[] Pages =
@@ -15,6 +18,7 @@ public sealed partial class ManualTests : IDisposable
     [
         "tests/Snapshots/QuickStart.cs",
         "examples/Dominance/DominanceTests.cs",
+        "tests/Properties/Laws/OperatorProperties.cs",
     ];
 
     private readonly Scratch scratch = new();

@@ -3,7 +3,10 @@ using StochasticGames.Tests;
 
 namespace StochasticGames.Snapshots;
 
-/// <summary>Files that could be taken for something else get the right value, a warning or a refusal. A bar in a text ends a line.</summary>
+/// <summary>
+/// Files that could be taken for something else get the right value, a warning or a refusal. A bar in a text ends a
+/// line.
+/// </summary>
 public sealed class MisreadTests : IDisposable
 {
     private const string Mdp = "state,action,next_state,probability,reward|";

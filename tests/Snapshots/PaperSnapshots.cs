@@ -3,7 +3,9 @@ using System.Text.Json;
 
 namespace StochasticGames.Snapshots;
 
-/// <summary>Pins what <c>reproduce</c> computes. The printed numbers and the tests in PaperTables vouch for it.</summary>
+/// <summary>
+/// Pins what <c>reproduce</c> computes. The printed numbers and the tests in PaperTables vouch for it.
+/// </summary>
 public sealed class PaperSnapshots
 {
     /// <summary>Below this the digits are rounding's, and differ with the vector width.</summary>

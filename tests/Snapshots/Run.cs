@@ -23,7 +23,9 @@ internal sealed partial record Run(int Status, string Output, string Error)
         );
     }
 
-    /// <summary>The run as a terminal shows it, without the time and the residual, whose digits rounding decides.</summary>
+    /// <summary>
+    /// The run as a terminal shows it, without the time and the residual, whose digits rounding decides.
+    /// </summary>
     public static string Transcript(string line)
     {
         Run run = Of(line);

@@ -1,5 +1,3 @@
-using StochasticGames.Tests;
-
 namespace StochasticGames.Snapshots;
 
 /// <summary>What the user sees. The values are the closed forms of the hard cases.</summary>

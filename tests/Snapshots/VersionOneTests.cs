@@ -3,7 +3,9 @@ using StochasticGames.Tests;
 
 namespace StochasticGames.Snapshots;
 
-/// <summary>Models of format version 1, with the results that were written for them. These files never change.</summary>
+/// <summary>
+/// Models of format version 1, with the results that were written for them. These files never change.
+/// </summary>
 public sealed class VersionOneTests
 {
     private static readonly string Folder = Path.Combine(Repository.Root, "tests", "VersionOne");
@@ -16,11 +18,9 @@ public sealed class VersionOneTests
     public void TheModelOpensAndItsResultStillStands(string sample)
     {
         string[] words = sample.Split(' ');
-        (string result, string model, string options) = (
-            Path.Combine(Folder, words[0]),
-            Path.Combine(Folder, words[1]),
-            string.Join(' ', words[2..])
-        );
+        string result = Path.Combine(Folder, words[0]);
+        string model = Path.Combine(Folder, words[1]);
+        string options = string.Join(' ', words[2..]);
         if (!model.EndsWith(".toml", StringComparison.Ordinal))
         {
             Assert.StartsWith("Passed", Run.Of($"check {options}", model, result).Output, StringComparison.Ordinal);
@@ -36,7 +36,10 @@ public sealed class VersionOneTests
         }
     }
 
-    /// <summary>Every field is still there with its kind, and each value is the same, within the tolerance of 10⁻⁸ on values below 100.</summary>
+    /// <summary>
+    /// Every field is still there with its kind, and each value is the same, within the tolerance of 10⁻⁸ on values
+    /// below 100.
+    /// </summary>
     private static void Keeps(JsonElement old, JsonElement now, string key)
     {
         Assert.Equal((key, old.ValueKind), (key, now.ValueKind));

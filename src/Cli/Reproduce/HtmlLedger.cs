@@ -4,7 +4,9 @@ using static System.Net.WebUtility;
 
 namespace StochasticGames.Cli.Reproduce;
 
-/// <summary>The ledger as one page that needs no other file, with each table in the shape that its paper gives it.</summary>
+/// <summary>
+/// The ledger as one page that needs no other file, with each table in the shape that its paper gives it.
+/// </summary>
 internal static class HtmlLedger
 {
     private static readonly MarkdownPipeline Prose = new MarkdownPipelineBuilder()

@@ -6,7 +6,9 @@ namespace StochasticGames.Cli.Reproduce;
 /// <summary>The ledger with a line for each cell, so that two runs can be compared line by line.</summary>
 internal static partial class MarkdownLedger
 {
-    /// <summary>In bytes. A larger figure is left to the HTML page, so that this one can be kept in a repository.</summary>
+    /// <summary>
+    /// In bytes. A larger figure is left to the HTML page, so that this one can be kept in a repository.
+    /// </summary>
     private const int LargestFigure = 40_000;
 
     private const string MeaningOfVerdicts = """

@@ -2,7 +2,9 @@ using StochasticGames.Charts;
 
 namespace StochasticGames.Cli.Solve;
 
-/// <summary>The residual and the width of the bounds, by iteration. The last point is always kept, and earlier ones are thinned.</summary>
+/// <summary>
+/// The residual and the width of the bounds, by iteration. The last point is always kept, and earlier ones are thinned.
+/// </summary>
 internal sealed class ConvergenceHistory
 {
     /// <summary>More than a plot has pixels across.</summary>

@@ -1,6 +1,8 @@
 namespace StochasticGames.Cli.Solve;
 
-/// <summary>Cancels after a time. It waits on a thread of its own, since a timer would queue behind the solver's threads.</summary>
+/// <summary>
+/// Cancels after a time. It waits on a thread of its own, since a timer would queue behind the solver's threads.
+/// </summary>
 internal sealed class Deadline : IDisposable
 {
     /// <summary>In seconds, about 23 days: a thread can wait no longer.</summary>

@@ -2,7 +2,10 @@ using System.Globalization;
 
 namespace StochasticGames.Cli.Solve;
 
-/// <summary>A number that is rounded to the last digit that its error leaves a meaning, and that error, enlarged by the rounding.</summary>
+/// <summary>
+/// A number that is rounded to the last digit that its error leaves a meaning, and that error, enlarged by the
+/// rounding.
+/// </summary>
 internal sealed record EarnedDigits(string Number, string Error)
 {
     private const int MostDigits = 8;
@@ -39,7 +42,9 @@ internal sealed record EarnedDigits(string Number, string Error)
 
     private static int Exponent(double x) => (int)Math.Floor(Math.Log10(Math.Abs(x)));
 
-    /// <summary>units × 10^place, with every digit down to that place and none below: 0.50, but 1.2e+04 for 12 thousands.</summary>
+    /// <summary>
+    /// units × 10^place, with every digit down to that place and none below: 0.50, but 1.2e+04 for 12 thousands.
+    /// </summary>
     private static string Written(double units, int place)
     {
         double number = (units * Math.Pow(10, place)) + 0.0;

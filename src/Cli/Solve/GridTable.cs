@@ -121,7 +121,9 @@ internal sealed class GridTable(GridProblem problem, GridResult result, bool wan
         return error.Estimate is { } estimate ? EarnedDigits.Of(value, estimate).Error : "?";
     }
 
-    /// <summary>A control from the file's list is exact. One that is computed from the gradient is rounded to its own error.</summary>
+    /// <summary>
+    /// A control from the file's list is exact. One that is computed from the gradient is rounded to its own error.
+    /// </summary>
     private string Control((string Name, double Value) control, GridError? error)
     {
         if (IsListed(control.Name))

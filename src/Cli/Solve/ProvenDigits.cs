@@ -6,7 +6,10 @@ internal static class ProvenDigits
     /// <summary>Stands for a number of which not even the first digit is known.</summary>
     public const string Unknown = "?";
 
-    /// <summary>The longest rounding, of at most <paramref name="mostDigits"/> digits, that all numbers between the bounds share.</summary>
+    /// <summary>
+    /// The longest rounding, of at most <paramref name="mostDigits"/> digits, that all numbers between the bounds
+    /// share.
+    /// </summary>
     public static string Of(double lower, double upper, int mostDigits)
     {
         for (int digits = mostDigits; digits > 0; digits--)

@@ -54,7 +54,9 @@ internal static class SolveGrid
         return result.Run.Reason is null ? Tool.Success : Tool.Failure;
     }
 
-    /// <summary>With <c>--at</c> always. Without it, only if there is a number to round, and the grid is small.</summary>
+    /// <summary>
+    /// With <c>--at</c> always. Without it, only if there is a number to round, and the grid is small.
+    /// </summary>
     private static bool WantsStudy(GridProblem problem, ParseResult parsed, bool hasPoints)
     {
         if (parsed.GetValue(GridFlags.NoGridError))

@@ -5,7 +5,9 @@ using StochasticGames.Formats;
 
 namespace StochasticGames.Cli.Solve;
 
-/// <summary>Accompanies one solve: times it, shows its progress, keeps its history, and stops it on a timeout or Ctrl-C.</summary>
+/// <summary>
+/// Accompanies one solve: times it, shows its progress, keeps its history, and stops it on a timeout or Ctrl-C.
+/// </summary>
 internal sealed class SolveWatch
 {
     private readonly ParseResult parsed;

@@ -2,7 +2,9 @@ using StochasticGames.Grids;
 
 namespace StochasticGames.Charts;
 
-/// <summary>A function of two variables in colour, sampled at the nodes of two axes. Where it is not finite it is grey.</summary>
+/// <summary>
+/// A function of two variables in colour, sampled at the nodes of two axes. Where it is not finite it is grey.
+/// </summary>
 internal sealed record FieldChart(string Title, Axis X, Axis Y, double[,] Samples) : Chart(Title, X.Name, Y.Name)
 {
     /// <summary>About one sample for every two pixels.</summary>
@@ -18,7 +20,9 @@ internal sealed record FieldChart(string Title, Axis X, Axis Y, double[,] Sample
 
     public IReadOnlyList<Curve> Curves { get; init; } = [];
 
-    /// <summary>A number per node: a curve in one dimension, and otherwise the first two axes at the nodes nearest to a point.</summary>
+    /// <summary>
+    /// A number per node: a curve in one dimension, and otherwise the first two axes at the nodes nearest to a point.
+    /// </summary>
     public static Chart Of(
         string title,
         Grid grid,

@@ -1,6 +1,8 @@
 namespace StochasticGames.Control;
 
-/// <summary>How to solve a control problem. A named method produces the same iterates in either engine, up to rounding and ties.</summary>
+/// <summary>
+/// How to solve a control problem. A named method produces the same iterates in either engine, up to rounding and ties.
+/// </summary>
 public enum ControlMethod
 {
     /// <summary>The engine's choice.</summary>

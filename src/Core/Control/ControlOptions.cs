@@ -1,8 +1,8 @@
 namespace StochasticGames.Control;
 
 /// <summary>
-/// How to solve a control problem. It has converged when <see cref="ControlSolution.ErrorBound"/> is at most the tolerance
-/// times the largest finite |value|, and beside a huge penalty each value is accurate on its own scale too.
+/// How to solve a control problem. It has converged when <see cref="ControlSolution.ErrorBound"/> is at most the
+/// tolerance times the largest finite |value|, and beside a huge penalty each value is accurate on its own scale too.
 /// For minimum time, the observer is shown the Kruzhkov variable.
 /// </summary>
 public sealed record ControlOptions : SolverOptions
@@ -10,7 +10,10 @@ public sealed record ControlOptions : SolverOptions
     /// <summary>The algorithm.</summary>
     public ControlMethod Method { get; init; }
 
-    /// <summary>The paper's stopping rule for the named methods, in place of the tolerance: the C of ‖Vᵏ⁺¹ − Vᵏ‖∞ &lt; CΔx². The paper has 1/5.</summary>
+    /// <summary>
+    /// The paper's stopping rule for the named methods, in place of the tolerance: the C of ‖Vᵏ⁺¹ − Vᵏ‖∞ &lt; CΔx². The
+    /// paper has 1/5.
+    /// </summary>
     public double? Threshold { get; init; }
 
     /// <summary>The C that ends the coarse phase of <see cref="ControlMethod.Accelerated"/>.</summary>
@@ -23,13 +26,20 @@ public sealed record ControlOptions : SolverOptions
     public bool LinearEvaluation { get; init; }
 
     /// <summary>
-    /// The constant V⁰ of the named methods, in the Kruzhkov variable for minimum time. By default it is 0, or 1 for minimum
-    /// time. <see cref="ControlMethod.Monotone"/> always starts from the greatest constant subsolution that is not above 0.
+    /// The constant V⁰ of the named methods, in the Kruzhkov variable for minimum time. By default it is 0, or 1 for
+    /// minimum time. <see cref="ControlMethod.Monotone"/> always starts from the greatest constant subsolution that is
+    /// not above 0.
     /// </summary>
     public double? Start { get; init; }
 
-    /// <summary>The control that <see cref="ControlMethod.PolicyIteration"/> first evaluates everywhere; by default the best one against V⁰.</summary>
+    /// <summary>
+    /// The control that <see cref="ControlMethod.PolicyIteration"/> first evaluates everywhere; by default the best one
+    /// against V⁰.
+    /// </summary>
     public int? FirstControl { get; init; }
+
+    /// <summary>Whether the first policy is the user's, and so owes nothing to V⁰.</summary>
+    internal bool HasGivenFirstPolicy => Method == ControlMethod.PolicyIteration && FirstControl is not null;
 
     /// <summary>Refuses unusable options or an unusable problem, and fills in the problem's defaults.</summary>
     internal ControlSettings Validated(ControlProblem problem, CancellationToken cancellation = default)

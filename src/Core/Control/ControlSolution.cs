@@ -14,12 +14,16 @@ public sealed record ControlSolution : Solution
     /// <summary>In a policy, stands for the control of a node that has nothing to choose.</summary>
     internal const int NoControl = -1;
 
-    /// <summary>In corners read, about a tenth of a second: whoever cancelled a solve is not kept waiting for its trajectory.</summary>
+    /// <summary>
+    /// In corners read, about a tenth of a second: whoever cancelled a solve is not kept waiting for its trajectory.
+    /// </summary>
     private const long WorkAfterCancellation = 4_000_000;
 
     /// <summary>Begins the result of a solver of your own.</summary>
     /// <param name="problem">The problem.</param>
-    /// <param name="fixedPoint">The fixed point of <see cref="IControlSolver.Apply"/>, from which the feedback follows.</param>
+    /// <param name="fixedPoint">
+    /// The fixed point of <see cref="IControlSolver.Apply"/>, from which the feedback follows.
+    /// </param>
     /// <exception cref="InvalidInputException">The problem is unusable.</exception>
     public ControlSolution(ControlProblem problem, ReadOnlySpan<double> fixedPoint)
     {
@@ -39,7 +43,9 @@ public sealed record ControlSolution : Solution
         Policy = new Lazy<int[]>(policy ?? (() => [.. Enumerable.Repeat(NoControl, problem.Grid.Count)]));
     }
 
-    /// <summary>No finite value is further from the scheme's fixed point. The error of the grid and the time step comes on top.</summary>
+    /// <summary>
+    /// No finite value is further from the scheme's fixed point. The error of the grid and the time step comes on top.
+    /// </summary>
     public required double ErrorBound { get; init; }
 
     /// <summary>The Δt that was used; NaN if the solve was cancelled before it chose one.</summary>
@@ -48,7 +54,9 @@ public sealed record ControlSolution : Solution
     /// <summary>How many of the iterations were on a coarse mesh.</summary>
     public int CoarseIterations { get; init; }
 
-    /// <summary>Each component of the best control at each node, computed on first use; NaN where there is none.</summary>
+    /// <summary>
+    /// Each component of the best control at each node, computed on first use; NaN where there is none.
+    /// </summary>
     public IReadOnlyList<GridField> Controls => [.. Problem.Controls.Names.Select(ControlComponent)];
 
     /// <summary>Whether the solve was cancelled or met its iteration limit.</summary>
@@ -66,10 +74,16 @@ public sealed record ControlSolution : Solution
 
     private Lazy<int[]> Policy { get; }
 
-    /// <summary>The value at any point of the box, from the nodes around it that have one and that no obstacle hides.</summary>
+    /// <summary>
+    /// The value at any point of the box, from the nodes around it that have one and that no obstacle hides.
+    /// </summary>
     /// <param name="point">A coordinate for each axis. A periodic one may lie outside its axis's range.</param>
-    /// <returns>The value or the time; infinite if there is none, and NaN if a solve that was cut short has none yet.</returns>
-    /// <exception cref="InvalidInputException">The point is outside the box, or has too many or too few coordinates.</exception>
+    /// <returns>
+    /// The value or the time; infinite if there is none, and NaN if a solve that was cut short has none yet.
+    /// </returns>
+    /// <exception cref="InvalidInputException">
+    /// The point is outside the box, or has too many or too few coordinates.
+    /// </exception>
     public double ValueAt(params ReadOnlySpan<double> point)
     {
         Problem.Grid.Check(point);
@@ -80,7 +94,9 @@ public sealed record ControlSolution : Solution
     /// <summary>The feedback control at any point: the one that is best for one time step.</summary>
     /// <param name="point">A coordinate for each axis. A periodic one may lie outside its axis's range.</param>
     /// <returns>Its components, in the order of their names; empty where there is nothing to choose.</returns>
-    /// <exception cref="InvalidInputException">The point is outside the box, or has too many or too few coordinates.</exception>
+    /// <exception cref="InvalidInputException">
+    /// The point is outside the box, or has too many or too few coordinates.
+    /// </exception>
     public ImmutableArray<double> ControlAt(params ReadOnlySpan<double> point)
     {
         if (!double.IsFinite(ValueAt(point)) || Feedback!.HasEnded(point))
@@ -95,14 +111,18 @@ public sealed record ControlSolution : Solution
     /// <summary>Follows the feedback from a point, with the scheme's own time step.</summary>
     /// <param name="start">The first state, with a coordinate for each axis.</param>
     /// <returns>The path, its cost, and why it ends.</returns>
-    /// <exception cref="InvalidInputException">The point is outside the box, or has too many or too few coordinates.</exception>
+    /// <exception cref="InvalidInputException">
+    /// The point is outside the box, or has too many or too few coordinates.
+    /// </exception>
     public Trajectory Follow(params ReadOnlySpan<double> start) => Follow(start, CancellationToken.None);
 
     /// <summary>Follows the feedback from a point. Cancellation does not throw: it returns the path so far.</summary>
     /// <param name="start">The first state, with a coordinate for each axis.</param>
     /// <param name="cancellation">Ends the path as <see cref="TrajectoryEnd.CutShort"/>.</param>
     /// <returns>The path, its cost, and why it ends.</returns>
-    /// <exception cref="InvalidInputException">The point is outside the box, or has too many or too few coordinates.</exception>
+    /// <exception cref="InvalidInputException">
+    /// The point is outside the box, or has too many or too few coordinates.
+    /// </exception>
     public Trajectory Follow(ReadOnlySpan<double> start, CancellationToken cancellation)
     {
         double value = ValueAt(start);

@@ -8,7 +8,9 @@ public interface IControlSolver
     /// <param name="options">The method and when to stop; null for the defaults.</param>
     /// <param name="cancellation">Stops the solve at its last whole iterate.</param>
     /// <returns>The values or times and their feedback, with a status that says whether they converged.</returns>
-    /// <exception cref="InvalidInputException">The problem or an option is unusable; the message names the key and the point.</exception>
+    /// <exception cref="InvalidInputException">
+    /// The problem or an option is unusable; the message names the key and the point.
+    /// </exception>
     ControlSolution Solve(
         ControlProblem problem,
         ControlOptions? options = null,
@@ -16,8 +18,9 @@ public interface IControlSolver
     );
 
     /// <summary>
-    /// The scheme's operator T: (2.7) of Alla, Falcone and Kalise, or for minimum time (2.12), in the Kruzhkov variable.
-    /// A node from which the state cannot be kept in the box gets a large constant, which no other node reads.
+    /// The scheme's operator T: (2.7) of Alla, Falcone and Kalise, or for minimum time (2.12), in the Kruzhkov
+    /// variable. A node from which the state cannot be kept in the box gets a large constant, which no other node
+    /// reads.
     /// </summary>
     /// <param name="problem">The problem, with its grid.</param>
     /// <param name="values">V, with a number for each node.</param>

@@ -17,10 +17,15 @@ public enum TrajectoryEnd
     /// <summary>The value at the start is infinite.</summary>
     Unreachable,
 
-    /// <summary>The feedback met an obstacle or the edge, or did not arrive in time. The grid may be too coarse, or the target unreachable.</summary>
+    /// <summary>
+    /// The feedback met an obstacle or the edge, or did not arrive in time. The grid may be too coarse, or the target
+    /// unreachable.
+    /// </summary>
     Lost,
 
-    /// <summary>The solve was cut short before its feedback led anywhere from here, or the path itself was. Nothing is claimed.</summary>
+    /// <summary>
+    /// The solve was cut short before its feedback led anywhere from here, or the path itself was. Nothing is claimed.
+    /// </summary>
     CutShort,
 }
 
@@ -32,6 +37,8 @@ public sealed record TrajectoryPoint(double Time, ImmutableArray<double> State, 
 
 /// <summary>A path under the feedback control.</summary>
 /// <param name="Points">A point for each time step.</param>
-/// <param name="Cost">The discounted cost, or the time, of this path; infinite if it does not arrive, and NaN if it was cut short.</param>
+/// <param name="Cost">
+/// The discounted cost, or the time, of this path; infinite if it does not arrive, and NaN if it was cut short.
+/// </param>
 /// <param name="End">Why it ends.</param>
 public sealed record Trajectory(IReadOnlyList<TrajectoryPoint> Points, double Cost, TrajectoryEnd End);

@@ -1,6 +1,8 @@
 namespace StochasticGames.Finite;
 
-/// <summary>Sorts a draft's outcomes into states, rows and columns, and finds those that are missing or repeated.</summary>
+/// <summary>
+/// Sorts a draft's outcomes into states, rows and columns, and finds those that are missing or repeated.
+/// </summary>
 /// <param name="draft">The outcomes.</param>
 /// <param name="minimize">The player described as MAX minimizes, and the other maximizes.</param>
 /// <param name="consume">The draft is not used again, so the game may take over its memory.</param>
@@ -95,7 +97,9 @@ internal sealed class DraftAssembler(GameDraft draft, bool minimize, bool consum
     private bool AreOneOutcome(int cell, int other) =>
         cells[cell].Row == cells[other].Row && cells[cell].Column == cells[other].Column;
 
-    /// <summary>A file that is already in order needs no second copy of its transitions, if its draft is built only once.</summary>
+    /// <summary>
+    /// A file that is already in order needs no second copy of its transitions, if its draft is built only once.
+    /// </summary>
     private void Reserve(IndexedGameBuilder builder)
     {
         int actions = 0;

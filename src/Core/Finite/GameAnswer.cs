@@ -7,7 +7,10 @@ public sealed record GameAnswer(IReadOnlyList<double> Values)
     /// <summary>Under the average criterion, the gain. If it is missing, the relative values stand for it.</summary>
     public double? Gain { get; init; }
 
-    /// <summary>For each state, a probability for each of MAX's actions. A player who moves second gives the reply to the first one's likeliest action.</summary>
+    /// <summary>
+    /// For each state, a probability for each of MAX's actions. A player who moves second gives the reply to the first
+    /// one's likeliest action.
+    /// </summary>
     public IReadOnlyList<IReadOnlyList<double>>? Max { get; init; }
 
     /// <summary>The same for MIN.</summary>

@@ -82,7 +82,10 @@ public sealed class GameBuilder
         params ReadOnlySpan<(string State, double Probability)> next
     ) => Add(state, draft.Actions.Id(action), NameTable.None, reward, next);
 
-    /// <summary>Lets either player end the game in a state, by a further action named "stop". If both stop at once, <paramref name="min"/> is paid.</summary>
+    /// <summary>
+    /// Lets either player end the game in a state, by a further action named "stop". If both stop at once,
+    /// <paramref name="min"/> is paid.
+    /// </summary>
     /// <param name="state">A state that has actions.</param>
     /// <param name="max">What MIN pays if MAX stops; null if MAX cannot.</param>
     /// <param name="min">What MIN pays if MIN stops, which must not be less; null if MIN cannot.</param>
@@ -107,7 +110,9 @@ public sealed class GameBuilder
 
     /// <summary>Validates the game. Every next state must have been given actions or declared terminal.</summary>
     /// <returns>The game.</returns>
-    /// <exception cref="InvalidInputException">The description is not a game; the message names the state and actions.</exception>
+    /// <exception cref="InvalidInputException">
+    /// The description is not a game; the message names the state and actions.
+    /// </exception>
     public MarkovGame Build() => draft.Build(minimize: false, consume: false);
 
     private GameBuilder Add(

@@ -1,6 +1,8 @@
 namespace StochasticGames.Finite;
 
-/// <summary>A game's outcomes by name, in the order in which code or a file gives them, with the lines that they came from.</summary>
+/// <summary>
+/// A game's outcomes by name, in the order in which code or a file gives them, with the lines that they came from.
+/// </summary>
 internal sealed class GameDraft(GameRules rules)
 {
     /// <summary>The position of a state that was never declared.</summary>
@@ -30,8 +32,8 @@ internal sealed class GameDraft(GameRules rules)
     public List<string> Warnings { get; } = [];
 
     /// <summary>
-    /// What to add when a row does not sum to 1. Null if the missing mass may well end the game; otherwise it replaces that
-    /// advice, and may be empty.
+    /// What to add when a row does not sum to 1. Null if the missing mass may well end the game; otherwise it replaces
+    /// that advice, and may be empty.
     /// </summary>
     public string? SumAdvice { get; set; }
 

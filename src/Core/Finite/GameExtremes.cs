@@ -1,6 +1,8 @@
 namespace StochasticGames.Finite;
 
-/// <summary>The extremes of a game's numbers, gathered while it is validated. Rounding bounds are stated in them.</summary>
+/// <summary>
+/// The extremes of a game's numbers, gathered while it is validated. Rounding bounds are stated in them.
+/// </summary>
 internal record struct GameExtremes()
 {
     /// <summary>No outcome's probabilities have a smaller exact sum.</summary>
@@ -34,7 +36,9 @@ internal record struct GameExtremes()
     /// <summary>Whether both players have a choice in some state.</summary>
     public bool BothChoose { get; set; }
 
-    /// <summary>Takes in the sum of an outcome's probabilities. Unless it is exact, its two neighbours enclose the true one.</summary>
+    /// <summary>
+    /// Takes in the sum of an outcome's probabilities. Unless it is exact, its two neighbours enclose the true one.
+    /// </summary>
     public void NoteMass(double sum, bool isExact)
     {
         LeastMass = Math.Min(LeastMass, isExact ? sum : Math.BitDecrement(sum));

@@ -28,7 +28,9 @@ internal sealed record GameLayout
 
     public int RowCount => OutcomeStart.Length - 1;
 
-    /// <summary>The length of the second player's strategy: a weight per column, or per outcome if it sees the row.</summary>
+    /// <summary>
+    /// The length of the second player's strategy: a weight per column, or per outcome if it sees the row.
+    /// </summary>
     public int ReplyCount => ColumnStart?[StateCount] ?? Rewards.Length;
 
     /// <summary>Where the second player's weights against a row begin.</summary>

@@ -1,6 +1,8 @@
 namespace StochasticGames.Finite;
 
-/// <summary>How to solve a finite game. It has converged when no bounds are wider than the tolerance times the largest |value|.</summary>
+/// <summary>
+/// How to solve a finite game. It has converged when no bounds are wider than the tolerance times the largest |value|.
+/// </summary>
 public sealed record GameOptions : SolverOptions
 {
     /// <summary>The algorithm.</summary>

@@ -7,8 +7,8 @@ namespace StochasticGames.Finite;
 /// <see cref="Lower"/> against every opponent, and <see cref="Min"/> pays at most <see cref="Upper"/>.
 /// </summary>
 /// <remarks>
-/// The residual is ‖Uv − v‖∞ at the iterate from which the bounds were derived, less the gain if there is one. Under the
-/// average criterion the values are relative to state 0, and their bounds are infinite.
+/// The residual is ‖Uv − v‖∞ at the iterate from which the bounds were derived, less the gain if there is one. Under
+/// the average criterion the values are relative to state 0, and their bounds are infinite.
 /// </remarks>
 public sealed record GameSolution : Solution
 {

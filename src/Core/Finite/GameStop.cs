@@ -5,7 +5,9 @@ namespace StochasticGames;
 /// <summary>The reasons for which the solve of a finite game ends.</summary>
 internal sealed partial record Stop
 {
-    /// <summary>Values count as near zero when all are below this share of the payoffs that cancel to make them.</summary>
+    /// <summary>
+    /// Values count as near zero when all are below this share of the payoffs that cancel to make them.
+    /// </summary>
     public const double NearZero = 0.01;
 
     /// <summary>The significant digits of a gain in a reason.</summary>

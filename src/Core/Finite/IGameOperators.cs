@@ -1,8 +1,9 @@
 namespace StochasticGames.Finite;
 
 /// <summary>
-/// The operators of Ohno and Zdrzałka, section 2, on one game. Each looks one step ahead: the payoff of a pair of actions
-/// is r + β Σ p v. Each throws <see cref="InvalidInputException"/> if a strategy or a vector does not fit the game.
+/// The operators of Ohno and Zdrzałka, section 2, on one game. Each looks one step ahead: the payoff of a pair of
+/// actions is r + β Σ p v. Each throws <see cref="InvalidInputException"/> if a strategy or a vector does not fit the
+/// game.
 /// </summary>
 public interface IGameOperators
 {
@@ -35,7 +36,9 @@ public interface IGameOperators
     /// <returns>f of MAX and g of MIN, with U_f v = Uv = U_g v.</returns>
     (Strategy F, Strategy G) SaddleStrategies(ReadOnlySpan<double> v);
 
-    /// <summary>One sweep of Kushner's (2.3): U state by state, each seeing the new values of those before it.</summary>
+    /// <summary>
+    /// One sweep of Kushner's (2.3): U state by state, each seeing the new values of those before it.
+    /// </summary>
     /// <param name="v">A finite number for each state.</param>
     /// <param name="order">Each state once; null for 0, 1, ….</param>
     /// <returns>The values after the sweep.</returns>
@@ -45,6 +48,8 @@ public interface IGameOperators
     /// The two sides of the Isaacs condition, (1.1) of Kushner. Where they are equal it holds, and no one needs to mix.
     /// </summary>
     /// <param name="v">A finite number for each state.</param>
-    /// <returns>Each one-step game's max-min and min-max in pure strategies. If moves are in turns, both are Uv.</returns>
+    /// <returns>
+    /// Each one-step game's max-min and min-max in pure strategies. If moves are in turns, both are Uv.
+    /// </returns>
     (double[] MaxMin, double[] MinMax) PureValues(ReadOnlySpan<double> v);
 }

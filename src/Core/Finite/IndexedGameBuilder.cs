@@ -74,7 +74,10 @@ public sealed class IndexedGameBuilder
 
     private int RepliesSoFar => rewards.Count - outcomeStart[outcomeStart.Count - 1];
 
-    /// <summary>Optional: given the exact totals, in which a terminal state counts as one action and one outcome, nothing is copied.</summary>
+    /// <summary>
+    /// Optional: given the exact totals, in which a terminal state counts as one action and one outcome, nothing is
+    /// copied.
+    /// </summary>
     /// <param name="actions">The first player's actions in all states.</param>
     /// <param name="outcomes">The pairs of actions in all states.</param>
     /// <param name="transitions">The transitions of all outcomes.</param>
@@ -92,7 +95,9 @@ public sealed class IndexedGameBuilder
     /// <summary>Begins the next state. One that gets no action is terminal and worth 0.</summary>
     /// <param name="name">Its name; null for its number.</param>
     /// <returns>This builder.</returns>
-    /// <exception cref="InvalidInputException">The last state was faulty, or there are more than were declared.</exception>
+    /// <exception cref="InvalidInputException">
+    /// The last state was faulty, or there are more than were declared.
+    /// </exception>
     /// <exception cref="InvalidOperationException">The call is out of order.</exception>
     public IndexedGameBuilder State(string? name = null)
     {
@@ -129,8 +134,8 @@ public sealed class IndexedGameBuilder
     }
 
     /// <summary>
-    /// Begins the second player's next action, or in an MDP the only outcome. With simultaneous moves every action needs
-    /// the same number of outcomes, and the names given under the first action count.
+    /// Begins the second player's next action, or in an MDP the only outcome. With simultaneous moves every action
+    /// needs the same number of outcomes, and the names given under the first action count.
     /// </summary>
     /// <param name="reward">What MIN pays MAX.</param>
     /// <param name="name">The action's name; null for its number, from 1.</param>
@@ -175,7 +180,9 @@ public sealed class IndexedGameBuilder
 
     /// <summary>Finishes the game. The builder cannot be used again.</summary>
     /// <returns>The validated game.</returns>
-    /// <exception cref="InvalidInputException">The description is not a game; the message names the state and actions.</exception>
+    /// <exception cref="InvalidInputException">
+    /// The description is not a game; the message names the state and actions.
+    /// </exception>
     /// <exception cref="InvalidOperationException">The call is out of order.</exception>
     public MarkovGame Build() => Build([]);
 
@@ -201,7 +208,9 @@ public sealed class IndexedGameBuilder
     /// <param name="reward">What MIN pays.</param>
     /// <param name="name">The second player's action.</param>
     /// <param name="line">The line to name in an error.</param>
-    /// <param name="rewardIsWeighted">The reward is a sum weighted by the probabilities, and is rescaled with them.</param>
+    /// <param name="rewardIsWeighted">
+    /// The reward is a sum weighted by the probabilities, and is rescaled with them.
+    /// </param>
     internal IndexedGameBuilder Outcome(double reward, string? name, int line, bool rewardIsWeighted)
     {
         CloseDownTo(Depth.Action, nameof(Outcome));

@@ -2,7 +2,9 @@ using System.Collections.Immutable;
 
 namespace StochasticGames.Finite;
 
-/// <summary>Where pure strategies suffice: the Isaacs condition, (1.1) of Kushner, in each one-step game at a solution's values.</summary>
+/// <summary>
+/// Where pure strategies suffice: the Isaacs condition, (1.1) of Kushner, in each one-step game at a solution's values.
+/// </summary>
 public sealed class IsaacsReport
 {
     /// <summary>Stands in for an infinite value, which the operators do not take.</summary>
@@ -50,7 +52,8 @@ public sealed class IsaacsReport
             return [.. Gap.Select(gap => gap <= 2 * (gain.Upper - gain.Lower))];
         }
 
-        // Both pure values rise with the values, so only the bounds that they depend on count. A state's own cover rounding.
+        // Both pure values rise with the values, so only the bounds that they depend on count. A state's own cover
+        // rounding.
         double[] leastMinMax = operators.PureValues(Finite(solution.Lower)).MinMax;
         double[] greatestMaxMin = operators.PureValues(Finite(solution.Upper)).MaxMin;
         bool[] within = new bool[Gap.Length];

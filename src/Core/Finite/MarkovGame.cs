@@ -1,12 +1,13 @@
 namespace StochasticGames.Finite;
 
 /// <summary>
-/// A validated, immutable, finite two-player zero-sum Markov game. An MDP is a game in which one player never has a choice.
-/// Build one with <see cref="GameBuilder"/> or <see cref="IndexedGameBuilder"/>.
+/// A validated, immutable, finite two-player zero-sum Markov game. An MDP is a game in which one player never has a
+/// choice. Build one with <see cref="GameBuilder"/> or <see cref="IndexedGameBuilder"/>.
 /// </summary>
 /// <remarks>
 /// Actions are addressed as "first" and "second". The first player is MAX, except under <see cref="Moves.MinFirst"/>.
-/// A terminal state has one pair of actions, which pays nothing and leads nowhere, or under the average criterion to itself.
+/// A terminal state has one pair of actions, which pays nothing and leads nowhere, or under the average criterion to
+/// itself.
 /// </remarks>
 public sealed class MarkovGame
 {
@@ -66,7 +67,10 @@ public sealed class MarkovGame
     /// <summary>The factor β by which each step shrinks later rewards; 1 under the other criteria.</summary>
     public double Discount { get; }
 
-    /// <summary>Under the total criterion, what play is worth that goes on for ever without reward: 0, or an infinity after <see cref="Objectives.Until"/>.</summary>
+    /// <summary>
+    /// Under the total criterion, what play is worth that goes on for ever without reward: 0, or an infinity after
+    /// <see cref="Objectives.Until"/>.
+    /// </summary>
     public double EndlessPayoff { get; private init; }
 
     /// <summary>True for turn-based games and MDPs: no player ever has to guess the other's action.</summary>
@@ -75,10 +79,14 @@ public sealed class MarkovGame
     /// <summary>What was mended or looked doubtful while the game was built.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
-    /// <summary>The states in which play starts, if any are known. A solve holds each of them to its own value, however small.</summary>
+    /// <summary>
+    /// The states in which play starts, if any are known. A solve holds each of them to its own value, however small.
+    /// </summary>
     public IReadOnlyList<int> InitialStates { get; private set; } = [];
 
-    /// <summary>Whether the game was made by <see cref="Objectives.Reach"/>, so that every payoff lies in [0, 1].</summary>
+    /// <summary>
+    /// Whether the game was made by <see cref="Objectives.Reach"/>, so that every payoff lies in [0, 1].
+    /// </summary>
     internal bool IsProbability { get; private set; }
 
     internal GameLayout Layout { get; }
@@ -172,7 +180,9 @@ public sealed class MarkovGame
     /// <summary>The same game, sharing its memory, under another discount.</summary>
     /// <param name="discount">β, with 0 ≤ β &lt; 1.</param>
     /// <returns>A discounted game.</returns>
-    /// <exception cref="InvalidInputException">The discount is out of range, or could make the values overflow.</exception>
+    /// <exception cref="InvalidInputException">
+    /// The discount is out of range, or could make the values overflow.
+    /// </exception>
     public MarkovGame WithDiscount(double discount) =>
         new(Layout, Names, new GameRules { Discount = discount, Moves = Moves }, Warnings)
         {
@@ -210,12 +220,14 @@ public sealed class MarkovGame
             IsProbability = IsProbability,
         };
 
-    /// <summary>The discount under which every step ends play with at least the probability <paramref name="leak"/>.</summary>
+    /// <summary>
+    /// The discount under which every step ends play with at least the probability <paramref name="leak"/>.
+    /// </summary>
     internal double DiscountWithLeak(double leak) => (1 - leak) / Math.Max(1, Layout.Extremes.GreatestMass);
 
     /// <summary>
-    /// A discounted game whose strategies are good for this one. Where endless play is infinite, each step has a toll of √leak
-    /// times the largest reward: little on the way to the goal, but for ever much.
+    /// A discounted game whose strategies are good for this one. Where endless play is infinite, each step has a toll
+    /// of √leak times the largest reward: little on the way to the goal, but for ever much.
     /// </summary>
     internal MarkovGame Leaking(double leak)
     {
@@ -248,7 +260,9 @@ public sealed class MarkovGame
     internal MarkovGame WithRewards(double[] rewards, double discount) =>
         new(Layout.WithRewards(rewards), Names, new GameRules { Discount = discount, Moves = Moves }, []);
 
-    /// <summary>Whatever is played here, nothing is paid and no other state follows. Terminal states are idle.</summary>
+    /// <summary>
+    /// Whatever is played here, nothing is paid and no other state follows. Terminal states are idle.
+    /// </summary>
     internal bool IsIdle(int state)
     {
         int first = Layout.FirstOutcome(state);

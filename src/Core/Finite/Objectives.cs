@@ -1,6 +1,8 @@
 namespace StochasticGames.Finite;
 
-/// <summary>Turns a game's moves into the questions that model checkers ask. States keep their numbers and names.</summary>
+/// <summary>
+/// Turns a game's moves into the questions that model checkers ask. States keep their numbers and names.
+/// </summary>
 public static class Objectives
 {
     private const string BothSigns =
@@ -12,7 +14,9 @@ public static class Objectives
     /// <param name="avoid">States that are worth 0.</param>
     /// <param name="discount">If given, arriving after n steps is worth βⁿ.</param>
     /// <returns>The game whose value is that probability.</returns>
-    /// <exception cref="InvalidInputException">The game has no such state, or the discount is not in [0, 1).</exception>
+    /// <exception cref="InvalidInputException">
+    /// The game has no such state, or the discount is not in [0, 1).
+    /// </exception>
     public static MarkovGame Reach(
         this MarkovGame game,
         IEnumerable<int> goal,
@@ -41,14 +45,16 @@ public static class Objectives
     }
 
     /// <summary>
-    /// Asks for the total reward until a goal is reached. If no reward is negative, play that never arrives is worth +∞,
-    /// as in PRISM and Storm; if none is positive, −∞. With both signs, or a discount, it is worth its sum.
+    /// Asks for the total reward until a goal is reached. If no reward is negative, play that never arrives is worth
+    /// +∞, as in PRISM and Storm; if none is positive, −∞. With both signs, or a discount, it is worth its sum.
     /// </summary>
     /// <param name="game">The moves and the rewards.</param>
     /// <param name="goal">States in which the game is over.</param>
     /// <param name="discount">If given, the reward of step n counts βⁿ times.</param>
     /// <returns>The game whose value is that reward.</returns>
-    /// <exception cref="InvalidInputException">Without a discount, the game can end elsewhere than in a state.</exception>
+    /// <exception cref="InvalidInputException">
+    /// Without a discount, the game can end elsewhere than in a state.
+    /// </exception>
     public static MarkovGame Until(this MarkovGame game, IEnumerable<int> goal, double? discount = null)
     {
         ArgumentNullException.ThrowIfNull(game);

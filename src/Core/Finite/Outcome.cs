@@ -22,6 +22,8 @@ public readonly ref struct Outcome
     /// <summary>The positive probability of each successor.</summary>
     public ReadOnlySpan<double> Probabilities { get; }
 
-    /// <summary>Whether the probabilities fall short of 1 by more than rounding, so that the game may end here.</summary>
+    /// <summary>
+    /// Whether the probabilities fall short of 1 by more than rounding, so that the game may end here.
+    /// </summary>
     public bool MayEnd => RowSum.Of(Probabilities) < fullMass;
 }

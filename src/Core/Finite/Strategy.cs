@@ -4,7 +4,9 @@ namespace StochasticGames.Finite;
 /// A stationary strategy: in each state, a probability for each action. A player who moves second has a reply to every
 /// action of the first, so that the strategy holds against any opponent.
 /// </summary>
-/// <remarks>Probabilities sum to 1 up to rounding. The strategy meant is the one with them scaled to sum to 1 exactly.</remarks>
+/// <remarks>
+/// Probabilities sum to 1 up to rounding. The strategy meant is the one with them scaled to sum to 1 exactly.
+/// </remarks>
 public sealed class Strategy
 {
     private readonly MarkovGame game;
@@ -22,7 +24,9 @@ public sealed class Strategy
     /// <summary>Whether the player sees the other's action before choosing.</summary>
     public bool IsReply => game.Moves != Moves.Simultaneous && Player != game.FirstPlayer;
 
-    /// <summary>A weight per row for the first player; for the second, see <see cref="GameLayout.ReplyStart"/>.</summary>
+    /// <summary>
+    /// A weight per row for the first player; for the second, see <see cref="GameLayout.ReplyStart"/>.
+    /// </summary>
     internal double[] Weights { get; }
 
     /// <summary>Makes a strategy from <c>weight(state, seen, action)</c>.</summary>
@@ -32,7 +36,9 @@ public sealed class Strategy
     /// Not negative. <c>seen</c> is the first player's action where the player replies to it, and otherwise 0.
     /// </param>
     /// <returns>The strategy, with the weights of each choice scaled to sum to 1.</returns>
-    /// <exception cref="InvalidInputException">A weight is negative or not finite, or all of a choice's are 0.</exception>
+    /// <exception cref="InvalidInputException">
+    /// A weight is negative or not finite, or all of a choice's are 0.
+    /// </exception>
     public static Strategy Create(MarkovGame game, Player player, Func<int, int, int, double> weight)
     {
         ArgumentNullException.ThrowIfNull(game);

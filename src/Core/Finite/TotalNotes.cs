@@ -6,7 +6,9 @@ internal static class TotalNotes
     /// <summary>Ends a state's list of edges.</summary>
     private const int NoEdge = -1;
 
-    /// <summary>Names the states whose value is infinite, those without a bound, and those where play need not end.</summary>
+    /// <summary>
+    /// Names the states whose value is infinite, those without a bound, and those where play need not end.
+    /// </summary>
     public static string[] Of(
         MarkovGame game,
         IReadOnlyList<double> lower,

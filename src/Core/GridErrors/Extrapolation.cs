@@ -4,8 +4,9 @@ using StochasticGames.Linear;
 namespace StochasticGames.GridErrors;
 
 /// <summary>
-/// Richardson's estimate for one quantity on three grids. If the error is C·hᵖ, then two grids with the steps h and rh differ by
-/// C·hᵖ(rᵖ − 1), and the ratio of two such differences gives p. The constants were chosen on the closed forms of the tests.
+/// Richardson's estimate for one quantity on three grids. If the error is C·hᵖ, then two grids with the steps h and rh
+/// differ by C·hᵖ(rᵖ − 1), and the ratio of two such differences gives p. The constants were chosen on the closed forms
+/// of the tests.
 /// </summary>
 internal sealed class Extrapolation(
     Quantity fine,
@@ -18,7 +19,9 @@ internal sealed class Extrapolation(
     /// <summary>The error is only roughly a power of the step, and the order only roughly observed.</summary>
     private const double Safety = 1.75;
 
-    /// <summary>That of a square root smeared by a first-order scheme, as in the time to stop a mass at a point.</summary>
+    /// <summary>
+    /// That of a square root smeared by a first-order scheme, as in the time to stop a mass at a point.
+    /// </summary>
     private const double LeastOrder = 0.25;
 
     /// <summary>Below this order the differences clearly grow as the grid is refined.</summary>
@@ -36,7 +39,9 @@ internal sealed class Extrapolation(
     /// <summary>Halfway between the interpolation error of a parabola and that of a kink.</summary>
     private const double InterpolationWeight = 0.75;
 
-    /// <summary>A difference may pass through 0 at the point, so it is also averaged over points this many steps away.</summary>
+    /// <summary>
+    /// A difference may pass through 0 at the point, so it is also averaged over points this many steps away.
+    /// </summary>
     private const double DifferenceRadius = 1;
 
     /// <summary>The ratio of two differences is less steady, and takes a wider average.</summary>
@@ -97,7 +102,9 @@ internal sealed class Extrapolation(
         return GridError.Of(Math.Max(fromLadder, fromEdges) + interpolation + fine.OneSidedError(x) + solverError);
     }
 
-    /// <summary>Richardson's estimate from a witness, without what the known gaps at the target and the solver explain.</summary>
+    /// <summary>
+    /// Richardson's estimate from a witness, without what the known gaps at the target and the solver explain.
+    /// </summary>
     private double FromWitness(Quantity witness, double[] x, double order, double gap)
     {
         double onFine = fine.Smooth(x);
@@ -125,7 +132,10 @@ internal sealed class Extrapolation(
 
     private double CoarseSpan(double order) => Math.Pow(coarseStep, order) - Math.Pow(middleStep, order);
 
-    /// <summary>The order, up to the formal one, at which the spans are in the ratio of the differences. It is found by bisection.</summary>
+    /// <summary>
+    /// The order, up to the formal one, at which the spans are in the ratio of the differences. It is found by
+    /// bisection.
+    /// </summary>
     private double Order(Differences differences)
     {
         double low = 2 * Diverging;

@@ -11,22 +11,33 @@ internal sealed class GridLadder(
     CancellationToken cancellation
 )
 {
-    /// <summary>Each grid is twice as coarse as the last. An axis of fewer than four cells says nothing of the continuous problem.</summary>
+    /// <summary>
+    /// Each grid is twice as coarse as the last. An axis of fewer than four cells says nothing of the continuous
+    /// problem.
+    /// </summary>
     private static readonly Spacing Wide = new(Ratio: 2, LeastCells: 4);
 
-    /// <summary>For where those grids are refused. Closer grids magnify whatever is erratic, so they must be finer.</summary>
+    /// <summary>
+    /// For where those grids are refused. Closer grids magnify whatever is erratic, so they must be finer.
+    /// </summary>
     private static readonly Spacing Close = new(Ratio: 1.4, LeastCells: 8);
 
-    /// <summary>The cells of a grid may miss the wanted number by this factor, for the sake of more shared nodes.</summary>
+    /// <summary>
+    /// The cells of a grid may miss the wanted number by this factor, for the sake of more shared nodes.
+    /// </summary>
     private const double Latitude = 1.26;
 
     /// <summary>Keeps the search short on an axis of millions.</summary>
     private const int MostMissedCells = 1000;
 
-    /// <summary>A grid may be refused because its nodes miss a target. Others of about its size then get their turn.</summary>
+    /// <summary>
+    /// A grid may be refused because its nodes miss a target. Others of about its size then get their turn.
+    /// </summary>
     private const int Attempts = 3;
 
-    /// <summary>The second changes the parity of the cells, or an edge near the centre would snap alike on every grid.</summary>
+    /// <summary>
+    /// The second changes the parity of the cells, or an edge near the centre would snap alike on every grid.
+    /// </summary>
     private static readonly Witness[] CoarserWitnesses =
     [
         new(Ratio: 1.62, KeepsParity: true),
@@ -47,15 +58,17 @@ internal sealed class GridLadder(
     /// <summary>A short axis has less latitude, so that its step stays near the wanted one.</summary>
     private const int CellsPerLatitude = 8;
 
-    /// <summary>Why a coarser solve did not converge, or null. It may have taken long, so no other is tried after it.</summary>
+    /// <summary>
+    /// Why a coarser solve did not converge, or null. It may have taken long, so no other is tried after it.
+    /// </summary>
     public GridError? Failure { get; private set; }
 
     /// <returns>Null if there are no two coarser grids that can be solved.</returns>
     public CoarserGrids? Solve() => Solve(Wide) ?? (Failure is null ? Solve(Close) : null);
 
     /// <summary>
-    /// Solves on witnesses: grids that share few nodes with the given one. An edge or a jump that snaps to the same node on all the
-    /// other grids snaps elsewhere on these. Those that are refused or do not converge are left out.
+    /// Solves on witnesses: grids that share few nodes with the given one. An edge or a jump that snaps to the same
+    /// node on all the other grids snaps elsewhere on these. Those that are refused or do not converge are left out.
     /// </summary>
     public SolvedGrid[] SolveWitnesses()
     {
@@ -147,8 +160,8 @@ internal sealed class GridLadder(
     }
 
     /// <summary>
-    /// The numbers of cells to try, best first. Targets and kinks tend to lie at the centre, so that is a node just if it is one of
-    /// the given grid. Then come the grids that share most nodes with it.
+    /// The numbers of cells to try, best first. Targets and kinks tend to lie at the centre, so that is a node just if
+    /// it is one of the given grid. Then come the grids that share most nodes with it.
     /// </summary>
     private static int[] Choices(Axis axis, int cellsBefore, Spacing spacing)
     {

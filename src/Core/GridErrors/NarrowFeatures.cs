@@ -5,10 +5,14 @@ namespace StochasticGames.GridErrors;
 
 /// <summary>The numbers that a problem has at a point.</summary>
 /// <param name="x">The point.</param>
-/// <param name="turn">Not negative. Controls and faces of the box take turns, as there are too many to try at each point.</param>
+/// <param name="turn">
+/// Not negative. Controls and faces of the box take turns, as there are too many to try at each point.
+/// </param>
 internal delegate double[] ProblemData(double[] x, int turn);
 
-/// <summary>Looks between the nodes for what none of them shows, such as a strip or a source that is narrower than a cell.</summary>
+/// <summary>
+/// Looks between the nodes for what none of them shows, such as a strip or a source that is narrower than a cell.
+/// </summary>
 internal sealed class NarrowFeatures(Grid grid, ProblemData data)
 {
     /// <summary>A find is costly, so the search ends with this many. The features may then be anywhere.</summary>
@@ -20,7 +24,10 @@ internal sealed class NarrowFeatures(Grid grid, ProblemData data)
     /// <summary>A few hundredths of a second.</summary>
     private const int MostSamples = 1 << 16;
 
-    /// <summary>A smooth peak or a cusp between two nodes rises above them by less than this many times the range of the nodes around.</summary>
+    /// <summary>
+    /// A smooth peak or a cusp between two nodes rises above them by less than this many times the range of the nodes
+    /// around.
+    /// </summary>
     private const double MostRise = 2;
 
     /// <summary>Relative to the data; far more than a formula that should be constant loses by rounding.</summary>
@@ -75,7 +82,9 @@ internal sealed class NarrowFeatures(Grid grid, ProblemData data)
         return x;
     }
 
-    /// <summary>The nodes are read nearest first, and only until they explain every number. Mostly one or two do.</summary>
+    /// <summary>
+    /// The nodes are read nearest first, and only until they explain every number. Mostly one or two do.
+    /// </summary>
     private bool IsUnseen(double[] x, int turn)
     {
         double[] here = data(x, turn);

@@ -24,8 +24,9 @@ internal sealed record Quantity(Grid Grid, Func<double[], double> At, Func<doubl
     public Func<double[], double> TargetGap { get; init; } = _ => 0;
 
     /// <summary>
-    /// The number without the error of linear interpolation, which depends on where in its cell the point lies, and so has no order.
-    /// Only the curvature that both ends of the cell show is taken out, so that a kink nearby adds nothing.
+    /// The number without the error of linear interpolation, which depends on where in its cell the point lies, and so
+    /// has no order. Only the curvature that both ends of the cell show is taken out, so that a kink nearby adds
+    /// nothing.
     /// </summary>
     public double Smooth(double[] x)
     {
@@ -39,7 +40,10 @@ internal sealed record Quantity(Grid Grid, Func<double[], double> At, Func<doubl
         return value;
     }
 
-    /// <summary>The error of linear interpolation. A kink inside the cell makes it up to the sum of both sags, and a parabola half of that.</summary>
+    /// <summary>
+    /// The error of linear interpolation. A kink inside the cell makes it up to the sum of both sags, and a parabola
+    /// half of that.
+    /// </summary>
     public double InterpolationError(double[] x)
     {
         double error = 0;
@@ -52,7 +56,10 @@ internal sealed record Quantity(Grid Grid, Func<double[], double> At, Func<doubl
         return error;
     }
 
-    /// <summary>In a layer narrower than the cell, the number may be anywhere between those at the cell's ends. Elsewhere this is 0.</summary>
+    /// <summary>
+    /// In a layer narrower than the cell, the number may be anywhere between those at the cell's ends. Elsewhere this
+    /// is 0.
+    /// </summary>
     public double LayerError(double[] x)
     {
         double error = 0;
@@ -80,7 +87,9 @@ internal sealed record Quantity(Grid Grid, Func<double[], double> At, Func<doubl
 
     private double Change(double[] x, int k, double cell) => Math.Abs(AtNode(x, k, cell + 1) - AtNode(x, k, cell));
 
-    /// <summary>The number where the line through x along an axis has a node's coordinate; NaN outside the box.</summary>
+    /// <summary>
+    /// The number where the line through x along an axis has a node's coordinate; NaN outside the box.
+    /// </summary>
     private double AtNode(double[] x, int k, double node)
     {
         Axis axis = Grid.Axes[k];
@@ -89,7 +98,9 @@ internal sealed record Quantity(Grid Grid, Func<double[], double> At, Func<doubl
         return axis.Contains(moved[k]) ? At(moved) : double.NaN;
     }
 
-    /// <summary>θ(1 − θ)/2 times the second difference at each end of the cell, where θ is the point's place in it.</summary>
+    /// <summary>
+    /// θ(1 − θ)/2 times the second difference at each end of the cell, where θ is the point's place in it.
+    /// </summary>
     private (double Lower, double Upper) Sags(double[] x, int k)
     {
         Axis axis = Grid.Axes[k];

@@ -3,7 +3,10 @@ using StochasticGames.Grids;
 
 namespace StochasticGames.GridErrors;
 
-/// <summary>The errors of a minimum time that come from edges between the nodes. They are measured on one grid, with no extrapolation.</summary>
+/// <summary>
+/// The errors of a minimum time that come from edges between the nodes. They are measured on one grid, with no
+/// extrapolation.
+/// </summary>
 internal sealed class RegionEdges(MinimumTimeProblem problem, ControlSolution solution)
 {
     /// <summary>Finds an edge to within a billionth of a step.</summary>
@@ -14,9 +17,13 @@ internal sealed class RegionEdges(MinimumTimeProblem problem, ControlSolution so
 
     private readonly Grid grid = problem.Grid;
 
-    /// <summary>The time that the nodes still give where the path from a point enters the target, and the true time is 0.</summary>
+    /// <summary>
+    /// The time that the nodes still give where the path from a point enters the target, and the true time is 0.
+    /// </summary>
     /// <param name="x">The point.</param>
-    /// <param name="other">The problem on another grid. An edge that moves with the grid is none of the continuous problem.</param>
+    /// <param name="other">
+    /// The problem on another grid. An edge that moves with the grid is none of the continuous problem.
+    /// </param>
     public double TargetGap(double[] x, MinimumTimeProblem other)
     {
         Trajectory path = solution.Follow(x);
@@ -58,8 +65,8 @@ internal sealed class RegionEdges(MinimumTimeProblem problem, ControlSolution so
     }
 
     /// <summary>
-    /// A point beside an obstacle takes the time of the corners in its sight, as if it lay among them. What it loses by that is
-    /// the change over the same distance on their other side.
+    /// A point beside an obstacle takes the time of the corners in its sight, as if it lay among them. What it loses by
+    /// that is the change over the same distance on their other side.
     /// </summary>
     public double BesideObstacle(double[] x)
     {

@@ -20,7 +20,8 @@ internal sealed class SolvedControl(ControlProblem problem, ControlSolution solu
 
     public override SolvedGrid SolveOn(Engine engine, GridProblem other, CancellationToken cancellation)
     {
-        // A time step that stayed as it is, given or by default, would hide its own error. One that follows the grid is kept.
+        // A time step that stayed as it is, given or by default, would hide its own error. One that follows the grid is
+        // kept.
         var control = (ControlProblem)other;
         if (control.TimeStep == problem.TimeStep)
         {

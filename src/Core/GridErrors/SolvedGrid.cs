@@ -5,7 +5,9 @@ namespace StochasticGames.GridErrors;
 /// <summary>A problem of any family with its solution, as a <see cref="GridStudy"/> sees it.</summary>
 internal abstract class SolvedGrid(GridProblem problem, Solution solution)
 {
-    /// <summary>A looser tolerance would pass for the error of the grid, and a tighter one might not be reached.</summary>
+    /// <summary>
+    /// A looser tolerance would pass for the error of the grid, and a tighter one might not be reached.
+    /// </summary>
     protected const double CoarseTolerance = 1e-8;
 
     public Grid Grid => problem.Grid;
@@ -17,12 +19,16 @@ internal abstract class SolvedGrid(GridProblem problem, Solution solution)
     /// <summary>The scheme's order on smooth problems.</summary>
     public virtual double FormalOrder => 1;
 
-    /// <summary>The controls that are tried at each node; null if that does not tell what a finer grid would cost.</summary>
+    /// <summary>
+    /// The controls that are tried at each node; null if that does not tell what a finer grid would cost.
+    /// </summary>
     public virtual double? ControlsPerNode => null;
 
     public abstract Quantity Value { get; }
 
-    /// <summary>The error at a point that is known to come from where the target's edge lies between the nodes.</summary>
+    /// <summary>
+    /// The error at a point that is known to come from where the target's edge lies between the nodes.
+    /// </summary>
     /// <param name="x">The point.</param>
     /// <param name="other">The same problem on another grid.</param>
     public virtual double TargetGap(double[] x, SolvedGrid other) => 0;
@@ -36,7 +42,10 @@ internal abstract class SolvedGrid(GridProblem problem, Solution solution)
     /// <summary>A control that is computed from the gradient; null for one that is picked from a list.</summary>
     public virtual Quantity? Control(string name) => null;
 
-    /// <summary>Solves the same problem on another grid, with time steps in proportion. A finer grid gets the default method, as a slow one might take ages.</summary>
+    /// <summary>
+    /// Solves the same problem on another grid, with time steps in proportion. A finer grid gets the default method, as
+    /// a slow one might take ages.
+    /// </summary>
     /// <returns>Null if the time steps cannot be made so long.</returns>
     /// <exception cref="InvalidInputException">The solver refuses that grid.</exception>
     public abstract SolvedGrid? SolveOn(Engine engine, GridProblem other, CancellationToken cancellation);

@@ -11,7 +11,7 @@ internal sealed class SolvedMeanField(MeanFieldProblem problem, MeanFieldSolutio
     private const double MostStepMismatch = 1.3;
 
     /// <summary>What the coupling loses, relative to its size, before any residual is formed.</summary>
-    private const double Roundoff = 2.3e-16;
+    private const double CouplingRounding = 2.3e-16;
 
     private readonly MeanFieldProblem problem = problem;
     private readonly MeanFieldSolution solution = solution;
@@ -70,8 +70,8 @@ internal sealed class SolvedMeanField(MeanFieldProblem problem, MeanFieldSolutio
     }
 
     /// <summary>
-    /// The tolerance is relative to the larger of u and λ. A constant in the coupling moves λ alone, so beside a large λ the residual
-    /// tells more: it acts on u as a cost does, for about the time in which the noise crosses the box.
+    /// The tolerance is relative to the larger of u and λ. A constant in the coupling moves λ alone, so beside a large
+    /// λ the residual tells more: it acts on u as a cost does, for about the time in which the noise crosses the box.
     /// </summary>
     private static double IterationError(MeanFieldProblem problem, MeanFieldSolution solution, double tolerance)
     {
@@ -79,7 +79,7 @@ internal sealed class SolvedMeanField(MeanFieldProblem problem, MeanFieldSolutio
         double constant = Math.Abs(solution.ErgodicConstant ?? 0);
         double width = problem.Grid.Axes.Max(axis => axis.To - axis.From);
         double crossingTime = width * width / (8 * problem.Viscosity);
-        double ofResidual = (solution.ValueResidual + (Roundoff * constant)) * crossingTime;
+        double ofResidual = (solution.ValueResidual + (CouplingRounding * constant)) * crossingTime;
         return Math.Max(ofOwnSize, Math.Min(tolerance * constant, ofResidual));
     }
 

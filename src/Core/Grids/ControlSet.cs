@@ -10,7 +10,9 @@ public sealed class ControlSet
     /// <summary>Lists the controls one by one.</summary>
     /// <param name="names">The name of each component.</param>
     /// <param name="controls">For each control, a number for each name.</param>
-    /// <exception cref="InvalidInputException">There are none or over a million, or one does not have a finite number for each name.</exception>
+    /// <exception cref="InvalidInputException">
+    /// There are none or over a million, or one does not have a finite number for each name.
+    /// </exception>
     public ControlSet(IEnumerable<string> names, IEnumerable<IEnumerable<double>> controls)
     {
         Names = [.. names];
@@ -55,7 +57,9 @@ public sealed class ControlSet
     /// <summary>One component that takes the nodes of an axis.</summary>
     /// <param name="axis">Gives the component's name and its evenly spaced values.</param>
     /// <returns>A control for each node.</returns>
-    /// <exception cref="InvalidInputException">The axis has no node or over a million, or one is not finite.</exception>
+    /// <exception cref="InvalidInputException">
+    /// The axis has no node or over a million, or one is not finite.
+    /// </exception>
     public static ControlSet Along(Axis axis)
     {
         ArgumentNullException.ThrowIfNull(axis);

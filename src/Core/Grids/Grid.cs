@@ -2,10 +2,14 @@ using System.Collections.Immutable;
 
 namespace StochasticGames.Grids;
 
-/// <summary>The nodes of a box. They are numbered with the last axis running fastest, as in a C or NumPy array.</summary>
+/// <summary>
+/// The nodes of a box. They are numbered with the last axis running fastest, as in a C or NumPy array.
+/// </summary>
 public sealed class Grid
 {
-    /// <summary>Interpolation reads 2ᵈ corners, and no grid of more dimensions with useful axes fits in memory.</summary>
+    /// <summary>
+    /// Interpolation reads 2ᵈ corners, and no grid of more dimensions with useful axes fits in memory.
+    /// </summary>
     internal const int MostDimensions = 8;
 
     private const int LeastNodes = 3;
@@ -18,7 +22,9 @@ public sealed class Grid
 
     private const double ShortestStep = 1e-100;
 
-    /// <summary>Of the axis's coordinates: with a shorter step, rounding would move the nodes by a visible share of a cell.</summary>
+    /// <summary>
+    /// Of the axis's coordinates: with a shorter step, rounding would move the nodes by a visible share of a cell.
+    /// </summary>
     private const double ShortestRelativeStep = 1e-12;
 
     private const double BytesPerGigabyte = 1e9;
@@ -179,7 +185,10 @@ public sealed class Grid
         }
     }
 
-    /// <summary>The grid with about half the nodes per axis, nested in this one if the cells are even in number; null if it has the least.</summary>
+    /// <summary>
+    /// The grid with about half the nodes per axis, nested in this one if the cells are even in number; null if it has
+    /// the least.
+    /// </summary>
     internal Grid? Coarser() =>
         Axes.All(axis => axis.Nodes == LeastNodes)
             ? null
@@ -214,7 +223,9 @@ public sealed class Grid
 
     private static double[] CoordinatesOf(Axis axis) => [.. Enumerable.Range(0, axis.Nodes).Select(node => axis[node])];
 
-    /// <summary>From 0 to the number of cells. It is a whole number for a point that is on a node but for rounding.</summary>
+    /// <summary>
+    /// From 0 to the number of cells. It is a whole number for a point that is on a node but for rounding.
+    /// </summary>
     private static double CellsFromStart(Axis axis, double coordinate)
     {
         double position = (coordinate - axis.From) / axis.Step;

@@ -7,7 +7,8 @@ namespace StochasticGames.Grids;
 
 /// <summary>
 /// A solution beside those on other grids. How they differ gives an estimate of the grid's own error at any point.
-/// The box and the listed controls are part of the problem: what a larger box or more controls would change is left out.
+/// The box and the listed controls are part of the problem: what a larger box or more controls would change is left
+/// out.
 /// </summary>
 public sealed class GridStudy
 {
@@ -51,12 +52,17 @@ public sealed class GridStudy
     /// <summary>The error of a mean field game's ergodic constant; null for any other problem.</summary>
     public GridError? ErgodicConstant { get; }
 
-    /// <summary>Solves the problem again on other grids, with time steps to match. Cancellation does not throw: it leaves no estimate.</summary>
+    /// <summary>
+    /// Solves the problem again on other grids, with time steps to match. Cancellation does not throw: it leaves no
+    /// estimate.
+    /// </summary>
     /// <param name="engine">The solvers to use.</param>
     /// <param name="problem">An Isaacs equation, a control problem or a mean field game.</param>
     /// <param name="solution">Its solution.</param>
     /// <param name="options">Those that gave the solution. The coarser solves take their method and threads.</param>
-    /// <param name="problemOn">Builds the problem on another grid. Give it if a function or a set depends on the grid's step.</param>
+    /// <param name="problemOn">
+    /// Builds the problem on another grid. Give it if a function or a set depends on the grid's step.
+    /// </param>
     /// <param name="cancellation">Stops the solves.</param>
     /// <returns>The study, from which estimates at any number of points cost little.</returns>
     /// <exception cref="ArgumentException">The solution is not one of this problem.</exception>
@@ -129,7 +135,9 @@ public sealed class GridStudy
     public GridError DensityAt(params ReadOnlySpan<double> point) =>
         density?.Invoke(Checked(point)) ?? throw new InvalidOperationException("Only a mean field game has a density.");
 
-    /// <summary>The errors of a control that is computed from the gradient; null for one that is picked from a list.</summary>
+    /// <summary>
+    /// The errors of a control that is computed from the gradient; null for one that is picked from a list.
+    /// </summary>
     internal Func<double[], GridError>? ErrorsOfControl(string name) =>
         given.Control(name) is null ? null : ErrorsOf(grid => grid.Control(name)!);
 

@@ -9,7 +9,9 @@ namespace StochasticGames.Isaacs;
 /// </summary>
 internal static class CentralLimit
 {
-    /// <summary>An iteration that has come this far may be beyond the limit: within it, <c>auto</c> has converged.</summary>
+    /// <summary>
+    /// An iteration that has come this far may be beyond the limit: within it, <c>auto</c> has converged.
+    /// </summary>
     public const int SuspectIteration = 16;
 
     /// <summary>
@@ -27,7 +29,9 @@ internal static class CentralLimit
     /// <summary>The trial has only to find the controls.</summary>
     private const double TrialTolerance = 1e-6;
 
-    /// <summary>Refuses a problem that is clearly beyond the limit in a whole region, judging by a small grid.</summary>
+    /// <summary>
+    /// Refuses a problem that is clearly beyond the limit in a whole region, judging by a small grid.
+    /// </summary>
     public static void Foresee(IIsaacsSolver solver, IsaacsProblem problem, CancellationToken cancellation)
     {
         if (HasListedControlsOnly(problem))

@@ -37,7 +37,9 @@ public sealed record IsaacsSolution : Solution
     /// <summary>The estimated distance of one of the values to the solution of the discrete equation.</summary>
     internal double ErrorOf(double value) => Math.Min(Error, OwnScale?.Allowance(value) ?? Error);
 
-    /// <summary>The names in the order of <see cref="ControlLayout"/>; null for a drift that the problem lacks.</summary>
+    /// <summary>
+    /// The names in the order of <see cref="ControlLayout"/>; null for a drift that the problem lacks.
+    /// </summary>
     internal static string?[] ControlNames(IsaacsProblem problem)
     {
         bool hasMaxDrift = problem.MaxDriftRadius > 0;

@@ -34,7 +34,9 @@ internal sealed record OwnScale(double Tolerance, double Floor)
         return size;
     }
 
-    /// <summary>Null unless both the payoffs and the values are of mixed scales. Values that merely decay are not.</summary>
+    /// <summary>
+    /// Null unless both the payoffs and the values are of mixed scales. Values that merely decay are not.
+    /// </summary>
     /// <param name="problem">The problem.</param>
     /// <param name="tolerance">The solver's.</param>
     /// <param name="values">Each is within the tolerance times the largest.</param>
@@ -67,7 +69,9 @@ internal sealed record OwnScale(double Tolerance, double Floor)
         return new OwnScale(tolerance, floor);
     }
 
-    /// <summary>The size of the small boundary values, rewards over a whole play, or stopping payments: the least.</summary>
+    /// <summary>
+    /// The size of the small boundary values, rewards over a whole play, or stopping payments: the least.
+    /// </summary>
     private static double SmallPayoff(IsaacsProblem problem, int[] inner, double[] values, double time)
     {
         Grid grid = problem.Grid;
@@ -99,7 +103,9 @@ internal sealed record OwnScale(double Tolerance, double Floor)
         return Math.Min(MixedScales.Small(boundary), Math.Min(MixedScales.Small(rewards), MixedScales.Small(stops)));
     }
 
-    /// <summary>The samples take the listed controls in turn. Beside a response rule, only the first one counts.</summary>
+    /// <summary>
+    /// The samples take the listed controls in turn. Beside a response rule, only the first one counts.
+    /// </summary>
     private static ReadOnlySpan<double> ControlInTurn(ControlSet controls, ResponseRule? rule, int sample) =>
         controls[rule is null ? sample % controls.Count : 0];
 }

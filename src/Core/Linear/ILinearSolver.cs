@@ -9,7 +9,9 @@ public interface ILinearSolver
     /// <param name="options">The method and when it stops; null for V(1, 1)-cycles at the default tolerance.</param>
     /// <param name="cancellation">Cancelling does not throw: the solve returns its answer so far.</param>
     /// <returns>x, with its residual and a status that says whether it has converged.</returns>
-    /// <exception cref="InvalidInputException">The method cannot take this system; the message names the row.</exception>
+    /// <exception cref="InvalidInputException">
+    /// The method cannot take this system; the message names the row.
+    /// </exception>
     LinearSolution Solve(
         SparseMatrix a,
         ReadOnlySpan<double> b,

@@ -9,9 +9,15 @@ public enum LinearMethod
     /// </summary>
     Classical,
 
-    /// <summary>Notay's aggregation multigrid with a K-cycle inside GCR, for nonsymmetric M-matrices. An iteration is up to ten GCR steps.</summary>
+    /// <summary>
+    /// Notay's aggregation multigrid with a K-cycle inside GCR, for nonsymmetric M-matrices. An iteration is up to ten
+    /// GCR steps.
+    /// </summary>
     Aggregation,
 
-    /// <summary>Sparse LU without pivoting, for diagonally dominant or positive definite matrices. Later iterations refine the first.</summary>
+    /// <summary>
+    /// Sparse LU without pivoting, for diagonally dominant or positive definite matrices. Later iterations refine the
+    /// first.
+    /// </summary>
     SparseLu,
 }

@@ -1,8 +1,8 @@
 namespace StochasticGames.Linear;
 
 /// <summary>
-/// How to solve Ax = b from x = 0. It has converged when ‖b − Ax‖₂ is at most the tolerance times ‖b‖₂, and, if the rows
-/// are of mixed scales, each row's residual is small beside its own terms.
+/// How to solve Ax = b from x = 0. It has converged when ‖b − Ax‖₂ is at most the tolerance times ‖b‖₂, and, if the
+/// rows are of mixed scales, each row's residual is small beside its own terms.
 /// </summary>
 public sealed record LinearOptions : SolverOptions
 {

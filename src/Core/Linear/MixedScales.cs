@@ -1,12 +1,19 @@
 namespace StochasticGames.Linear;
 
-/// <summary>When numbers count as being of mixed scales, so that a tolerance relative to the largest says nothing of the rest.</summary>
+/// <summary>
+/// When numbers count as being of mixed scales, so that a tolerance relative to the largest says nothing of the rest.
+/// </summary>
 internal static class MixedScales
 {
-    /// <summary>Below this ratio of large to small, the default tolerance leaves the small numbers four digits.</summary>
+    /// <summary>
+    /// Below this ratio of large to small, the default tolerance leaves the small numbers four digits.
+    /// </summary>
     public const double Ratio = 1e4;
 
-    /// <summary>Each number is then held to this many tolerances of its own size: room for rounding, which the largest has had too.</summary>
+    /// <summary>
+    /// Each number is then held to this many tolerances of its own size: room for rounding, which the largest has had
+    /// too.
+    /// </summary>
     public const double Leeway = 100;
 
     private const int Samples = 512;

@@ -12,7 +12,9 @@ public sealed record MultigridCycle
     /// <summary>ν₂, the sweeps after it.</summary>
     public int PostSweeps { get; init; } = 1;
 
-    /// <summary>The weight of Jacobi sweeps; null for Gauss–Seidel on the coarse points and then on the fine ones.</summary>
+    /// <summary>
+    /// The weight of Jacobi sweeps; null for Gauss–Seidel on the coarse points and then on the fine ones.
+    /// </summary>
     public double? JacobiWeight { get; init; }
 
     /// <summary>Makes the first iteration full multigrid: Algorithm 3.</summary>

@@ -56,7 +56,9 @@ internal sealed record RowScale(double Tolerance, double Floor)
         return gained ? null : Stop.SmallValuesUnsettled;
     }
 
-    /// <summary>The corrections may have moved the rounding of the largest rows, which must still meet the tolerance.</summary>
+    /// <summary>
+    /// The corrections may have moved the rounding of the largest rows, which must still meet the tolerance.
+    /// </summary>
     public static LinearSolution Result(Stop stop, int iterations, double residual, double tolerance, double[] x)
     {
         Stop end = stop == Stop.Converged && residual > tolerance ? Stop.ResidualAtRounding : stop;
@@ -70,6 +72,8 @@ internal sealed record RowScale(double Tolerance, double Floor)
         };
     }
 
-    /// <summary>The residual that a row may have, given the sum of its |terms|. Both are divided by its diagonal.</summary>
+    /// <summary>
+    /// The residual that a row may have, given the sum of its |terms|. Both are divided by its diagonal.
+    /// </summary>
     public double Allowance(double terms) => Tolerance * Math.Max(terms, MixedScales.Leeway * Floor);
 }

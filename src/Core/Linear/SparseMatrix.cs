@@ -6,7 +6,9 @@ public sealed class SparseMatrix
     /// <summary>Builds a matrix from its entries.</summary>
     /// <param name="size">The number of rows, and of columns.</param>
     /// <param name="entries">In any order, numbered from 0. Repeated entries add up.</param>
-    /// <exception cref="InvalidInputException">There is no row, or an entry is outside the matrix or not finite.</exception>
+    /// <exception cref="InvalidInputException">
+    /// There is no row, or an entry is outside the matrix or not finite.
+    /// </exception>
     public SparseMatrix(int size, IEnumerable<(int Row, int Column, double Value)> entries)
     {
         ArgumentNullException.ThrowIfNull(entries);

@@ -18,7 +18,9 @@ internal sealed class CycleWatch(bool canCycle, Func<double[], double[], double>
     private double[]? landmark;
     private int landmarkIteration;
 
-    /// <summary>The period with which iterate <paramref name="n"/> repeats an earlier one, or null if it does not.</summary>
+    /// <summary>
+    /// The period with which iterate <paramref name="n"/> repeats an earlier one, or null if it does not.
+    /// </summary>
     public int? Period(int n, double[] v)
     {
         int? period = Compare(n, v);

@@ -11,13 +11,17 @@ internal sealed class IsaacsStall(int width, bool isSweep)
     /// <summary>Far above any datum of a problem, which is at most 10¹⁰⁰, and its square is still finite.</summary>
     private const double DivergentResidual = 1e150;
 
-    /// <summary>A stall is put down to rounding only if the residual is below this share of the largest |value|.</summary>
+    /// <summary>
+    /// A stall is put down to rounding only if the residual is below this share of the largest |value|.
+    /// </summary>
     private const double RoundingResidual = 1e-12;
 
     /// <summary>The estimated error must then be below this share of the largest |value| too.</summary>
     private const double RoundingError = 1e-7;
 
-    /// <summary>A policy step solves its linear system, so a few idle ones show that rounding is all that is left.</summary>
+    /// <summary>
+    /// A policy step solves its linear system, so a few idle ones show that rounding is all that is left.
+    /// </summary>
     private const int PolicyPatienceAtRounding = 3;
 
     private const int LeastPolicyPatience = 20;

@@ -7,7 +7,9 @@ internal sealed class LinearStall(int first)
     /// <summary>A residual has fallen if it is below this share of its record.</summary>
     private const double Fall = 0.9;
 
-    /// <summary>Each iteration is a whole cycle or solve, so this many without a fall show that none will come.</summary>
+    /// <summary>
+    /// Each iteration is a whole cycle or solve, so this many without a fall show that none will come.
+    /// </summary>
     private const int Patience = 4;
 
     /// <summary>A method that has come this far suits the matrix, so what stops it is rounding.</summary>

@@ -1,7 +1,11 @@
 namespace StochasticGames;
 
-/// <summary>Follows a number that should fall, such as a residual, and counts the iterations since it last did.</summary>
-/// <param name="progress">A number counts as a fall if it is below this share of the record, the last one that counted.</param>
+/// <summary>
+/// Follows a number that should fall, such as a residual, and counts the iterations since it last did.
+/// </summary>
+/// <param name="progress">
+/// A number counts as a fall if it is below this share of the record, the last one that counted.
+/// </param>
 internal sealed class StallWatch(double progress)
 {
     private int recordIteration;

@@ -1,10 +1,12 @@
 namespace StochasticGames;
 
 /// <summary>
-/// The questions that every family asks after each iteration, and their order. Each engine answers for itself whether an
-/// iterate has converged. The engines may share when to give up, since that cannot make a wrong number look right.
+/// The questions that every family asks after each iteration, and their order. Each engine answers for itself whether
+/// an iterate has converged. The engines may share when to give up, since that cannot make a wrong number look right.
 /// </summary>
-/// <typeparam name="TMeasure">What the engine has measured of an iterate, such as its residual or its bounds.</typeparam>
+/// <typeparam name="TMeasure">
+/// What the engine has measured of an iterate, such as its residual or its bounds.
+/// </typeparam>
 internal abstract class StoppingRule<TMeasure>(int maxIterations, CancellationToken cancellation)
 {
     /// <summary>Why the iteration ends at iterate <paramref name="n"/>, or null if it goes on.</summary>
@@ -36,6 +38,8 @@ internal abstract class StoppingRule<TMeasure>(int maxIterations, CancellationTo
     /// <summary>Whether the iterate meets the tolerance, or the paper's threshold if the options give one.</summary>
     protected abstract bool HasConverged(TMeasure measure);
 
-    /// <summary>Why further iterations would not help (rounding, a cycle, a stall or divergence), or null if they may.</summary>
+    /// <summary>
+    /// Why further iterations would not help (rounding, a cycle, a stall or divergence), or null if they may.
+    /// </summary>
     protected abstract Stop? ReasonToGiveUp(int n, TMeasure measure);
 }

@@ -11,7 +11,9 @@ internal sealed class ControlRemarks(ControlProblem problem, ControlSolution sol
     /// <summary>A trajectory's cost is far from the value if they differ by this share of the larger.</summary>
     private const double FarShare = 0.1;
 
-    /// <summary>Near an equilibrium both are close to 0, and a difference below this share of the values' range says nothing.</summary>
+    /// <summary>
+    /// Near an equilibrium both are close to 0, and a difference below this share of the values' range says nothing.
+    /// </summary>
     private const double NegligibleShare = 1e-2;
 
     /// <summary>Times that come to this share of the longest that can be stored probably go on beyond it.</summary>
@@ -56,7 +58,9 @@ internal sealed class ControlRemarks(ControlProblem problem, ControlSolution sol
         }
     }
 
-    /// <summary>Null unless the path belies the value at its start: its cost is far from it, or it does not arrive.</summary>
+    /// <summary>
+    /// Null unless the path belies the value at its start: its cost is far from it, or it does not arrive.
+    /// </summary>
     public string? OnCost(Trajectory path)
     {
         if (timed && path.End == TrajectoryEnd.Lost)
@@ -132,7 +136,9 @@ internal sealed class ControlRemarks(ControlProblem problem, ControlSolution sol
         ];
     }
 
-    /// <summary>Whether the solution has cells that are too slow for its Kruzhkov rate, and a step of the path is as slow.</summary>
+    /// <summary>
+    /// Whether the solution has cells that are too slow for its Kruzhkov rate, and a step of the path is as slow.
+    /// </summary>
     private bool CrossesSlowCell(Trajectory path)
     {
         if (slowCell is not { Stops: false })
@@ -150,7 +156,9 @@ internal sealed class ControlRemarks(ControlProblem problem, ControlSolution sol
             );
     }
 
-    /// <summary>A path cannot tell a target that is out of reach from a feedback that misses it, so both are named.</summary>
+    /// <summary>
+    /// A path cannot tell a target that is out of reach from a feedback that misses it, so both are named.
+    /// </summary>
     private string OnLostPath(Trajectory path)
     {
         double value = solution.ValueAt(path.Points[0].State.AsSpan());

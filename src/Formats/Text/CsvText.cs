@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 
 namespace StochasticGames.Formats.Text;
@@ -5,6 +6,9 @@ namespace StochasticGames.Formats.Text;
 /// <summary>Fields of the CSV files that are written.</summary>
 internal static class CsvText
 {
+    /// <summary>Each separator that a reader may guess, quotes and line ends.</summary>
+    private static readonly SearchValues<char> Special = SearchValues.Create(",;\t\"\r\n");
+
     /// <summary>
     /// Quotes a name where CSV needs it, and puts an apostrophe before one that a spreadsheet would run.
     /// </summary>
@@ -31,5 +35,5 @@ internal static class CsvText
         return beginsLikeOne && !double.TryParse(name, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
     }
 
-    private static bool NeedsQuotes(string text) => text.AsSpan().ContainsAny(",;\t\"\r\n") || text != text.Trim();
+    private static bool NeedsQuotes(string text) => text.AsSpan().ContainsAny(Special) || text != text.Trim();
 }

@@ -3,10 +3,14 @@ using StochasticGames.Optimized.Grids;
 
 namespace StochasticGames.Optimized.Control;
 
-/// <summary>The coarse phase of Algorithm 4 of Alla, Falcone and Kalise. The fine one is <see cref="PolicyIteration"/>.</summary>
+/// <summary>
+/// The coarse phase of Algorithm 4 of Alla, Falcone and Kalise. The fine one is <see cref="PolicyIteration"/>.
+/// </summary>
 internal static class AcceleratedPolicyIteration
 {
-    /// <summary>Runs value iteration on a coarse mesh, and interpolates its result into the fine iteration's start.</summary>
+    /// <summary>
+    /// Runs value iteration on a coarse mesh, and interpolates its result into the fine iteration's start.
+    /// </summary>
     /// <returns>The number of coarse iterations.</returns>
     public static int StartFromCoarseMesh(Iteration fine, ControlOptions options)
     {

@@ -11,7 +11,9 @@ namespace StochasticGames.Optimized.Control;
 /// <remarks>Bit 0 of a sweep's <i>directions</i> reverses the last axis, bit 1 the one before, and so on.</remarks>
 internal sealed class FastSweeping(Mesh mesh, double tolerance)
 {
-    /// <summary>A node's error is at most a few neighbours' ignored moves, so those get this share of the tolerance.</summary>
+    /// <summary>
+    /// A node's error is at most a few neighbours' ignored moves, so those get this share of the tolerance.
+    /// </summary>
     private const double ShareOfTolerance = 0.25;
 
     /// <summary>Relative: smaller moves are rounding.</summary>
@@ -22,7 +24,9 @@ internal sealed class FastSweeping(Mesh mesh, double tolerance)
     private readonly int reach = mesh.Feet.Reach;
     private readonly WaitingNodes waiting = new(mesh);
 
-    /// <summary>A move below this share of the node's value, plus <see cref="ignoredAmount"/>, wakes no neighbour.</summary>
+    /// <summary>
+    /// A move below this share of the node's value, plus <see cref="ignoredAmount"/>, wakes no neighbour.
+    /// </summary>
     private double ignoredShare = Math.Max(ShareOfTolerance * tolerance, LeastMove) * (1 - mesh.Scheme.Beta);
 
     private double ignoredAmount;
@@ -98,7 +102,9 @@ internal sealed class FastSweeping(Mesh mesh, double tolerance)
     private bool HasMoved(double before, double after) =>
         before - after > ignoredAmount + (ignoredShare * Math.Abs(after));
 
-    /// <summary>A front from a target would have to cross the strip late and correct all behind it, so times are not cut.</summary>
+    /// <summary>
+    /// A front from a target would have to cross the strip late and correct all behind it, so times are not cut.
+    /// </summary>
     private bool IsWorthHalving() =>
         grid.Count >= Thresholds.LeastNodesToHalve
         && Planes >= Thresholds.LeastReachesToHalve * reach
@@ -108,8 +114,9 @@ internal sealed class FastSweeping(Mesh mesh, double tolerance)
     private bool SweepWhole(double[] v, int directions) => Sweep(v, directions, 0, Planes, worker: 0, mesh.IsFixed);
 
     /// <summary>
-    /// Cuts the grid across its first axis into two halves, with a strip between them that keeps each out of the other's
-    /// reach. They are swept side by side in mirrored directions, and the strip after them, on any number of threads.
+    /// Cuts the grid across its first axis into two halves, with a strip between them that keeps each out of the
+    /// other's reach. They are swept side by side in mirrored directions, and the strip after them, on any number of
+    /// threads.
     /// </summary>
     private bool SweepInHalves(double[] v, int directions)
     {
@@ -137,7 +144,9 @@ internal sealed class FastSweeping(Mesh mesh, double tolerance)
         }
     }
 
-    /// <summary>The fixed nodes, and those whose held controls could read the other half while it is being written.</summary>
+    /// <summary>
+    /// The fixed nodes, and those whose held controls could read the other half while it is being written.
+    /// </summary>
     private bool[] SkippedInHalves()
     {
         bool[] skipped = mesh.Edge.Length == 0 ? mesh.IsFixed : [.. mesh.IsFixed];
@@ -149,7 +158,9 @@ internal sealed class FastSweeping(Mesh mesh, double tolerance)
         return skipped;
     }
 
-    /// <summary>Held controls read nodes that are out of reach and never wake them, so their nodes get a sweep of their own.</summary>
+    /// <summary>
+    /// Held controls read nodes that are out of reach and never wake them, so their nodes get a sweep of their own.
+    /// </summary>
     [MethodImpl(Kernel.Hot)]
     private bool SweepEdge(double[] v)
     {

@@ -5,8 +5,9 @@ namespace StochasticGames.Optimized.Control;
 
 /// <summary>
 /// The feet of all controls at a node. Controls that land in the same cell form a <i>group</i>. Each control has a
-/// <i>slot</i>, and a group's slots fill whole blocks of <see cref="Lanes"/>. Along each axis, the cell's <i>near</i> corner
-/// is the one towards the node, and a foot's <i>share</i> is its part of the way from there to the <i>far</i> one.
+/// <i>slot</i>, and a group's slots fill whole blocks of <see cref="Lanes"/>. Along each axis, the cell's <i>near</i>
+/// corner is the one towards the node, and a foot's <i>share</i> is its part of the way from there to the <i>far</i>
+/// one.
 /// </summary>
 /// <remarks>A group is named by where its record begins in <paramref name="Numbers"/>.</remarks>
 /// <param name="Numbers">

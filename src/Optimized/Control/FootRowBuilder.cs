@@ -3,7 +3,9 @@ using StochasticGames.Grids;
 
 namespace StochasticGames.Optimized.Control;
 
-/// <summary>Evaluates the dynamics at a point, and packs the feet into a <see cref="FootRow"/>. Each thread has its own.</summary>
+/// <summary>
+/// Evaluates the dynamics at a point, and packs the feet into a <see cref="FootRow"/>. Each thread has its own.
+/// </summary>
 internal sealed class FootRowBuilder(Scheme scheme, CancellationToken cancellation)
 {
     private readonly int d = scheme.Grid.Dimension;

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace StochasticGames.Optimized.Control;
 
-/// <summary>Equals a sweep of Reference's <c>GaussSeidel</c>, with each node's minimum taken by the tuned search.</summary>
+/// <summary>
+/// Equals a sweep of Reference's <c>GaussSeidel</c>, with each node's minimum taken by the tuned search.
+/// </summary>
 internal static class GaussSeidel
 {
     [MethodImpl(Kernel.Hot)]

@@ -4,15 +4,17 @@ using StochasticGames.Grids;
 namespace StochasticGames.Optimized.Control;
 
 /// <summary>
-/// Equals Reference's <c>HeldControl</c>: follows one control, by the midpoint rule, until the state is back among viable
-/// nodes. A step allocates nothing, so each thread needs its own.
+/// Equals Reference's <c>HeldControl</c>: follows one control, by the midpoint rule, until the state is back among
+/// viable nodes. A step allocates nothing, so each thread needs its own.
 /// </summary>
 /// <param name="scheme">The scheme.</param>
 /// <param name="excluded">The nodes that are not viable, as far as is known.</param>
 /// <param name="cancellation">Stops a path.</param>
 internal sealed class HeldControl(Scheme scheme, bool[] excluded, CancellationToken cancellation)
 {
-    /// <summary>A path may cross the longest axis this many times at full speed, and take <see cref="SpareSteps"/> more.</summary>
+    /// <summary>
+    /// A path may cross the longest axis this many times at full speed, and take <see cref="SpareSteps"/> more.
+    /// </summary>
     private const long Crossings = 20;
 
     private const long SpareSteps = 100;

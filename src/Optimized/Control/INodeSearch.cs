@@ -1,7 +1,8 @@
 namespace StochasticGames.Optimized.Control;
 
 /// <summary>
-/// The minimization at the nodes of one line. A <i>choice</i> is a slot of the node's row of feet, or <see cref="Leaves"/>.
+/// The minimization at the nodes of one line. A <i>choice</i> is a slot of the node's row of feet, or
+/// <see cref="Leaves"/>.
 /// </summary>
 internal interface INodeSearch
 {
@@ -17,7 +18,9 @@ internal interface INodeSearch
     /// <summary>The least of <paramref name="bound"/> and each control's (c + β Σ_{j≠i} Pᵢⱼ Vⱼ)/(1 − βPᵢᵢ).</summary>
     double Relaxed(int node, double[] v, double bound);
 
-    /// <summary>Writes the corners of a choice's foot, and β times their weights; null if the foot is outside the box.</summary>
+    /// <summary>
+    /// Writes the corners of a choice's foot, and β times their weights; null if the foot is outside the box.
+    /// </summary>
     Stencil? StencilOf(int node, int choice, Span<int> corners, Span<double> weights);
 
     bool StaysInBox(int node, int choice) => StencilOf(node, choice, [], []) is not null;

@@ -82,7 +82,10 @@ internal sealed class Iteration
             }
 
             methods.Advance(V, Spare);
-            change = Vectors.Distance(V, Spare);
+
+            // A given first policy's value may equal V⁰, and that shows nothing.
+            bool isComparable = Number > 0 || !options.HasGivenFirstPolicy;
+            change = isComparable ? Vectors.Distance(V, Spare) : double.PositiveInfinity;
 
             // V must outlast a sweep that may be cancelled.
             double[] next = Spare;

@@ -54,7 +54,9 @@ internal sealed class Mesh
         }
     }
 
-    /// <summary>The work on the line that starts at <paramref name="origin"/>, with a search that has entered it.</summary>
+    /// <summary>
+    /// The work on the line that starts at <paramref name="origin"/>, with a search that has entered it.
+    /// </summary>
     public delegate void LineBody(INodeSearch search, int origin);
 
     /// <summary>The same, with a result.</summary>

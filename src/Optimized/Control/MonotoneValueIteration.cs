@@ -4,8 +4,8 @@ using StochasticGames.Control;
 namespace StochasticGames.Optimized.Control;
 
 /// <summary>
-/// Equals a step of Reference's <c>MonotoneValueIteration</c>. With d = TV − V, V + sd stays below a choice for as long as
-/// s(dᵢ − βPd) ≤ its value − Vᵢ. Every choice allows s = 1, so a line's search ends once it meets a step that short.
+/// Equals a step of Reference's <c>MonotoneValueIteration</c>. With d = TV − V, V + sd stays below a choice for as long
+/// as s(dᵢ − βPd) ≤ its value − Vᵢ. Every choice allows s = 1, so a line's search ends once it meets a step that short.
 /// </summary>
 internal static class MonotoneValueIteration
 {

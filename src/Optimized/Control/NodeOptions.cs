@@ -3,7 +3,10 @@ using StochasticGames.Grids;
 
 namespace StochasticGames.Optimized.Control;
 
-/// <summary>Works out one node's options from the problem itself, where the table of feet is not enough. Each thread has its own.</summary>
+/// <summary>
+/// Works out one node's options from the problem itself, where the table of feet is not enough. Each thread has its
+/// own.
+/// </summary>
 /// <param name="scheme">A scheme without a boundary value.</param>
 /// <param name="excluded">The nodes that are not viable, as far as is known.</param>
 /// <param name="cancellation">Stops it.</param>

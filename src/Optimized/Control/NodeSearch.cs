@@ -7,9 +7,10 @@ using Block = System.Runtime.Intrinsics.Vector256<double>;
 namespace StochasticGames.Optimized.Control;
 
 /// <summary>
-/// Equals min over a of c + β·I[V](foot) at a node, as in Reference's <c>Bellman.T</c> and <c>GaussSeidel</c>. It reads a
-/// cell's corners once for all controls that land there, and blends them for four controls at a time. A group of controls
-/// is skipped if even its cell's least corner could not win. Each thread has its own search, for the scratch space.
+/// Equals min over a of c + β·I[V](foot) at a node, as in Reference's <c>Bellman.T</c> and <c>GaussSeidel</c>. It reads
+/// a cell's corners once for all controls that land there, and blends them for four controls at a time. A group of
+/// controls is skipped if even its cell's least corner could not win. Each thread has its own search, for the scratch
+/// space.
 /// </summary>
 internal sealed class NodeSearch<TDimension>(Mesh mesh) : INodeSearch
     where TDimension : struct, IDimension
@@ -20,7 +21,9 @@ internal sealed class NodeSearch<TDimension>(Mesh mesh) : INodeSearch
     /// <summary>Stands for the own corner where the node is not a corner of the cell, or is not solved for.</summary>
     private const int NoCorner = -1;
 
-    /// <summary>Keeps two threads' scratch arrays off one cache line, and lets eight corners be read in any dimension.</summary>
+    /// <summary>
+    /// Keeps two threads' scratch arrays off one cache line, and lets eight corners be read in any dimension.
+    /// </summary>
     private const int Padding = 16;
 
     private readonly int[] strides = mesh.Grid.Strides;
@@ -262,7 +265,9 @@ internal sealed class NodeSearch<TDimension>(Mesh mesh) : INodeSearch
         return NoCorner;
     }
 
-    /// <summary>The least of <paramref name="best"/> and the values of a group's controls, whose corners have been read.</summary>
+    /// <summary>
+    /// The least of <paramref name="best"/> and the values of a group's controls, whose corners have been read.
+    /// </summary>
     [MethodImpl(Kernel.Inline)]
     private double BestOfGroup(
         int node,
@@ -360,7 +365,9 @@ internal sealed class NodeSearch<TDimension>(Mesh mesh) : INodeSearch
             Unsafe.Add(ref values, Unsafe.Add(ref indices, 3))
         );
 
-    /// <summary>A corner's weight in I: over the axes, the product of the share if it is far, and else of 1 − share.</summary>
+    /// <summary>
+    /// A corner's weight in I: over the axes, the product of the share if it is far, and else of 1 − share.
+    /// </summary>
     [MethodImpl(Kernel.Inline)]
     private Block WeightOf(int corner, ref double shares)
     {
@@ -390,7 +397,9 @@ internal sealed class NodeSearch<TDimension>(Mesh mesh) : INodeSearch
         return blends.At(0);
     }
 
-    /// <summary>The same without differences, in which a huge corner with no weight would wipe out the others' digits.</summary>
+    /// <summary>
+    /// The same without differences, in which a huge corner with no weight would wipe out the others' digits.
+    /// </summary>
     [MethodImpl(Kernel.Inline)]
     private Block WeightedSum(ref double shares)
     {
@@ -432,7 +441,9 @@ internal sealed class NodeSearch<TDimension>(Mesh mesh) : INodeSearch
         static int Sum(int a, int b) => a == Lattice.None || b == Lattice.None ? Lattice.None : a + b;
     }
 
-    /// <summary>What an index along an axis adds to a node's number, or <see cref="Lattice.None"/> outside the box.</summary>
+    /// <summary>
+    /// What an index along an axis adds to a node's number, or <see cref="Lattice.None"/> outside the box.
+    /// </summary>
     [MethodImpl(Kernel.Inline)]
     private int Place(int k, int i)
     {

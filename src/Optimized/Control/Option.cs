@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace StochasticGames.Optimized.Control;
 
-/// <summary>A control at a node, written out: its cost, and the discounted weights of the nodes where it ends.</summary>
+/// <summary>
+/// A control at a node, written out: its cost, and the discounted weights of the nodes where it ends.
+/// </summary>
 /// <param name="Control">The control.</param>
 /// <param name="Cost">What it pays.</param>
 /// <param name="Next">The nodes and their weights.</param>

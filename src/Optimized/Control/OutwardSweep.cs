@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace StochasticGames.Optimized.Control;
 
 /// <summary>
-/// One Gauss–Seidel sweep that moves away from the centre of the target along every axis, as fronts mostly do. Where they
-/// all do, it solves a minimum-time problem at once. The two sides of the first axis are swept side by side.
+/// One Gauss–Seidel sweep that moves away from the centre of the target along every axis, as fronts mostly do. Where
+/// they all do, it solves a minimum-time problem at once. The two sides of the first axis are swept side by side.
 /// </summary>
 internal sealed class OutwardSweep
 {

@@ -6,8 +6,8 @@ using StochasticGames.Linear;
 namespace StochasticGames.Optimized.Control;
 
 /// <summary>
-/// Equals Reference's <c>OwnSizes</c>: the size that each node is held to beside a huge penalty. Most problems have none,
-/// and one comparison finds that out.
+/// Equals Reference's <c>OwnSizes</c>: the size that each node is held to beside a huge penalty. Most problems have
+/// none, and one comparison finds that out.
 /// </summary>
 /// <param name="Grid">The grid.</param>
 /// <param name="Floor">The size of the small values. No node is held to less.</param>

@@ -20,7 +20,9 @@ internal sealed class PolicyIteration(Bellman bellman, ControlOptions options, S
     private int[]? policy;
 
     /// <param name="v">Vᵏ.</param>
-    /// <param name="tv">Holds TVᵏ as <see cref="Bellman.Apply"/> has just left it, and receives the new policy's value.</param>
+    /// <param name="tv">
+    /// Holds TVᵏ as <see cref="Bellman.Apply"/> has just left it, and receives the new policy's value.
+    /// </param>
     public void Step(double[] v, double[] tv)
     {
         if (policy is null && options is { Method: ControlMethod.PolicyIteration, FirstControl: { } first })
@@ -64,7 +66,9 @@ internal sealed class PolicyIteration(Bellman bellman, ControlOptions options, S
         return choices;
     }
 
-    /// <summary>The choice that stands for a control. Where a state constraint forbids it, the first that is allowed.</summary>
+    /// <summary>
+    /// The choice that stands for a control. Where a state constraint forbids it, the first that is allowed.
+    /// </summary>
     [MethodImpl(Kernel.Hot)]
     private int ChoiceOf(INodeSearch search, int node, int control)
     {

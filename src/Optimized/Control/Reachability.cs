@@ -5,8 +5,9 @@ using StochasticGames.Optimized.Multigrid;
 namespace StochasticGames.Optimized.Control;
 
 /// <summary>
-/// Turns V into the values that are reported. Interpolation gives almost any node some chance of reaching the target, so
-/// a node counts as unreachable unless the scheme's chain arrives from it as often as <see cref="ArrivalRule"/> asks.
+/// Turns V into the values that are reported. Interpolation gives almost any node some chance of reaching the target,
+/// so a node counts as unreachable unless the scheme's chain arrives from it as often as <see cref="ArrivalRule"/>
+/// asks.
 /// </summary>
 internal static class Reachability
 {

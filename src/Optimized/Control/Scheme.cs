@@ -81,7 +81,9 @@ internal sealed class Scheme
     /// <summary>A computed V as it is stored: a time so long that V is close to underflow counts as infinite.</summary>
     public double Stored(double v) => IsTimed && v > -ControlSettings.Faintest ? Never : v;
 
-    /// <summary>V as users see it: in the paper's variable, and with a large constant where the cost is infinite.</summary>
+    /// <summary>
+    /// V as users see it: in the paper's variable, and with a large constant where the cost is infinite.
+    /// </summary>
     public double[] Shown(double[] v, bool[]? excluded)
     {
         if (!IsTimed && excluded is null)

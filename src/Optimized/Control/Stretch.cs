@@ -15,7 +15,9 @@ internal readonly record struct Stretch(int First, int Last)
     [MethodImpl(Kernel.Inline)]
     public Stretch With(int i) => new(Math.Min(First, i), Math.Max(Last, i));
 
-    /// <summary>The least stretch that also covers the nodes within reach of another, on a line of this length.</summary>
+    /// <summary>
+    /// The least stretch that also covers the nodes within reach of another, on a line of this length.
+    /// </summary>
     [MethodImpl(Kernel.Inline)]
     public Stretch WithAround(Stretch other, int reach, int length)
     {

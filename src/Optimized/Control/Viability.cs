@@ -12,7 +12,9 @@ internal sealed class Viability
     /// <summary>In the units of <see cref="Workers"/>: one step of one control, from the problem itself.</summary>
     private const int StepWork = 64;
 
-    /// <summary>A listed option takes about this much memory, and <see cref="BytesPerCorner"/> for each corner.</summary>
+    /// <summary>
+    /// A listed option takes about this much memory, and <see cref="BytesPerCorner"/> for each corner.
+    /// </summary>
     private const int BytesPerOption = 60;
 
     private const int BytesPerCorner = 16;
@@ -176,7 +178,9 @@ internal sealed class Viability
         return FreeNodes(irregular);
     }
 
-    /// <summary>A step of at most a cell loses weight only to a neighbour that is hidden, which a thick obstacle seldom makes.</summary>
+    /// <summary>
+    /// A step of at most a cell loses weight only to a neighbour that is hidden, which a thick obstacle seldom makes.
+    /// </summary>
     private bool MayLoseWeight(int node, List<int> around)
     {
         if (mesh.Feet.Reach > 1)

@@ -6,8 +6,8 @@ using StochasticGames.Optimized.Grids;
 namespace StochasticGames.Optimized.Isaacs;
 
 /// <summary>
-/// The values on one grid, with all that depends on the state alone tabulated once. A <i>line</i> is a run of nodes along
-/// the last axis, which are contiguous in memory.
+/// The values on one grid, with all that depends on the state alone tabulated once. A <i>line</i> is a run of nodes
+/// along the last axis, which are contiguous in memory.
 /// </summary>
 internal sealed class Approximation
 {
@@ -37,7 +37,9 @@ internal sealed class Approximation
         Scale = Grid.Step * Grid.Step / Math.Max(1, Vectors.Norm(atCentre.Diffusion));
     }
 
-    /// <summary>The work on the inner nodes from <paramref name="first"/> up to <paramref name="end"/> of one line.</summary>
+    /// <summary>
+    /// The work on the inner nodes from <paramref name="first"/> up to <paramref name="end"/> of one line.
+    /// </summary>
     public delegate void LineBody(NodeGame game, int first, int end);
 
     public IsaacsProblem Problem { get; }
@@ -48,7 +50,9 @@ internal sealed class Approximation
 
     public InnerLines Lines { get; }
 
-    /// <summary>What the equation is multiplied by: h², over the largest diffusion at the centre if that is above 1.</summary>
+    /// <summary>
+    /// What the equation is multiplied by: h², over the largest diffusion at the centre if that is above 1.
+    /// </summary>
     public double Scale { get; }
 
     public double[] V { get; }
@@ -101,7 +105,9 @@ internal sealed class Approximation
         Array.Clear(games);
     }
 
-    /// <summary>The best choice at one inner node, as <see cref="Policy.ImproveBoth()"/> makes it. It needs no table.</summary>
+    /// <summary>
+    /// The best choice at one inner node, as <see cref="Policy.ImproveBoth()"/> makes it. It needs no table.
+    /// </summary>
     public NodeChoice ChoiceAt(int node)
     {
         var game = new NodeGame(this);
@@ -117,7 +123,9 @@ internal sealed class Approximation
         return new NodeChoice(game.Scratch, min - V[node] < goingOn ? NodeChoice.MinStops : NodeChoice.PlayGoesOn);
     }
 
-    /// <summary>The first node where play goes on under controls that central differences cannot take, or null.</summary>
+    /// <summary>
+    /// The first node where play goes on under controls that central differences cannot take, or null.
+    /// </summary>
     public int? FirstNotMonotone()
     {
         int?[] firstOfLine = new int?[Grid.Count / Lines.Length];
@@ -125,7 +133,9 @@ internal sealed class Approximation
         return firstOfLine.Min();
     }
 
-    /// <summary>Runs the body on every inner line, in parallel, with a game that knows the line's coordinates.</summary>
+    /// <summary>
+    /// Runs the body on every inner line, in parallel, with a game that knows the line's coordinates.
+    /// </summary>
     public void EachLine(LineBody body)
     {
         long work = WorkPerPair * Grid.Count * Problem.MaxControls.Count * Problem.MinControls.Count;
@@ -184,7 +194,9 @@ internal sealed class Approximation
         }
     }
 
-    /// <summary>Without tables, the coefficients are still evaluated, so that unusable ones are refused at once.</summary>
+    /// <summary>
+    /// Without tables, the coefficients are still evaluated, so that unusable ones are refused at once.
+    /// </summary>
     [MethodImpl(Kernel.Hot)]
     private void Tabulate(CoefficientTables? tables, int firstLine, int endLine)
     {

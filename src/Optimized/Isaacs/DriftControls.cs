@@ -3,9 +3,9 @@ using System.Runtime.CompilerServices;
 namespace StochasticGames.Optimized.Isaacs;
 
 /// <summary>
-/// Equals Reference's <c>DriftControls</c>: max over |α| ≤ R, min over β of Σ (w⁺·forward + w⁻·backward) + c|β|²/2, where
-/// w = drift + α + β is the net drift. It first tries the one regime that holds wherever v is smooth, and searches all 3ᵈ
-/// only if that fails. Reference's <c>DriftRegime</c> derives α(μ) = slope/μ + kink + pull/(μ − c).
+/// Equals Reference's <c>DriftControls</c>: max over |α| ≤ R, min over β of Σ (w⁺·forward + w⁻·backward) + c|β|²/2,
+/// where w = drift + α + β is the net drift. It first tries the one regime that holds wherever v is smooth, and
+/// searches all 3ᵈ only if that fails. Reference's <c>DriftRegime</c> derives α(μ) = slope/μ + kink + pull/(μ − c).
 /// </summary>
 internal sealed class DriftControls(double[] forward, double[] backward, double radius, double cost)
 {
@@ -23,7 +23,9 @@ internal sealed class DriftControls(double[] forward, double[] backward, double 
     private readonly double[] trial = new double[forward.Length];
     private double bestPayoff;
 
-    /// <summary>Where an axis's net drift lies. A regime has one for each axis, as the digits of a number in base 3.</summary>
+    /// <summary>
+    /// Where an axis's net drift lies. A regime has one for each axis, as the digits of a number in base 3.
+    /// </summary>
     private enum Side
     {
         Negative,
@@ -79,8 +81,8 @@ internal sealed class DriftControls(double[] forward, double[] backward, double 
     private double RadiusOverLength(double square) => square > 0 ? radius / Math.Sqrt(square) : 0;
 
     /// <summary>
-    /// Guesses each axis's side from the central gradient, and takes α = Rp/|p| for those slopes. If the net drift keeps
-    /// that side under either slope, α maximizes the Lagrangian on every axis, and so is the best of all.
+    /// Guesses each axis's side from the central gradient, and takes α = Rp/|p| for those slopes. If the net drift
+    /// keeps that side under either slope, α maximizes the Lagrangian on every axis, and so is the best of all.
     /// </summary>
     [MethodImpl(Kernel.Inline)]
     private bool TrySmooth(ReadOnlySpan<double> drift, Span<double> alpha)
@@ -128,7 +130,9 @@ internal sealed class DriftControls(double[] forward, double[] backward, double 
             && sign * (drift + (reach * other) - (other / cost)) >= 0;
     }
 
-    /// <summary>Offers the points α(μ) of length R. With a = |slope|² and b = |pull|², a/μ² + b/(μ − c)² must fill the room.</summary>
+    /// <summary>
+    /// Offers the points α(μ) of length R. With a = |slope|² and b = |pull|², a/μ² + b/(μ − c)² must fill the room.
+    /// </summary>
     [MethodImpl(Kernel.Hot)]
     private void TryRegime(int regime, ReadOnlySpan<double> drift, Span<double> alpha)
     {
@@ -190,7 +194,9 @@ internal sealed class DriftControls(double[] forward, double[] backward, double 
         }
     }
 
-    /// <summary>Without a pull, every α on a cancelled axis is stationary at μ = c, so one takes up the room that is left.</summary>
+    /// <summary>
+    /// Without a pull, every α on a cancelled axis is stationary at μ = c, so one takes up the room that is left.
+    /// </summary>
     private void OfferOnCancelledAxes(double roomLeft, ReadOnlySpan<double> drift, Span<double> alpha)
     {
         for (int k = 0; k < d; k++)
@@ -245,7 +251,9 @@ internal sealed class DriftControls(double[] forward, double[] backward, double 
         }
     }
 
-    /// <summary>Pulls the trial into the ball, and keeps it if it is the best so far. One that is not a number never is.</summary>
+    /// <summary>
+    /// Pulls the trial into the ball, and keeps it if it is the best so far. One that is not a number never is.
+    /// </summary>
     [MethodImpl(Kernel.Hot)]
     private void Offer(ReadOnlySpan<double> drift, Span<double> alpha)
     {

@@ -4,8 +4,8 @@ using StochasticGames.Optimized.Grids;
 namespace StochasticGames.Optimized.Isaacs;
 
 /// <summary>
-/// Runs a method on one grid, after the coarser ones if it uses them. The <i>length of play</i> is the duration times the
-/// grid's scale: a time, which is much the same on every grid.
+/// Runs a method on one grid, after the coarser ones if it uses them. The <i>length of play</i> is the duration times
+/// the grid's scale: a time, which is much the same on every grid.
 /// </summary>
 internal sealed class GridSolver
 {

@@ -27,7 +27,9 @@ internal sealed class GridTransfer
     private readonly InnerLines lines;
     private readonly int lastAxis;
 
-    /// <summary>A coarse index, shifted left by this, is the fine one: 1 for each axis that is halved, and otherwise 0.</summary>
+    /// <summary>
+    /// A coarse index, shifted left by this, is the fine one: 1 for each axis that is halved, and otherwise 0.
+    /// </summary>
     private readonly int[] shift;
 
     private GridTransfer(Stencil fine, bool[] isHalved, Workers workers)
@@ -146,7 +148,9 @@ internal sealed class GridTransfer
         return sum;
     }
 
-    /// <summary>The share of the jumps to a skipped node that go on. A wall there is as one at half the distance.</summary>
+    /// <summary>
+    /// The share of the jumps to a skipped node that go on. A wall there is as one at half the distance.
+    /// </summary>
     [MethodImpl(Kernel.Inline)]
     private static float ShareGoingOn(float discount, float onward, float back) =>
         Stencil.IsWall(discount) ? 1 : onward / (onward + back + float.Epsilon);
@@ -185,7 +189,9 @@ internal sealed class GridTransfer
         }
     }
 
-    /// <summary>Sums the residuals of the fine lines around one, with the weights ¼, ½, ¼ along each halved axis.</summary>
+    /// <summary>
+    /// Sums the residuals of the fine lines around one, with the weights ¼, ½, ¼ along each halved axis.
+    /// </summary>
     [MethodImpl(Kernel.Inline)]
     private void WeighResidualsAround(int centre, float[] line)
     {

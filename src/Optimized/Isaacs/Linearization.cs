@@ -6,8 +6,8 @@ using Block = System.Runtime.Intrinsics.Vector256<double>;
 namespace StochasticGames.Optimized.Isaacs;
 
 /// <summary>
-/// Equals <see cref="Policy.ImproveBoth()"/> and the assembly of its matrix, in one pass that stores no policy: it writes
-/// F(v) − v and the <see cref="Stencil"/>. Tabulated coefficients go four nodes at a time, by the formulas of
+/// Equals <see cref="Policy.ImproveBoth()"/> and the assembly of its matrix, in one pass that stores no policy: it
+/// writes F(v) − v and the <see cref="Stencil"/>. Tabulated coefficients go four nodes at a time, by the formulas of
 /// <see cref="NodeGame"/> and the smooth case of <see cref="DriftControls"/>. Nodes that fail that case's test are done
 /// again one by one.
 /// </summary>
@@ -47,7 +47,9 @@ internal sealed class Linearization(Approximation current, Stencil stencil, bool
     private static Block OverLength(double radius, Block square) =>
         Vector256.GreaterThan(square, Block.Zero) & (Vector256.Create(radius) / Vector256.Sqrt(square));
 
-    /// <summary>Each lane is <paramref name="ahead"/> where w ≥ 0, and otherwise <paramref name="behind"/>: (14).</summary>
+    /// <summary>
+    /// Each lane is <paramref name="ahead"/> where w ≥ 0, and otherwise <paramref name="behind"/>: (14).
+    /// </summary>
     [MethodImpl(Kernel.Inline)]
     private static Block Upwind(Block w, Block ahead, Block behind) =>
         Vector256.ConditionalSelect(Vector256.GreaterThanOrEqual(w, Block.Zero), ahead, behind);
@@ -156,7 +158,9 @@ internal sealed class Linearization(Approximation current, Stencil stencil, bool
         }
     }
 
-    /// <summary>The lanes in which the net drift has the wrong sign, if neither, MIN or both take the other slope.</summary>
+    /// <summary>
+    /// The lanes in which the net drift has the wrong sign, if neither, MIN or both take the other slope.
+    /// </summary>
     [MethodImpl(Kernel.Inline)]
     private Block LeavesItsSide(Block drift, Block reach, Block slope, Block ahead, Block behind)
     {

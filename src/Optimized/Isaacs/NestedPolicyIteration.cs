@@ -19,8 +19,8 @@ internal sealed class NestedPolicyIteration(
             : new LinearOptions { Cycle = new MultigridCycle { Visits = 2 } };
 
     /// <summary>
-    /// Solves MIN's problem against MAX's policy, then improves both. It leaves F(v) − v in the approximation, and returns
-    /// its norm.
+    /// Solves MIN's problem against MAX's policy, then improves both. It leaves F(v) − v in the approximation, and
+    /// returns its norm.
     /// </summary>
     public double Step()
     {

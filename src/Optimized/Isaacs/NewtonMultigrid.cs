@@ -6,8 +6,9 @@ using StochasticGames.Optimized.Grids;
 namespace StochasticGames.Optimized.Isaacs;
 
 /// <summary>
-/// The method <c>auto</c> on one grid: both players improve at once, and one geometric cycle corrects v. Where that cycle
-/// converges badly, algebraic multigrid takes its place. Where Newton's steps stop helping, nested policy iteration does.
+/// The method <c>auto</c> on one grid: both players improve at once, and one geometric cycle corrects v. Where that
+/// cycle converges badly, algebraic multigrid takes its place. Where Newton's steps stop helping, nested policy
+/// iteration does.
 /// </summary>
 internal sealed class NewtonMultigrid
 {

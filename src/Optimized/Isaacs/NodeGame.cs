@@ -37,7 +37,9 @@ internal sealed class NodeGame
     private int node;
     private double value;
 
-    /// <summary>The greatest total rate of any policy tried at this node, with the closed-form drifts left out.</summary>
+    /// <summary>
+    /// The greatest total rate of any policy tried at this node, with the closed-form drifts left out.
+    /// </summary>
     private double greatestRate;
 
     public NodeGame(Approximation current)
@@ -136,8 +138,8 @@ internal sealed class NodeGame
     }
 
     /// <summary>
-    /// The rates of jumping to the two neighbours along an axis. Upwind, they equal diffusion/h² + w∓/h for the net drift
-    /// w. The central scheme's are diffusion/h² ∓ w/2h, with more diffusion where one would be negative.
+    /// The rates of jumping to the two neighbours along an axis. Upwind, they equal diffusion/h² + w∓/h for the net
+    /// drift w. The central scheme's are diffusion/h² ∓ w/2h, with more diffusion where one would be negative.
     /// </summary>
     [MethodImpl(Kernel.Inline)]
     public (double Down, double Up) Rates(int k)
@@ -148,7 +150,9 @@ internal sealed class NodeGame
         return ((spread - half) * inverseStep[k], (spread + half) * inverseStep[k]);
     }
 
-    /// <summary>F(v; x) in the form (5), with a time step that leaves no control a negative probability of staying.</summary>
+    /// <summary>
+    /// F(v; x) in the form (5), with a time step that leaves no control a negative probability of staying.
+    /// </summary>
     [MethodImpl(Kernel.Hot)]
     public double Step()
     {

@@ -5,8 +5,8 @@ using StochasticGames.Isaacs;
 namespace StochasticGames.Optimized.Isaacs;
 
 /// <summary>
-/// Both players' choices at every node, in one flat array. They start with the first controls, and with MAX stopping if it
-/// can. The improvements equal Reference's <c>PolicyImprovement</c>: a player stops only if that is strictly better.
+/// Both players' choices at every node, in one flat array. They start with the first controls, and with MAX stopping if
+/// it can. The improvements equal Reference's <c>PolicyImprovement</c>: a player stops only if that is strictly better.
 /// </summary>
 internal sealed class Policy
 {

@@ -5,8 +5,9 @@ using StochasticGames.Optimized.Grids;
 namespace StochasticGames.Optimized.Isaacs;
 
 /// <summary>
-/// Carries a policy to a finer grid, as in section 5.2 of Akian and Detournay. Drifts are interpolated linearly, a whole
-/// field at a time. A player stops where any node around does, and other controls are those of the nearest inner node.
+/// Carries a policy to a finer grid, as in section 5.2 of Akian and Detournay. Drifts are interpolated linearly, a
+/// whole field at a time. A player stops where any node around does, and other controls are those of the nearest inner
+/// node.
 /// </summary>
 internal static class PolicyInterpolation
 {

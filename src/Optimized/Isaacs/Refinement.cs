@@ -4,8 +4,8 @@ using StochasticGames.Linear;
 namespace StochasticGames.Optimized.Isaacs;
 
 /// <summary>
-/// Policy iteration for the small values beside huge ones. Its linear solves leave out each residual that is negligible at
-/// its own node: the rounding of the huge values would otherwise be all that they see.
+/// Policy iteration for the small values beside huge ones. Its linear solves leave out each residual that is negligible
+/// at its own node: the rounding of the huge values would otherwise be all that they see.
 /// </summary>
 internal sealed class Refinement(Approximation current, Policy policy, RefinementRule rule, IsaacsMethod method)
 {

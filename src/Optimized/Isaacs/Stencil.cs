@@ -5,8 +5,8 @@ using StochasticGames.Optimized.Grids;
 namespace StochasticGames.Optimized.Isaacs;
 
 /// <summary>
-/// The system Σ down·(x − x₋) + up·(x − x₊) + discount·x = b on a box, in single precision, which halves the memory that a
-/// sweep reads. It only finds corrections: the residual that judges them is computed in double precision.
+/// The system Σ down·(x − x₋) + up·(x − x₊) + discount·x = b on a box, in single precision, which halves the memory
+/// that a sweep reads. It only finds corrections: the residual that judges them is computed in double precision.
 /// </summary>
 internal sealed class Stencil
 {
@@ -58,8 +58,8 @@ internal sealed class Stencil
     public static bool IsWall(float discount) => discount < 0;
 
     /// <summary>
-    /// One red-black Gauss–Seidel sweep. Black trails red by one plane across the first axis, while that is in the cache.
-    /// The planes where threads meet come last.
+    /// One red-black Gauss–Seidel sweep. Black trails red by one plane across the first axis, while that is in the
+    /// cache. The planes where threads meet come last.
     /// </summary>
     public void Smooth()
     {
@@ -68,7 +68,9 @@ internal sealed class Stencil
         workers.For(planes, work, RelaxEndsOfChunk);
     }
 
-    /// <summary>line[i] += weight·(b − Ax) at node origin + i, which is 0 at a wall. It may write past the line's end.</summary>
+    /// <summary>
+    /// line[i] += weight·(b − Ax) at node origin + i, which is 0 at a wall. It may write past the line's end.
+    /// </summary>
     [MethodImpl(Kernel.Hot)]
     public void AddResidual(int origin, float weight, float[] line)
     {
@@ -145,7 +147,9 @@ internal sealed class Stencil
         return sum;
     }
 
-    /// <summary>Equals x += (b − Ax)/diagonal at a plane's nodes of one colour. It computes every lane, and keeps half.</summary>
+    /// <summary>
+    /// Equals x += (b − Ax)/diagonal at a plane's nodes of one colour. It computes every lane, and keeps half.
+    /// </summary>
     [MethodImpl(Kernel.Hot)]
     private void Relax(int plane, int colour)
     {

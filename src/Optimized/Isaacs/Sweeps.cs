@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace StochasticGames.Optimized.Isaacs;
 
-/// <summary>Equals Reference's <c>ValueIteration</c>, on all lines in parallel, or in place its <c>GaussSeidel</c>.</summary>
+/// <summary>
+/// Equals Reference's <c>ValueIteration</c>, on all lines in parallel, or in place its <c>GaussSeidel</c>.
+/// </summary>
 internal sealed class Sweeps(Approximation current, bool inPlace)
 {
     private readonly double[] next = inPlace ? current.V : [.. current.V];

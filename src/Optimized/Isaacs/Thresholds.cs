@@ -4,7 +4,8 @@ namespace StochasticGames.Optimized.Isaacs;
 internal static class Thresholds
 {
     /// <summary>
-    /// Measuring the duration costs a linear solve. A larger grid takes it from the grid below, doubled once for safety.
+    /// Measuring the duration costs a linear solve. A larger grid takes it from the grid below, doubled once for
+    /// safety.
     /// </summary>
     internal const int LargestMeasured = 20_000;
 
@@ -17,7 +18,9 @@ internal static class Thresholds
     /// <summary>If the geometric cycle fails on a grid this small, that says nothing of the next finer one.</summary>
     internal const int LargestUnrepresentative = 1000;
 
-    /// <summary>After so many Newton steps that do not halve the residual, nested policy iteration takes over.</summary>
+    /// <summary>
+    /// After so many Newton steps that do not halve the residual, nested policy iteration takes over.
+    /// </summary>
     internal const int IdleNewtonSteps = 12;
 
     /// <summary>If so many geometric cycles do not solve a Newton step, algebraic multigrid takes over.</summary>

@@ -4,8 +4,8 @@ using System.Runtime.CompilerServices;
 namespace StochasticGames.Optimized.Multigrid;
 
 /// <summary>
-/// Notay's aggregation multigrid as a preconditioner. Piecewise-constant prolongation is too crude for a V-cycle, so each
-/// coarse problem gets up to two Krylov steps: the K-cycle. Levels keep their arrays when the matrix changes.
+/// Notay's aggregation multigrid as a preconditioner. Piecewise-constant prolongation is too crude for a V-cycle, so
+/// each coarse problem gets up to two Krylov steps: the K-cycle. Levels keep their arrays when the matrix changes.
 /// </summary>
 internal sealed class AggregationMultigrid(Workers workers)
 {
@@ -15,7 +15,8 @@ internal sealed class AggregationMultigrid(Workers workers)
     /// <summary>If more than this share of the rows are left, coarsening has stalled.</summary>
     private const double LargestCoarseShare = 0.9;
 
-    // All visits to level l may cost this share of the finest, times the decay to the power l. So a cycle is linear in size.
+    // All visits to level l may cost this share of the finest, times the decay to the power l. So a cycle is linear in
+    // size.
     private const double WorkAllowed = 1.5;
     private const double WorkDecay = 0.8;
 
@@ -62,9 +63,9 @@ internal sealed class AggregationMultigrid(Workers workers)
     }
 
     /// <summary>
-    /// Holds the coarse corrections at 0 around one row. If a chain drifts into that state, aggregates dilute its weight on
-    /// every level, and the error that falls away from it is never seen. <see cref="Gcr"/> finds the constant that this
-    /// leaves out.
+    /// Holds the coarse corrections at 0 around one row. If a chain drifts into that state, aggregates dilute its
+    /// weight on every level, and the error that falls away from it is never seen. <see cref="Gcr"/> finds the constant
+    /// that this leaves out.
     /// </summary>
     public void Anchor(int row)
     {
@@ -147,8 +148,8 @@ internal sealed class AggregationMultigrid(Workers workers)
     }
 
     /// <summary>
-    /// First ← the combination of one or two cycles with the least residual. In Notay's notation they give c and d, with
-    /// v = Ac and w = Ad.
+    /// First ← the combination of one or two cycles with the least residual. In Notay's notation they give c and d,
+    /// with v = Ac and w = Ad.
     /// </summary>
     private void SolveCoarse(int index)
     {

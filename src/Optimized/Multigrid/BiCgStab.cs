@@ -4,9 +4,9 @@ using static StochasticGames.Optimized.Vectors;
 namespace StochasticGames.Optimized.Multigrid;
 
 /// <summary>
-/// Van der Vorst's BiCGStab, in his notation, preconditioned on the right. It can break down or wander, so it is restarted
-/// from its best point. After a fruitless run the stationary iteration x ← x + M⁻¹r, which converges for an M-matrix,
-/// moves that point on.
+/// Van der Vorst's BiCGStab, in his notation, preconditioned on the right. It can break down or wander, so it is
+/// restarted from its best point. After a fruitless run the stationary iteration x ← x + M⁻¹r, which converges for an
+/// M-matrix, moves that point on.
 /// </summary>
 internal sealed class BiCgStab(int n, Workers workers, CancellationToken cancellation)
 {
@@ -16,7 +16,9 @@ internal sealed class BiCgStab(int n, Workers workers, CancellationToken cancell
     private const int FirstPatience = 50;
     private const int FirstStationarySteps = 4;
 
-    /// <summary>2³² over the golden ratio. Its multiples modulo 2³² look random, and are the same in every run.</summary>
+    /// <summary>
+    /// 2³² over the golden ratio. Its multiples modulo 2³² look random, and are the same in every run.
+    /// </summary>
     private const uint Scatter = 2654435761;
 
     private const double RangeOfScatter = 1L << 32;

@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace StochasticGames.Optimized.Multigrid;
 
 /// <summary>
-/// Equals Reference's <c>WeightedPoints</c>. The weights are small whole numbers, so each has a circular list of its own,
-/// and every operation takes constant time.
+/// Equals Reference's <c>WeightedPoints</c>. The weights are small whole numbers, so each has a circular list of its
+/// own, and every operation takes constant time.
 /// </summary>
 internal sealed class BucketQueue
 {

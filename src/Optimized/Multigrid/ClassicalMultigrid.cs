@@ -12,7 +12,9 @@ internal sealed class ClassicalMultigrid
     /// <summary>If more than this share of the points are coarse, coarsening has stalled.</summary>
     private const double LargestCoarseShare = 0.9;
 
-    /// <summary>Two visits to a level that is larger than this share would make a cycle's cost outgrow its size.</summary>
+    /// <summary>
+    /// Two visits to a level that is larger than this share would make a cycle's cost outgrow its size.
+    /// </summary>
     private const double LargestShareForTwoVisits = 0.625;
 
     private readonly CsrMatrix a;

@@ -11,8 +11,9 @@ internal sealed class CoarseFineSmoother
     private readonly int[] order;
 
     /// <summary>
-    /// Sweeping all coarse rows and then all fine ones would stream the matrix twice. A fine row may go as soon as every
-    /// coarse row that it reads, or that reads it, has gone: the result is the same, and the rows are still in the cache.
+    /// Sweeping all coarse rows and then all fine ones would stream the matrix twice. A fine row may go as soon as
+    /// every coarse row that it reads, or that reads it, has gone: the result is the same, and the rows are still in
+    /// the cache.
     /// </summary>
     [MethodImpl(Kernel.Hot)]
     public CoarseFineSmoother(CsrMatrix a, double[] inverse, bool[] isCoarse, Workers workers)

@@ -16,7 +16,9 @@ internal sealed class CsrMatrix(int rows, int[] start, int[] columns, double[] v
     /// <summary>Appends the rows from <paramref name="first"/> up to <paramref name="end"/>.</summary>
     public delegate void RowWriter(int worker, int first, int end, RowBuffer rows);
 
-    /// <summary>How a row's product with x is combined with a given number. Each kind compiles to its own loop.</summary>
+    /// <summary>
+    /// How a row's product with x is combined with a given number. Each kind compiles to its own loop.
+    /// </summary>
     private interface ICombination
     {
         static abstract double Of(double given, double product);

@@ -6,15 +6,17 @@ namespace StochasticGames.Optimized.Multigrid;
 /// <summary>A dense square block of <see cref="SparseLu"/>, stored row by row.</summary>
 /// <param name="Places">The place in the elimination order of each row and column, with the pivots first.</param>
 /// <param name="Pivots">How many of them this front eliminates.</param>
-/// <param name="Entries">After <see cref="Eliminate"/>: L and U, and in the trailing block the update for the parent.</param>
+/// <param name="Entries">
+/// After <see cref="Eliminate"/>: L and U, and in the trailing block the update for the parent.
+/// </param>
 internal sealed record DenseFront(int[] Places, int Pivots, double[] Entries)
 {
     /// <summary>So many multiply-adds of an update count as one operation of <see cref="Workers"/>.</summary>
     private const int UpdatesPerOperation = 16;
 
     /// <summary>
-    /// Equals Gaussian elimination of the pivots, without row exchanges. A panel of pivots is applied to each row at once,
-    /// so that the row is read and written once for all of them.
+    /// Equals Gaussian elimination of the pivots, without row exchanges. A panel of pivots is applied to each row at
+    /// once, so that the row is read and written once for all of them.
     /// </summary>
     public void Eliminate(Workers workers, CancellationToken cancellation)
     {
@@ -54,7 +56,9 @@ internal sealed record DenseFront(int[] Places, int Pivots, double[] Entries)
         }
     }
 
-    /// <summary>Right of the panel, row i loses fᵢₖ times row k for each pivot k. Four vectors of it stay in registers.</summary>
+    /// <summary>
+    /// Right of the panel, row i loses fᵢₖ times row k for each pivot k. Four vectors of it stay in registers.
+    /// </summary>
     [MethodImpl(Kernel.Hot)]
     private static void Update(double[] f, int m, int i, int firstPivot, int endPivot, int panelEnd)
     {

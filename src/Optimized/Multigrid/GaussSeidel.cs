@@ -3,9 +3,9 @@ using System.Runtime.CompilerServices;
 namespace StochasticGames.Optimized.Multigrid;
 
 /// <summary>
-/// The two halves of a symmetric Gauss–Seidel step. A large matrix is cut into blocks of rows that are swept side by side:
-/// A = L + D + U + C, where C couples different blocks and is treated as Jacobi would. The residual and the product that a
-/// cycle needs follow from a sweep for half of a multiplication each.
+/// The two halves of a symmetric Gauss–Seidel step. A large matrix is cut into blocks of rows that are swept side by
+/// side: A = L + D + U + C, where C couples different blocks and is treated as Jacobi would. The residual and the
+/// product that a cycle needs follow from a sweep for half of a multiplication each.
 /// </summary>
 internal sealed class GaussSeidel(Workers workers)
 {
@@ -44,7 +44,9 @@ internal sealed class GaussSeidel(Workers workers)
     public void Product(double[] b, double[] x, double[] result, double[] product) =>
         EachBlock((first, end) => ProductAfterUpper(b, x, result, product, first, end));
 
-    /// <summary>The first entry from t on whose column is at least the given one; the diagonal ends the search.</summary>
+    /// <summary>
+    /// The first entry from t on whose column is at least the given one; the diagonal ends the search.
+    /// </summary>
     [MethodImpl(Kernel.Inline)]
     private static int From(int[] columns, int t, int firstColumn)
     {

@@ -6,10 +6,12 @@ namespace StochasticGames.Optimized.Multigrid;
 
 /// <summary>
 /// Restarted GCR, which minimizes the residual and allows a preconditioner that changes from step to step, as a K-cycle
-/// does. Only the products wₖ = Azₖ are orthogonalized; the directions zₖ are combined once, at the restart (Notay, 2010).
+/// does. Only the products wₖ = Azₖ are orthogonalized; the directions zₖ are combined once, at the restart (Notay,
+/// 2010).
 /// </summary>
 /// <remarks>
-/// z₀ is always the constant. It is a Markov chain's slowest error, which aggregation gets wrong where the chain drifts.
+/// z₀ is always the constant. It is a Markov chain's slowest error, which aggregation gets wrong where the chain
+/// drifts.
 /// </remarks>
 internal sealed class Gcr(int n, Workers workers, CancellationToken cancellation)
 {
@@ -29,8 +31,8 @@ internal sealed class Gcr(int n, Workers workers, CancellationToken cancellation
     private Size size;
 
     /// <summary>
-    /// If a chain drifts into one state, a residual there weighs as much as one everywhere, and every way to the solution
-    /// leads over a larger ‖r‖₂. The constant is then spent on keeping that row's residual at 0.
+    /// If a chain drifts into one state, a residual there weighs as much as one everywhere, and every way to the
+    /// solution leads over a larger ‖r‖₂. The constant is then spent on keeping that row's residual at 0.
     /// </summary>
     private int? anchor;
 

@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace StochasticGames.Optimized.Multigrid;
 
-/// <summary>ILU(0): Gaussian elimination that drops all fill. It exists for every nonsingular M-matrix (Meijerink and van der Vorst).</summary>
+/// <summary>
+/// ILU(0): Gaussian elimination that drops all fill. It exists for every nonsingular M-matrix (Meijerink and van der
+/// Vorst).
+/// </summary>
 internal sealed class IncompleteLu(int n, CancellationToken cancellation = default)
 {
     /// <summary>A slot that comes before every row.</summary>
@@ -18,7 +21,9 @@ internal sealed class IncompleteLu(int n, CancellationToken cancellation = defau
     private int[] columns = [];
     private double[] factors = [];
 
-    /// <summary>Factors a matrix with sorted rows and a full diagonal. The factors' diagonal is stored inverted.</summary>
+    /// <summary>
+    /// Factors a matrix with sorted rows and a full diagonal. The factors' diagonal is stored inverted.
+    /// </summary>
     [MethodImpl(Kernel.Hot)]
     public void Factor(CsrMatrix a)
     {
@@ -82,7 +87,9 @@ internal sealed class IncompleteLu(int n, CancellationToken cancellation = defau
         }
     }
 
-    /// <summary>Subtracts a multiple of the pivot row's entries from those of the current row that share their columns.</summary>
+    /// <summary>
+    /// Subtracts a multiple of the pivot row's entries from those of the current row that share their columns.
+    /// </summary>
     [MethodImpl(Kernel.Inline)]
     private void Eliminate(int pivotFirst, int pivotEnd, int first, int end, double factor)
     {

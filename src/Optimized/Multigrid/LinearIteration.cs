@@ -4,7 +4,9 @@ using StochasticGames.Linear;
 
 namespace StochasticGames.Optimized.Multigrid;
 
-/// <summary>The loop that the linear methods share. It improves x in place, and judges it by its true residual.</summary>
+/// <summary>
+/// The loop that the linear methods share. It improves x in place, and judges it by its true residual.
+/// </summary>
 internal sealed class LinearIteration
 {
     /// <summary>GCR aims a little lower than the tolerance, since its own residual drifts from the true one.</summary>
@@ -15,7 +17,9 @@ internal sealed class LinearIteration
     private readonly Workers workers;
     private readonly CancellationToken cancellation;
 
-    /// <summary>The power of two by which b has been divided, so that inner products neither overflow nor underflow.</summary>
+    /// <summary>
+    /// The power of two by which b has been divided, so that inner products neither overflow nor underflow.
+    /// </summary>
     private readonly double scale;
 
     private readonly double lengthOfB;

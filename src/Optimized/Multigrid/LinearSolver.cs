@@ -25,7 +25,9 @@ internal sealed class LinearSolver : ILinearSolver
         return solution;
     }
 
-    /// <summary>Overwrites b. If classical cycles diverge, as they can far from symmetry, aggregation starts afresh.</summary>
+    /// <summary>
+    /// Overwrites b. If classical cycles diverge, as they can far from symmetry, aggregation starts afresh.
+    /// </summary>
     public static LinearSolution Solve(
         CsrMatrix a,
         double[] b,
@@ -36,7 +38,7 @@ internal sealed class LinearSolver : ILinearSolver
     {
         var iteration = new LinearIteration(a, b, workers, cancellation);
         LinearSolution solution = iteration.Run(options, first: 0);
-        bool hasFailed = solution.Status == Stop.Singular.Status;
+        bool hasFailed = solution.Status == SolveStatus.Stalled;
         return hasFailed && options.Method == LinearMethod.Classical
             ? iteration.Run(options with { Method = LinearMethod.Aggregation }, first: solution.Iterations)
             : solution;

@@ -3,15 +3,17 @@ using System.Runtime.CompilerServices;
 namespace StochasticGames.Optimized.Multigrid;
 
 /// <summary>
-/// George's ordering: a <i>layer</i> of a breadth-first search, the rows at one distance from its root, separates the graph,
-/// and is eliminated after both sides.
+/// George's ordering: a <i>layer</i> of a breadth-first search, the rows at one distance from its root, separates the
+/// graph, and is eliminated after both sides.
 /// </summary>
 internal sealed class NestedDissection
 {
     /// <summary>A and Aᵀ, which together give each row's neighbours.</summary>
     private readonly CsrMatrix[] graphs;
 
-    /// <summary>For each row, <see cref="unseen"/> or <see cref="seen"/> of the last search whose piece it was in.</summary>
+    /// <summary>
+    /// For each row, <see cref="unseen"/> or <see cref="seen"/> of the last search whose piece it was in.
+    /// </summary>
     private readonly int[] mark;
 
     private readonly int[] distance;
@@ -80,7 +82,9 @@ internal sealed class NestedDissection
         return ThinnestLayer(rows.Length);
     }
 
-    /// <summary>A piece that falls apart needs no separator. One side gets whole components, until it has half.</summary>
+    /// <summary>
+    /// A piece that falls apart needs no separator. One side gets whole components, until it has half.
+    /// </summary>
     /// <returns>The size of that side.</returns>
     private int SplitComponents(Span<int> rows, int queued)
     {

@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace StochasticGames.Optimized.Multigrid;
 
 /// <summary>
-/// Notay's coarsening: pairs each row with its most negative neighbour, and then pairs the pairs. Unlike Reference's, it
-/// takes the rows in their own order, which needs no queue, and it never forms P.
+/// Notay's coarsening: pairs each row with its most negative neighbour, and then pairs the pairs. Unlike Reference's,
+/// it takes the rows in their own order, which needs no queue, and it never forms P.
 /// </summary>
 internal sealed class PairwiseAggregation(CancellationToken cancellation = default)
 {
@@ -25,7 +25,9 @@ internal sealed class PairwiseAggregation(CancellationToken cancellation = defau
     /// <summary>A row whose diagonal is over this many times the rest is left out, as in Notay.</summary>
     private const double Dominant = 5;
 
-    /// <summary>Only a link this much stronger displaces an earlier one, so that near ties give regular aggregates.</summary>
+    /// <summary>
+    /// Only a link this much stronger displaces an earlier one, so that near ties give regular aggregates.
+    /// </summary>
     private const double ClearlyStronger = 1.01;
 
     /// <summary>The matrix between the two pairings.</summary>
@@ -37,7 +39,9 @@ internal sealed class PairwiseAggregation(CancellationToken cancellation = defau
 
     private int[] aggregateOfPair = [];
 
-    /// <summary>For each column of the row being summed, its place in the result. An earlier row's is before this row's.</summary>
+    /// <summary>
+    /// For each column of the row being summed, its place in the result. An earlier row's is before this row's.
+    /// </summary>
     private int[] placeOfColumn = [];
 
     /// <param name="a">The matrix, with sorted rows.</param>
@@ -151,7 +155,9 @@ internal sealed class PairwiseAggregation(CancellationToken cancellation = defau
         return pairs;
     }
 
-    /// <summary>Equals PᵀAP for one pairing: each entry is the sum of a block of up to 2 × 2. The rows are not sorted.</summary>
+    /// <summary>
+    /// Equals PᵀAP for one pairing: each entry is the sum of a block of up to 2 × 2. The rows are not sorted.
+    /// </summary>
     [MethodImpl(Kernel.Hot)]
     private void SumOverPairs(CsrMatrix a, int[] pairOf, int[] members, int pairs, CsrMatrix result)
     {

@@ -5,12 +5,14 @@ using StochasticGames.Linear;
 namespace StochasticGames.Optimized.Multigrid;
 
 /// <summary>
-/// ‖b − Ax‖₂ sees only the largest rows: with a penalty of 10³⁰ in one, any x passes for the others. This holds each row to the size of
-/// its own terms, and solves for the residuals that are left, with each row divided by its diagonal.
+/// ‖b − Ax‖₂ sees only the largest rows: with a penalty of 10³⁰ in one, any x passes for the others. This holds each
+/// row to the size of its own terms, and solves for the residuals that are left, with each row divided by its diagonal.
 /// </summary>
 internal sealed class RowRefinement(CsrMatrix a, double[] b, RowScale scale, Workers workers)
 {
-    /// <summary>A residual below this share of its row's terms is rounding, and would hide those of smaller rows.</summary>
+    /// <summary>
+    /// A residual below this share of its row's terms is rounding, and would hide those of smaller rows.
+    /// </summary>
     private const double Rounding = 64 * Kernel.Roundoff;
 
     private readonly double[] inverse = a.InverseDiagonal();

@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace StochasticGames.Optimized.Multigrid;
 
 /// <summary>
-/// Equals Reference's <c>RugeStuben</c>: strong connections, the C/F splitting, and the interpolation. Sets of points are
-/// marks in flat arrays, and the interpolation's rows are built in parallel.
+/// Equals Reference's <c>RugeStuben</c>: strong connections, the C/F splitting, and the interpolation. Sets of points
+/// are marks in flat arrays, and the interpolation's rows are built in parallel.
 /// </summary>
 internal sealed class RugeStuben
 {
@@ -28,7 +28,9 @@ internal sealed class RugeStuben
     private readonly int[] start;
     private readonly int[] strong;
 
-    /// <summary>A row that depends on nothing is solved by smoothing. To its neighbours it is like a boundary value.</summary>
+    /// <summary>
+    /// A row that depends on nothing is solved by smoothing. To its neighbours it is like a boundary value.
+    /// </summary>
     private readonly bool[] isIsolated;
 
     private readonly int[] coarseNumber;
@@ -107,7 +109,9 @@ internal sealed class RugeStuben
         }
     }
 
-    /// <summary>Makes coarse the point on which most others depend, counting fine ones twice, and makes those fine.</summary>
+    /// <summary>
+    /// Makes coarse the point on which most others depend, counting fine ones twice, and makes those fine.
+    /// </summary>
     [MethodImpl(Kernel.Hot)]
     private void FirstPass()
     {
@@ -136,8 +140,8 @@ internal sealed class RugeStuben
     }
 
     /// <summary>
-    /// A fine point's strong fine neighbours must depend on one of its coarse ones. If one does not, it becomes coarse. If
-    /// two do not, the point itself does.
+    /// A fine point's strong fine neighbours must depend on one of its coarse ones. If one does not, it becomes coarse.
+    /// If two do not, the point itself does.
     /// </summary>
     [MethodImpl(Kernel.Hot)]
     private void SecondPass()
@@ -216,7 +220,9 @@ internal sealed class RugeStuben
         }
     }
 
-    /// <summary>Strong fine neighbours are spread over the coarse ones, and weak neighbours are added to the diagonal.</summary>
+    /// <summary>
+    /// Strong fine neighbours are spread over the coarse ones, and weak neighbours are added to the diagonal.
+    /// </summary>
     [MethodImpl(Kernel.Inline)]
     private void FindWeights(int i, int[] role, Span<double> weights)
     {

@@ -140,7 +140,9 @@ internal sealed class SparseLu
         }
     }
 
-    /// <summary>A node's own places, and then the later ones that its rows, its columns or its children reach.</summary>
+    /// <summary>
+    /// A node's own places, and then the later ones that its rows, its columns or its children reach.
+    /// </summary>
     [MethodImpl(Kernel.Hot)]
     private int[] Places(NestedDissection.Node node, DenseFront[] children)
     {
@@ -194,7 +196,9 @@ internal sealed class SparseLu
             }
         }
 
-        /// <summary>Back substitution with these rows of U. The known entries are gathered into the work space.</summary>
+        /// <summary>
+        /// Back substitution with these rows of U. The known entries are gathered into the work space.
+        /// </summary>
         [MethodImpl(Kernel.Hot)]
         public void SolveUpper(double[] y, double[] known)
         {

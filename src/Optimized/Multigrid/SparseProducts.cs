@@ -16,7 +16,9 @@ internal static class SparseProducts
     public static CsrMatrix TransposePattern(int rows, int[] start, int[] columns, CancellationToken cancellation) =>
         Transpose(rows, rows, start, columns, values: null, cancellation);
 
-    /// <summary>Equals RAP with sorted rows. It forms one row of RA at a time, and so never stores that product.</summary>
+    /// <summary>
+    /// Equals RAP with sorted rows. It forms one row of RA at a time, and so never stores that product.
+    /// </summary>
     public static CsrMatrix Galerkin(CsrMatrix r, CsrMatrix a, CsrMatrix p, Workers workers)
     {
         var rowsOfRa = new Accumulator?[workers.Count];
@@ -101,7 +103,9 @@ internal static class SparseProducts
     /// <summary>A sparse row under construction.</summary>
     private sealed class Accumulator(int length)
     {
-        /// <summary>Each column's place in the row, plus the offset. One from an earlier row is lower, so none is wiped.</summary>
+        /// <summary>
+        /// Each column's place in the row, plus the offset. One from an earlier row is lower, so none is wiped.
+        /// </summary>
         private readonly int[] slots = new int[length];
 
         private int offset = 1;

@@ -2,7 +2,9 @@ using StochasticGames.Linear;
 
 namespace StochasticGames.Optimized.Multigrid;
 
-/// <summary>Stops when ‖b − Ax‖₂/‖b‖₂ is at most the tolerance. The methods work in place, so the last x is reported.</summary>
+/// <summary>
+/// Stops when ‖b − Ax‖₂/‖b‖₂ is at most the tolerance. The methods work in place, so the last x is reported.
+/// </summary>
 internal sealed class StoppingRule(LinearOptions options, int first, CancellationToken cancellation)
     : StoppingRule<double>(options.MaxIterations, cancellation)
 {

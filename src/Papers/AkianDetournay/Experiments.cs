@@ -76,7 +76,7 @@ internal static class Experiments
     private static Drawing Pictures(string name, IEnumerable<Trace.Row> rows) =>
         new(name, new Figure([.. rows.Select(row => row.Picture).OfType<Chart>()]));
 
-    private static IEnumerable<Finding> Table1(Engine engine, string solver, IsaacsMethod method)
+    private static List<Finding> Table1(Engine engine, string solver, IsaacsMethod method)
     {
         var options = new IsaacsOptions { Method = method, Threshold = _ => ThresholdOfTable1 };
         return Cells(SolveSmooth(engine, Finest, options), $"{solver} ", ThresholdOfTable1);

@@ -3,7 +3,9 @@ using StochasticGames.Isaacs;
 
 namespace StochasticGames.Papers.AkianDetournay;
 
-/// <summary>The two equations of section 6, on the unit square. In each, f is chosen to give a known solution u.</summary>
+/// <summary>
+/// The two equations of section 6, on the unit square. In each, f is chosen to give a known solution u.
+/// </summary>
 internal static class Problems
 {
     public static double SmoothSolution(ReadOnlySpan<double> x) => Math.Sin(x[0]) * Math.Sin(x[1]);

@@ -27,7 +27,9 @@ internal static class ErrorTable
         }
     }
 
-    /// <summary>In the Kruzhkov variable, and at the fixed point: the paper's threshold leaves up to 8 % more.</summary>
+    /// <summary>
+    /// In the Kruzhkov variable, and at the fixed point: the paper's threshold leaves up to 8 % more.
+    /// </summary>
     public static Norms Errors(Engine engine, MinimumTimeProblem problem)
     {
         ControlSolution solution = engine.Control.Solve(

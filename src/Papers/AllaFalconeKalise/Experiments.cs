@@ -4,7 +4,9 @@ using static StochasticGames.Control.ControlMethod;
 
 namespace StochasticGames.Papers.AllaFalconeKalise;
 
-/// <summary>Tables 5.1 to 5.11, and the figures. notes.md says how the settings that the paper leaves out were chosen.</summary>
+/// <summary>
+/// Tables 5.1 to 5.11, and the figures. notes.md says how the settings that the paper leaves out were chosen.
+/// </summary>
 internal static class Experiments
 {
     private const string Citation =

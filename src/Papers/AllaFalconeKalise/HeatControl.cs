@@ -5,7 +5,9 @@ using StochasticGames.Grids;
 
 namespace StochasticGames.Papers.AllaFalconeKalise;
 
-/// <summary>The reduced model against (5.2), and Figure 5.5: its minimum-time feedback applied to the full equation.</summary>
+/// <summary>
+/// The reduced model against (5.2), and Figure 5.5: its minimum-time feedback applied to the full equation.
+/// </summary>
 internal static class HeatControl
 {
     /// <summary>Up to the time 2.</summary>
@@ -14,7 +16,9 @@ internal static class HeatControl
     /// <summary>Per axis: few enough for Reference.</summary>
     private const int Nodes = 11;
 
-    /// <summary>x(1 − x) is not quite the first mode, and the steps are implicit, so its decay is only near that mode's.</summary>
+    /// <summary>
+    /// x(1 − x) is not quite the first mode, and the steps are implicit, so its decay is only near that mode's.
+    /// </summary>
     private const double DecayTolerance = 0.01;
 
     private const string Column = "|y(2)| / |y₀|";
@@ -43,7 +47,10 @@ internal static class HeatControl
     public static IEnumerable<Finding> Figure(Engine engine)
     {
         MinimumTimeProblem problem = Model.Problem(Nodes);
-        var options = new ControlOptions { Method = ControlMethod.ValueIteration, Threshold = 1e-3 };
+
+        // Far below the paper's 1/5, so that the feedback shows the scheme and not an early stop.
+        const double Threshold = 1e-3;
+        var options = new ControlOptions { Method = ControlMethod.ValueIteration, Threshold = Threshold };
         ControlSolution solution = engine.Control.Solve(problem, options);
         Vector<double> gain = Model.RegulatorGain();
 
@@ -70,7 +77,9 @@ internal static class HeatControl
         yield return new Drawing("figure-5.5", new Figure(panels));
     }
 
-    /// <summary>The reduced state starts outside the box, where the feedback is that of the nearest point inside.</summary>
+    /// <summary>
+    /// The reduced state starts outside the box, where the feedback is that of the nearest point inside.
+    /// </summary>
     private static double Feedback(ControlSolution solution, Vector<double> y)
     {
         double[] inBox = [.. Model.Reduced(y).Select(x => Math.Clamp(x, -1, 1))];

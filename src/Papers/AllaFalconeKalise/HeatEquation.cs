@@ -19,7 +19,9 @@ internal sealed class HeatEquation
     /// <summary>Up to the time 10.</summary>
     private const int SnapshotSteps = 500;
 
-    /// <summary>The singular values fall so fast that two steps on twelve vectors capture the leading ones to rounding.</summary>
+    /// <summary>
+    /// The singular values fall so fast that two steps on twelve vectors capture the leading ones to rounding.
+    /// </summary>
     private const int SubspaceSteps = 2;
 
     private const int SubspaceVectors = 12;
@@ -89,7 +91,9 @@ internal sealed class HeatEquation
         };
     }
 
-    /// <summary>The gain that minimizes the integral of |y|² + α² for the reduced model, with |y| the L2 norm.</summary>
+    /// <summary>
+    /// The gain that minimizes the integral of |y|² + α² for the reduced model, with |y| the L2 norm.
+    /// </summary>
     public Vector<double> RegulatorGain()
     {
         // The Riccati equation P′ = AᵀP + PA − PBBᵀP + Q.

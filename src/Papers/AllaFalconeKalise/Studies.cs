@@ -5,7 +5,9 @@ using static StochasticGames.Papers.Measurement;
 
 namespace StochasticGames.Papers.AllaFalconeKalise;
 
-/// <summary>Figures 3.1 to 3.3 and 5.1, on grids small enough for either engine, with what the text says of each.</summary>
+/// <summary>
+/// Figures 3.1 to 3.3 and 5.1, on grids small enough for either engine, with what the text says of each.
+/// </summary>
 internal static class Studies
 {
     private static readonly InfiniteHorizonProblem Test1 = Problems.Test1(nodes: 81);
@@ -61,7 +63,10 @@ internal static class Studies
         );
     }
 
-    /// <summary>Figure 3.3. The paper plots CPU time; the iterations on each mesh, which drive it, are the same on every machine.</summary>
+    /// <summary>
+    /// Figure 3.3. The paper plots CPU time; the iterations on each mesh, which drive it, are the same on every
+    /// machine.
+    /// </summary>
     private static IEnumerable<Finding> MeshRatios(Engine engine)
     {
         int[] ratios = [1, 2, 4, 8];

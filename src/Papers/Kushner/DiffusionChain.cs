@@ -3,9 +3,9 @@ using StochasticGames.Finite;
 namespace StochasticGames.Papers.Kushner;
 
 /// <summary>
-/// The Markov chain approximation of dx = (4 + u + v/2)dt + dW on [0, 1], with u and v in {−1, 0, 1}. MIN picks u and pays
-/// 1 + 4(x − ½)² + u²/4 − v²/4 per unit of time. The controls are separated, so the Isaacs condition holds. The left end
-/// reflects, and the mean flow is to the right, against the order in which the states are numbered.
+/// The Markov chain approximation of dx = (4 + u + v/2)dt + dW on [0, 1], with u and v in {−1, 0, 1}. MIN picks u and
+/// pays 1 + 4(x − ½)² + u²/4 − v²/4 per unit of time. The controls are separated, so the Isaacs condition holds. The
+/// left end reflects, and the mean flow is to the right, against the order in which the states are numbered.
 /// </summary>
 internal static class DiffusionChain
 {

@@ -117,7 +117,9 @@ internal static class Experiments
         yield return Claim(Reflected, SweepsColumn, sweeps, holds: sweeps > 0, Periodic);
     }
 
-    /// <summary>With no costs, a sweep on a unit vector gives a column of Q, under the controls that make it least.</summary>
+    /// <summary>
+    /// With no costs, a sweep on a unit vector gives a column of Q, under the controls that make it least.
+    /// </summary>
     private static IEnumerable<Measurement> Condition310(Engine engine)
     {
         const string Holds = "(3.10) holds with m = 1 and j₀ = 2";

@@ -20,7 +20,9 @@ internal sealed class AcceleratedPolicyIteration(Bellman coarse, Bellman fine, b
     /// <summary>A grid has no fewer along any axis.</summary>
     private const int LeastNodes = 3;
 
-    /// <summary>The scheme with Δx_c = ratio·Δx_f, as nearly as whole cells allow, and with Δt scaled like Δx.</summary>
+    /// <summary>
+    /// The scheme with Δx_c = ratio·Δx_f, as nearly as whole cells allow, and with Δt scaled like Δx.
+    /// </summary>
     public static Scheme CoarseScheme(Scheme fine, int ratio, CancellationToken cancellation)
     {
         List<Axis> axes = [];

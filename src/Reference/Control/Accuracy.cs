@@ -4,7 +4,9 @@ using static StochasticGames.Reference.Vectors;
 
 namespace StochasticGames.Reference.Control;
 
-/// <summary>What the change from V to TV proves about V. This is not in the paper; docs/bounds.md has the argument.</summary>
+/// <summary>
+/// What the change from V to TV proves about V. This is not in the paper; docs/bounds.md has the argument.
+/// </summary>
 /// <param name="Residual">‖TV − V‖∞; for minimum time, the largest change of a time.</param>
 /// <param name="Bound">No finite value or time is further from that of the scheme's fixed point.</param>
 /// <param name="MeetsTolerance">Whether the error is within the tolerance.</param>
@@ -91,7 +93,9 @@ internal sealed record Accuracy(
         return new Accuracy(rho / mu, bound, bound <= tolerance * longestTime || onlyTargetIsReached, isAtRounding);
     }
 
-    /// <summary>|log(after/before)|: 0 if they are equal, and infinite if they differ in sign or only one is 0.</summary>
+    /// <summary>
+    /// |log(after/before)|: 0 if they are equal, and infinite if they differ in sign or only one is 0.
+    /// </summary>
     private static double LogRatio(double after, double before)
     {
         if (after == before)

@@ -87,7 +87,9 @@ internal sealed class Bellman
         return policy;
     }
 
-    /// <summary>The arg min of (2.14) at one node, which keeps its option unless another is better by more than rounding.</summary>
+    /// <summary>
+    /// The arg min of (2.14) at one node, which keeps its option unless another is better by more than rounding.
+    /// </summary>
     public Option ArgMinAt(int i, double[] v, Option? current = null)
     {
         Option kept = current ?? Options[i][0];
@@ -107,7 +109,9 @@ internal sealed class Bellman
         return bestValue < keptValue - (Tie * Math.Abs(keptValue)) ? best : kept;
     }
 
-    /// <summary>A first iterate: the guess, except at the nodes whose value is given. This is Algorithm 2's "Set".</summary>
+    /// <summary>
+    /// A first iterate: the guess, except at the nodes whose value is given. This is Algorithm 2's "Set".
+    /// </summary>
     public double[] Start(Func<int, double> guess)
     {
         double[] v = new double[Options.Length];
@@ -121,7 +125,9 @@ internal sealed class Bellman
         return v;
     }
 
-    /// <summary>V as users see it: in the paper's variable, and with a large constant where the cost is infinite.</summary>
+    /// <summary>
+    /// V as users see it: in the paper's variable, and with a large constant where the cost is infinite.
+    /// </summary>
     public double[] Shown(double[] v)
     {
         double[] shown = new double[v.Length];

@@ -8,7 +8,9 @@ namespace StochasticGames.Reference.Control;
 /// </summary>
 internal sealed class ControlSolver : IControlSolver
 {
-    /// <summary>Under a slight discount the coarse sweeps of <c>auto</c> alone could use up the iteration limit.</summary>
+    /// <summary>
+    /// Under a slight discount the coarse sweeps of <c>auto</c> alone could use up the iteration limit.
+    /// </summary>
     private const int MostCoarseSweeps = 10_000;
 
     public ControlSolution Solve(
@@ -107,7 +109,9 @@ internal sealed class ControlSolver : IControlSolver
         return Report.Of(fine, v, fineProgress) with { CoarseIterations = coarseProgress.Iterations };
     }
 
-    /// <summary>V⁰, a constant. By default it is 0: no cost, or in the variable of <see cref="Kruzhkov"/> no arrival.</summary>
+    /// <summary>
+    /// V⁰, a constant. By default it is 0: no cost, or in the variable of <see cref="Kruzhkov"/> no arrival.
+    /// </summary>
     private static double[] Start(Bellman bellman, ControlOptions options)
     {
         double constant = 0;

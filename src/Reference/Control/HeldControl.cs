@@ -16,7 +16,9 @@ internal sealed class HeldControl(Scheme scheme, bool[] excluded, CancellationTo
     /// <summary>In cells a step: a path that moves less has come to rest.</summary>
     private const double AtRest = 1e-6;
 
-    /// <summary>A path may take this many steps for each node of the longest axis, and <see cref="SpareSteps"/> more.</summary>
+    /// <summary>
+    /// A path may take this many steps for each node of the longest axis, and <see cref="SpareSteps"/> more.
+    /// </summary>
     private const long StepsPerNode = 20;
 
     private const long SpareSteps = 100;

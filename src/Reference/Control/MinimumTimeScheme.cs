@@ -15,10 +15,6 @@ namespace StochasticGames.Reference.Control;
 /// between the nodes gets a node to stand in for it. At the edge of the viable set, <see cref="Viability"/> adds
 /// options that hold a control for several steps.
 /// </para>
-/// <para>
-/// Without an obstacle, and with steps of at most one cell, <c>terrain.Pass</c> reports no arrival and no block, and no
-/// corner is hidden. <see cref="Step"/> is then the term in braces in (2.12).
-/// </para>
 /// </remarks>
 /// <param name="settings">The problem and its rate, with the defaults filled in.</param>
 /// <param name="terrain">Which nodes of the mesh are in the target or the obstacle, and what a step meets.</param>
@@ -59,26 +55,9 @@ internal sealed class MinimumTimeScheme(ControlSettings settings, Terrain terrai
     public override Option Step(int i, double[] x, int a)
     {
         double[] foot = Foot(x, a);
-        Passage passage = terrain.Pass(i, x, foot);
-        if (passage.Arrival is { } shareOfStep)
-        {
-            return new Option(a, Math.Pow(Beta, shareOfStep) * Kruzhkov.AtTarget, Next: []) { Arrives = true };
-        }
-
-        if (!Grid.Contains(foot))
-        {
-            return new Option(a, Kruzhkov.Never, Next: []) { Escapes = true };
-        }
-
-        if (passage.IsBlocked)
-        {
-            return new Option(a, Kruzhkov.Never, Next: []) { IsObstructed = true };
-        }
-
-        // An infinite time is V = 0, so a hidden corner simply drops out of the sum.
-        List<Corner> corners = Interpolation.Weights(Grid, foot);
-        int hidden = corners.RemoveAll(corner => terrain.Hides(passage.LastNode, corner.Node));
-        return new Option(a, Cost: 0, Interpolation.Scaled(Beta, corners)) { IsObstructed = hidden > 0 };
+        Option printed = PrintedStep(a, foot);
+        bool meetsNothing = terrain.Obstacle is null && !Settings.HasLongSteps;
+        return meetsNothing ? printed : ThroughTerrain(printed, terrain.Pass(i, x, foot));
     }
 
     /// <summary>
@@ -107,7 +86,39 @@ internal sealed class MinimumTimeScheme(ControlSettings settings, Terrain terrai
 
     public override double Stored(double v) => Kruzhkov.WithoutUnderflow(v);
 
-    /// <summary>The nearest corner of the point's cell outside the obstacle, or the nearest of all if there is none.</summary>
+    /// <summary>β·I[V](foot), the term in braces in (2.12).</summary>
+    private Option PrintedStep(int a, double[] foot)
+    {
+        if (!Grid.Contains(foot))
+        {
+            return new Option(a, Kruzhkov.Never, Next: []) { Escapes = true };
+        }
+
+        return new Option(a, Cost: 0, Interpolation.Scaled(Beta, Interpolation.Weights(Grid, foot)));
+    }
+
+    /// <summary>The same step, cut short by the target or the obstacle if it meets one on its way.</summary>
+    private Option ThroughTerrain(Option step, Passage passage)
+    {
+        if (passage.Arrival is { } shareOfStep)
+        {
+            double value = Math.Pow(Beta, shareOfStep) * Kruzhkov.AtTarget;
+            return new Option(step.Control, value, Next: []) { Arrives = true };
+        }
+
+        if (passage.IsBlocked && !step.Escapes)
+        {
+            return new Option(step.Control, Kruzhkov.Never, Next: []) { IsObstructed = true };
+        }
+
+        // An infinite time is V = 0, so a hidden corner simply drops out of the sum.
+        List<Corner> inSight = step.Next.FindAll(corner => !terrain.Hides(passage.LastNode, corner.Node));
+        return step with { Next = inSight, IsObstructed = inSight.Count < step.Next.Count };
+    }
+
+    /// <summary>
+    /// The nearest corner of the point's cell outside the obstacle, or the nearest of all if there is none.
+    /// </summary>
     private static int NearestFreeCorner(Terrain coarse, double[] x)
     {
         List<Corner> corners = Interpolation.Weights(coarse.Grid, x);

@@ -6,15 +6,19 @@ namespace StochasticGames.Reference.Control;
 /// Accelerated monotone value iteration (AMVI). Section 5 of Alla, Falcone and Kalise only cites it, so this is a
 /// reconstruction.
 /// <para>
-/// Notation: V is a <i>subsolution</i> if V ≤ TV. The iteration moves from V in the direction d = TV − V, by the longest
-/// step s for which V + s·d is still a subsolution. Value iteration is s = 1, which is always allowed.
+/// Notation: V is a <i>subsolution</i> if V ≤ TV. The iteration moves from V in the direction d = TV − V, by the
+/// longest step s for which V + s·d is still a subsolution. Value iteration is s = 1, which is always allowed.
 /// </para>
 /// <para>Stopping: as for <see cref="ValueIteration"/>.</para>
-/// <para>Guarantee: from a subsolution the iterates rise to the fixed point, at least as fast as value iteration's.</para>
+/// <para>
+/// Guarantee: from a subsolution the iterates rise to the fixed point, at least as fast as value iteration's.
+/// </para>
 /// </summary>
 internal static class MonotoneValueIteration
 {
-    /// <summary>A gap that closes by less than this share of the terms that make it up closes by rounding alone.</summary>
+    /// <summary>
+    /// A gap that closes by less than this share of the terms that make it up closes by rounding alone.
+    /// </summary>
     private const double Noise = 64 * Roundoff;
 
     /// <summary>Relative: the rounding of a difference, times a long step.</summary>
@@ -38,7 +42,9 @@ internal static class MonotoneValueIteration
         return v;
     }
 
-    /// <summary>The least of 0, and of what each option and each running cost add up to if they are paid for ever.</summary>
+    /// <summary>
+    /// The least of 0, and of what each option and each running cost add up to if they are paid for ever.
+    /// </summary>
     public static double ConstantSubsolution(Bellman bellman)
     {
         double least = 0;

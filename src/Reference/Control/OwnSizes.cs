@@ -11,7 +11,9 @@ namespace StochasticGames.Reference.Control;
 /// </summary>
 internal static class OwnSizes
 {
-    /// <summary>The size of the small values, kept within what the costs can explain; null if no value is huge beside it.</summary>
+    /// <summary>
+    /// The size of the small values, kept within what the costs can explain; null if no value is huge beside it.
+    /// </summary>
     public static double? Floor(Scheme scheme, double[] v)
     {
         List<double> sample = [];
@@ -27,7 +29,9 @@ internal static class OwnSizes
         return hasHugeValues ? floor : null;
     }
 
-    /// <summary>|Vᵢ|, but at least the floor. Where V changes sign at the node, its neighbours' size counts too.</summary>
+    /// <summary>
+    /// |Vᵢ|, but at least the floor. Where V changes sign at the node, its neighbours' size counts too.
+    /// </summary>
     public static double At(Grid grid, double[] v, int i, double floor)
     {
         double size = Math.Max(Math.Abs(v[i]), floor);

@@ -71,7 +71,9 @@ internal sealed class PolicyIteration(Bellman bellman, bool solvesLinearSystem)
         }
     }
 
-    /// <summary>(2.13) as the linear system Vᵢ − β Σⱼ λᵢⱼ Vⱼ = Δt·gᵢ, where λᵢⱼ are the weights of I at node i's foot.</summary>
+    /// <summary>
+    /// (2.13) as the linear system Vᵢ − β Σⱼ λᵢⱼ Vⱼ = Δt·gᵢ, where λᵢⱼ are the weights of I at node i's foot.
+    /// </summary>
     private double[] EvaluateByElimination(Option[] a)
     {
         var rows = new List<(int Column, double Value)>[a.Length];

@@ -35,8 +35,13 @@ internal sealed class Progress(Bellman bellman, ControlOptions options, Progress
         double change = double.PositiveInfinity;
         if (Last is not null)
         {
-            change = Distance(v, Last);
             iterations++;
+
+            // Algorithm 3 compares two policies' values. A given first policy's may equal V⁰, and that shows nothing.
+            if (iterations > 1 || !options.HasGivenFirstPolicy)
+            {
+                change = Distance(v, Last);
+            }
         }
 
         Last = v;

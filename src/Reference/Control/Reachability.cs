@@ -6,8 +6,8 @@ namespace StochasticGames.Reference.Control;
 
 /// <summary>
 /// Which nodes reach the target. Read as probabilities, the weights of I turn the best policy into a Markov chain, in
-/// which almost any node has some chance of arriving, and so a finite time. A node counts as reaching the target only if
-/// that chance is large. This is not in the paper.
+/// which almost any node has some chance of arriving, and so a finite time. A node counts as reaching the target only
+/// if that chance is large. This is not in the paper.
 /// </summary>
 internal static class Reachability
 {
@@ -76,7 +76,9 @@ internal static class Reachability
         return p;
     }
 
-    /// <summary>An option that loses weight is a single step. The weights of any other add up to its discount.</summary>
+    /// <summary>
+    /// An option that loses weight is a single step. The weights of any other add up to its discount.
+    /// </summary>
     private static double Discount(Scheme scheme, Option option) =>
         option.IsObstructed ? scheme.Beta : Interpolation.TotalWeight(option.Next);
 

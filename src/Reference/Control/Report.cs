@@ -55,7 +55,9 @@ internal static class Report
         }
     }
 
-    /// <summary>(2.14) at each node. It runs on first use, so it ignores the token, which may be cancelled by then.</summary>
+    /// <summary>
+    /// (2.14) at each node. It runs on first use, so it ignores the token, which may be cancelled by then.
+    /// </summary>
     private static int[] Controls(Bellman bellman, double[] v)
     {
         int[] controls = new int[v.Length];

@@ -74,6 +74,8 @@ internal abstract class Scheme(ControlSettings settings, Grid grid, double dt)
     /// <summary>The paper's variable from V.</summary>
     public virtual double ToPaper(double v) => v;
 
-    /// <summary>A computed V as it is stored. It changes for minimum time alone, and there only close to underflow.</summary>
+    /// <summary>
+    /// A computed V as it is stored. It changes for minimum time alone, and there only close to underflow.
+    /// </summary>
     public virtual double Stored(double v) => v;
 }

@@ -10,7 +10,9 @@ namespace StochasticGames.Reference.Control;
 /// Stopping: ‖Vᵏ⁺¹ − Vᵏ‖∞ &lt; CΔx² as in section 3.1, if the options give a C. Otherwise a proven bound on the error
 /// must meet the tolerance: see <see cref="StoppingRule"/>.
 /// </para>
-/// <para>Guarantee: T contracts by β, so from any start the error falls by at least that factor in each iteration.</para>
+/// <para>
+/// Guarantee: T contracts by β, so from any start the error falls by at least that factor in each iteration.
+/// </para>
 /// </summary>
 internal static class ValueIteration
 {

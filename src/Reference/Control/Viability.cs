@@ -96,7 +96,9 @@ internal sealed class Viability
         return [.. options];
     }
 
-    /// <summary>Whether a node is at the edge of the set, or where the obstacle may have a gap between the nodes.</summary>
+    /// <summary>
+    /// Whether a node is at the edge of the set, or where the obstacle may have a gap between the nodes.
+    /// </summary>
     private bool IsAtEdge(int i)
     {
         foreach (Option step in steps[i])
@@ -111,7 +113,9 @@ internal sealed class Viability
         return !HasSafeStep(i);
     }
 
-    /// <summary>A step is <i>safe</i> if it stays in the box, and all corners around its foot are viable and in sight.</summary>
+    /// <summary>
+    /// A step is <i>safe</i> if it stays in the box, and all corners around its foot are viable and in sight.
+    /// </summary>
     private bool IsSafe(Option step) =>
         !step.Escapes && !step.IsObstructed && step.Next.TrueForAll(corner => !Excluded[corner.Node]);
 

@@ -9,7 +9,9 @@ namespace StochasticGames.Reference.Finite;
 /// </summary>
 internal static class BestResponse
 {
-    /// <summary>A gain in the sum of the values that is below this share of the largest is put down to rounding.</summary>
+    /// <summary>
+    /// A gain in the sum of the values that is below this share of the largest is put down to rounding.
+    /// </summary>
     private const double LeastGain = 4 * Roundoff;
 
     /// <summary>The fixed point of U_f if f is held, or of U_g if g is.</summary>

@@ -10,7 +10,9 @@ namespace StochasticGames.Reference.Finite;
 /// </summary>
 internal sealed class Bounds
 {
-    /// <summary>Within this factor of the width that the margins alone would give, they are most of the width.</summary>
+    /// <summary>
+    /// Within this factor of the width that the margins alone would give, they are most of the width.
+    /// </summary>
     private const double AtRounding = 2;
 
     /// <summary>Bounds on values near 0 count as converged within this factor of that width.</summary>
@@ -79,10 +81,14 @@ internal sealed class Bounds
 
     public bool NearRoundingLevel => Width <= NearRounding * roundingWidth;
 
-    /// <summary>The margins grow with ‖v‖. While v is far larger than the values, another step will shrink them.</summary>
+    /// <summary>
+    /// The margins grow with ‖v‖. While v is far larger than the values, another step will shrink them.
+    /// </summary>
     private bool MarginsAreSettled => Norm(Step.V) <= (2 * Norm(Values)) + (Stop.NearZero * rewardUnit);
 
-    /// <summary>Whether the width is within the tolerance of the largest |value|, or all that values near 0 allow.</summary>
+    /// <summary>
+    /// Whether the width is within the tolerance of the largest |value|, or all that values near 0 allow.
+    /// </summary>
     public bool Meet(double tolerance)
     {
         double largestValue = Norm(Values);

@@ -69,7 +69,9 @@ internal sealed class ExactSimplex
         return simplex.Strategies();
     }
 
-    /// <summary>The matrix scaled to integers, and shifted so that its least entry is 1. The strategies stay optimal.</summary>
+    /// <summary>
+    /// The matrix scaled to integers, and shifted so that its least entry is 1. The strategies stay optimal.
+    /// </summary>
     private static BigInteger[,] PositiveIntegers(double[][] a)
     {
         int lowestBit = int.MaxValue;
@@ -121,7 +123,9 @@ internal sealed class ExactSimplex
         return Math.ScaleB((double)((part << shift) / total), -shift);
     }
 
-    /// <summary>Bland's rule: the first variable with a negative reduced cost. Null if the tableau is optimal.</summary>
+    /// <summary>
+    /// Bland's rule: the first variable with a negative reduced cost. Null if the tableau is optimal.
+    /// </summary>
     private int? EnteringColumn()
     {
         for (int j = 0; j < RightSide; j++)

@@ -15,11 +15,13 @@ internal static class GaussSeidelIteration
 {
     public static void Run(GameOperators operators, SweepSchedule schedule, double[] c0, Progress progress)
     {
-        // Improve is the Jacobi step. It serves only the stopping rule, and does not change c.
+        // The Jacobi step serves only the stopping rule, and does not change c.
         double[] c = c0;
-        while (!progress.ShouldStop(operators.Improve(c)))
+        Improvement jacobi = operators.Improve(c);
+        while (!progress.ShouldStop(jacobi))
         {
             c = Sweep(operators, c, schedule.OrderOf(progress.Iterations + 1));
+            jacobi = operators.Improve(c);
         }
     }
 

@@ -51,7 +51,9 @@ internal sealed class Reply
     /// <summary>A bound on the relative error of any sum over this reply's transitions.</summary>
     public double Rounding => (Next.Count + (RoundingsPerPart * parts.Count) + FixedRoundings) * Vectors.Roundoff;
 
-    /// <summary>The opponent's actions in a state. A first player who is seen must be held to a pure strategy.</summary>
+    /// <summary>
+    /// The opponent's actions in a state. A first player who is seen must be held to a pure strategy.
+    /// </summary>
     public static List<Reply> To(MarkovGame game, Strategy held, int state) =>
         held.Player == game.FirstPlayer ? Columns(game, held, state) : Rows(game, held, state);
 

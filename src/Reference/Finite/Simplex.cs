@@ -15,7 +15,9 @@ internal sealed class Simplex
     /// <summary>Smaller pivots would wipe out the tableau's digits. B is of size 1 whatever the game's scale.</summary>
     private const double LeastPivot = 1e-11;
 
-    /// <summary>Dantzig's rule can cycle on a degenerate program, so it gets this many pivots for each action.</summary>
+    /// <summary>
+    /// Dantzig's rule can cycle on a degenerate program, so it gets this many pivots for each action.
+    /// </summary>
     private const int PivotsPerAction = 20;
 
     /// <summary>After a cancellation, pivots change this many more entries, and then throw.</summary>

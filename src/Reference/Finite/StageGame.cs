@@ -135,7 +135,9 @@ internal sealed class StageGame
         return new StageSolution(rows[bestRow], Unit(RowCount, bestRow), second);
     }
 
-    /// <summary>Σ p v with Neumaier's compensation: the error is below 3u Σ p |v| for any number of successors.</summary>
+    /// <summary>
+    /// Σ p v with Neumaier's compensation: the error is below 3u Σ p |v| for any number of successors.
+    /// </summary>
     private static double Expectation(Outcome outcome, double[] v)
     {
         double sum = 0;

@@ -36,7 +36,9 @@ internal sealed class Approximation
 
     public bool[] WhereMaxStops() => Array.ConvertAll(Policy, policy => policy.MaxStops);
 
-    /// <summary>The first node where play goes on under a policy that central differences cannot take, if any.</summary>
+    /// <summary>
+    /// The first node where play goes on under a policy that central differences cannot take, if any.
+    /// </summary>
     public int? FirstNotMonotone()
     {
         foreach (int node in Scheme.Inner)

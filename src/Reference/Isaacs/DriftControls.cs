@@ -52,7 +52,9 @@ internal sealed record DriftControls(double[] Drift, double[] Forward, double[] 
         return beta;
     }
 
-    /// <summary>Tries α = 0 and the candidates of every <see cref="DriftRegime"/>, each against MIN's best reply.</summary>
+    /// <summary>
+    /// Tries α = 0 and the candidates of every <see cref="DriftRegime"/>, each against MIN's best reply.
+    /// </summary>
     public double[] BestAlpha()
     {
         double[] best = new double[Dimension];

@@ -83,7 +83,9 @@ internal sealed class DriftRegime
         }
     }
 
-    /// <summary>The points α(μ) of length R. Some may be wrong for this regime, which their payoff then shows.</summary>
+    /// <summary>
+    /// The points α(μ) of length R. Some may be wrong for this regime, which their payoff then shows.
+    /// </summary>
     public List<double[]> Candidates()
     {
         // The axes at a kink do not depend on μ. The others share what is left of R².

@@ -16,7 +16,7 @@ internal static class GaussSeidel
         {
             foreach (int x in current.Scheme.Inner)
             {
-                current.V[x] = MarkovChain.F(current.GameAt(x));
+                current.V[x] = MarkovChain.SweepValue(current.GameAt(x));
             }
 
             r = PolicyImprovement.ImproveBoth(current);

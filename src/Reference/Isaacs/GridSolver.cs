@@ -4,7 +4,9 @@ using static StochasticGames.Reference.Vectors;
 
 namespace StochasticGames.Reference.Isaacs;
 
-/// <summary>Runs the chosen method on one grid, and then goes on for any small values that stand beside huge ones.</summary>
+/// <summary>
+/// Runs the chosen method on one grid, and then goes on for any small values that stand beside huge ones.
+/// </summary>
 internal sealed class GridSolver(IsaacsOptions options, IsaacsProgress progress)
 {
     public GridOutcome Solve(Approximation current, double tolerance)

@@ -1,11 +1,16 @@
 using StochasticGames.Grids;
+using Corner = StochasticGames.Reference.Control.Corner;
 
 namespace StochasticGames.Reference.Isaacs;
 
-/// <summary>Linear interpolation from a coarse grid to a finer one, as section 5.2 of Akian and Detournay needs.</summary>
+/// <summary>
+/// Linear interpolation from a coarse grid to a finer one, as section 5.2 of Akian and Detournay needs.
+/// </summary>
 internal static class Interpolation
 {
-    /// <summary>Weights that agree to this many decimals are equal, so that rounding does not pick the nearest node.</summary>
+    /// <summary>
+    /// Weights that agree to this many decimals are equal, so that rounding does not pick the nearest node.
+    /// </summary>
     private const int WeightDecimals = 9;
 
     /// <summary>Overwrites the values and the policies at the fine grid's inner nodes.</summary>
@@ -14,7 +19,7 @@ internal static class Interpolation
         foreach (int x in fine.Scheme.Inner)
         {
             fine.Scheme.Cancellation.ThrowIfCancellationRequested();
-            List<(int Node, double Weight)> corners = coarse.Grid.Corners(fine.Grid.Point(x));
+            List<Corner> corners = Control.Interpolation.Weights(coarse.Grid, fine.Grid.Point(x));
             double value = 0;
             foreach ((int node, double weight) in corners)
             {
@@ -41,10 +46,10 @@ internal static class Interpolation
     /// The drifts α and β are interpolated between the inner corners. The paper does not say what becomes of discrete
     /// choices: here a player stops if it does at any inner corner, and listed controls are the first nearest one's.
     /// </summary>
-    private static NodePolicy PolicyAmong(Approximation coarse, List<(int Node, double Weight)> corners)
+    private static NodePolicy PolicyAmong(Approximation coarse, List<Corner> corners)
     {
-        List<(int Node, double Weight)> inner = corners.FindAll(corner => !coarse.Grid.IsBoundary(corner.Node));
-        inner.Sort();
+        List<Corner> inner = corners.FindAll(corner => !coarse.Grid.IsBoundary(corner.Node));
+        inner.Sort((a, b) => a.Node.CompareTo(b.Node));
 
         double[] alpha = new double[coarse.Grid.Dimension];
         double[] beta = new double[coarse.Grid.Dimension];

@@ -42,7 +42,9 @@ internal static class MarkovChain
         return new JumpRates(down, up, coefficients.DiscountRate);
     }
 
-    /// <summary>Whether (13) gives no negative rate under a policy: |bᵢ| h ≤ 2aᵢᵢ on every axis, up to rounding.</summary>
+    /// <summary>
+    /// Whether (13) gives no negative rate under a policy: |bᵢ| h ≤ 2aᵢᵢ on every axis, up to rounding.
+    /// </summary>
     public static bool IsCentralMonotone(NodeGame game, NodePolicy policy)
     {
         Grid grid = game.Problem.Grid;
@@ -65,7 +67,7 @@ internal static class MarkovChain
     /// control has a negative probability of staying. The fixed point is the same. Only the sweeps use this F; all
     /// residuals keep ch², as in <see cref="NodeGame.Residual"/>.
     /// </summary>
-    public static double F(NodeGame game)
+    public static double SweepValue(NodeGame game)
     {
         double rate = GreatestTotalRate(game);
         if (rate is not > 0)

@@ -19,7 +19,9 @@ namespace StochasticGames.Reference.Isaacs;
 /// </summary>
 internal static class MultilevelMethod
 {
-    /// <summary>Without a threshold, a coarse grid ends at this tolerance: its solution only has to be a good start.</summary>
+    /// <summary>
+    /// Without a threshold, a coarse grid ends at this tolerance: its solution only has to be a good start.
+    /// </summary>
     private const double CoarseTolerance = 1e-6;
 
     public static GridOutcome Run(Approximation finest, GridSolver solver, double tolerance)

@@ -30,7 +30,17 @@ internal static class NestedPolicyIteration
     /// Classical algebraic multigrid, the default method, with the W(1, 1)-cycles of section 6.1: γ = 2, and by default
     /// ν₁ = ν₂ = 1 with Gauss–Seidel on C and then on F. <see cref="MultigridCycle"/> holds these parameters.
     /// </summary>
-    public static LinearOptions Amg { get; } = new() { Cycle = new MultigridCycle { Visits = 2 } };
+    public static LinearOptions Amg { get; } =
+        new()
+        {
+            Method = LinearMethod.Classical,
+            Cycle = new MultigridCycle
+            {
+                Visits = 2,
+                PreSweeps = 1,
+                PostSweeps = 1,
+            },
+        };
 
     /// <param name="current">Holds ᾱ₀ and β̄₀,₀ at first, and then each iterate in turn.</param>
     /// <param name="linearSolver"><see cref="Lu"/> or <see cref="Amg"/>.</param>

@@ -8,8 +8,8 @@ namespace StochasticGames.Reference.Isaacs;
 /// The linear system (19) of Akian and Detournay, v = F^{ᾱ,β̄}(v), for the current policies.
 /// <para>
 /// Where a player stops, v is that player's payment. At the other inner nodes, F^{ᾱ,β̄}(v) = μMv + r as in section 5.1.
-/// With A = I − μM, which <see cref="PolicyMatrix"/> builds, the solution is v + A⁻¹(F^{ᾱ,β̄}(v) − v) for any v. Solving
-/// for this correction starts multigrid from the current values.
+/// With A = I − μM, which <see cref="PolicyMatrix"/> builds, the solution is v + A⁻¹(F^{ᾱ,β̄}(v) − v) for any v.
+/// Solving for this correction starts multigrid from the current values.
 /// </para>
 /// <para>
 /// Where A is modified, for a policy that may never end or a negative rate in <see cref="MarkovChain.Rates"/>, the
@@ -18,7 +18,9 @@ namespace StochasticGames.Reference.Isaacs;
 /// </summary>
 internal static class PolicyEvaluation
 {
-    /// <summary>A linear solve reduces its residual at least tenfold, even if that is already below the target.</summary>
+    /// <summary>
+    /// A linear solve reduces its residual at least tenfold, even if that is already below the target.
+    /// </summary>
     private const double LeastReduction = 0.1;
 
     /// <summary>Replaces v by the solution of (19), up to a root mean square residual of the target.</summary>

@@ -3,7 +3,9 @@ using static StochasticGames.Reference.Vectors;
 
 namespace StochasticGames.Reference.Isaacs;
 
-/// <summary>The two improvement steps of section 4.1 of Akian and Detournay, with their residuals of section 6.1.</summary>
+/// <summary>
+/// The two improvement steps of section 4.1 of Akian and Detournay, with their residuals of section 6.1.
+/// </summary>
 internal static class PolicyImprovement
 {
     /// <summary>β̄(x) ∈ argmin over b of F(v; x, ᾱ(x), b), at every inner node.</summary>
@@ -21,7 +23,9 @@ internal static class PolicyImprovement
         return new GridResidual(r, Norm(r));
     }
 
-    /// <summary>ᾱ(x) ∈ argmax over a of F(v; x, a), at every inner node. β̄(x) becomes MIN's best reply to it.</summary>
+    /// <summary>
+    /// ᾱ(x) ∈ argmax over a of F(v; x, a), at every inner node. β̄(x) becomes MIN's best reply to it.
+    /// </summary>
     /// <returns>F(v) − v.</returns>
     public static GridResidual ImproveBoth(Approximation current)
     {

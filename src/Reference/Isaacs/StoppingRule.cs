@@ -28,7 +28,9 @@ internal sealed class StoppingRule(Approximation current, IsaacsOptions options,
     /// </summary>
     private const double LinearShareOfThreshold = 1e-5;
 
-    /// <summary>Without ε, it ends this far below the residual that the tolerance allows, so as not to show in it.</summary>
+    /// <summary>
+    /// Without ε, it ends this far below the residual that the tolerance allows, so as not to show in it.
+    /// </summary>
     private const double LinearShareOfTolerance = 1e-3;
 
     private readonly double? epsilon = options.Threshold?.Invoke(current.Grid.Step);
@@ -42,7 +44,9 @@ internal sealed class StoppingRule(Approximation current, IsaacsOptions options,
     /// <summary>The last duration that was measured.</summary>
     public double Duration { get; private set; } = 1;
 
-    /// <summary>The root mean square residual at which a linear solve ends. It is never below the rounding of v.</summary>
+    /// <summary>
+    /// The root mean square residual at which a linear solve ends. It is never below the rounding of v.
+    /// </summary>
     public double LinearTarget
     {
         get
@@ -91,7 +95,9 @@ internal sealed class StoppingRule(Approximation current, IsaacsOptions options,
         return epsilon is not null || EstimateError(measure) <= AllowedError;
     }
 
-    /// <exception cref="InvalidInputException">The iteration drags because central differences are not monotone.</exception>
+    /// <exception cref="InvalidInputException">
+    /// The iteration drags because central differences are not monotone.
+    /// </exception>
     protected override Stop? ReasonToGiveUp(int n, GridResidual measure)
     {
         iterationsOnThisGrid++;

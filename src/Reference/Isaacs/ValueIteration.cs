@@ -4,7 +4,7 @@ namespace StochasticGames.Reference.Isaacs;
 
 /// <summary>
 /// Value iteration, v ← F(v): the start of section 4.1 of Akian and Detournay.
-/// <para>Notation. F is the operator (5), with the time steps of <see cref="MarkovChain.F"/>.</para>
+/// <para>Notation. F is the operator (5), with the time steps of <see cref="MarkovChain.SweepValue"/>.</para>
 /// <para>Stopping. By <see cref="StoppingRule"/>, after each sweep.</para>
 /// <para>
 /// Guarantee. For a monotone scheme with λ > 0, listed controls and no added drift β, F is a contraction, so
@@ -22,7 +22,7 @@ internal static class ValueIteration
             double[] previous = [.. current.V];
             foreach (int x in current.Scheme.Inner)
             {
-                current.V[x] = MarkovChain.F(current.Scheme.GameAt(x, previous));
+                current.V[x] = MarkovChain.SweepValue(current.Scheme.GameAt(x, previous));
             }
 
             // The iteration needs no policy, but the residual and the estimate of the error do.

@@ -18,7 +18,9 @@ internal sealed class AggregationMultigrid
     /// <summary>A level with no more points is solved directly.</summary>
     private const int Coarsest = 12;
 
-    /// <summary>Two visits to a level that is larger than this share would make a cycle's cost outgrow its size.</summary>
+    /// <summary>
+    /// Two visits to a level that is larger than this share would make a cycle's cost outgrow its size.
+    /// </summary>
     private const double LargestCoarseShare = 0.6;
 
     /// <summary>The second Krylov step is skipped once the residual has fallen to this share, as in Notay.</summary>

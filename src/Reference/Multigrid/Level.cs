@@ -14,7 +14,9 @@ internal sealed class Level
     /// <summary>If more than this share of the points are in C, coarsening has stalled.</summary>
     private const double LargestCoarseShare = 0.9;
 
-    /// <summary>Two visits to a level that is larger than this share would make a cycle's cost outgrow its size.</summary>
+    /// <summary>
+    /// Two visits to a level that is larger than this share would make a cycle's cost outgrow its size.
+    /// </summary>
     private const double LargestShareForTwoVisits = 0.625;
 
     private readonly int[] coarseThenFine = [];
@@ -50,7 +52,9 @@ internal sealed class Level
     /// <summary>Those of A on the coarsest level, l = L; null on the others.</summary>
     public SparseLu? Factors { get; }
 
-    /// <summary>Level l + 1; null if l = L, or if no point depends on another, so that relaxation alone solves this one.</summary>
+    /// <summary>
+    /// Level l + 1; null if l = L, or if no point depends on another, so that relaxation alone solves this one.
+    /// </summary>
     public CoarseLevel? Coarse { get; }
 
     /// <summary>γ, the visits to level l + 1 in a cycle: the shape's, but 1 if C has over 5/8 of the points.</summary>

@@ -53,7 +53,7 @@ internal sealed class LinearSolver : ILinearSolver
     public static LinearSolution Solve(Matrix a, double[] b, LinearOptions options, CancellationToken cancellation)
     {
         LinearSolution solution = Iterate(a, b, options, first: 0, cancellation);
-        if (solution.Status == Stop.Singular.Status && options.Method == LinearMethod.Classical)
+        if (solution.Status == SolveStatus.Stalled && options.Method == LinearMethod.Classical)
         {
             LinearOptions aggregation = options with { Method = LinearMethod.Aggregation };
             return Iterate(a, b, aggregation, first: solution.Iterations, cancellation);

@@ -2,8 +2,9 @@ namespace StochasticGames.Reference.Multigrid;
 
 /// <summary>A sparse matrix as a list of rows, each sorted by column.</summary>
 /// <remarks>
-/// Once its token is cancelled, all work on the matrix throws <see cref="OperationCanceledException"/>: building it, products,
-/// sweeps, multigrid and factorization. The solver that gave the token catches it, and returns its last whole iterate.
+/// Once its token is cancelled, all work on the matrix throws <see cref="OperationCanceledException"/>: building it,
+/// products, sweeps, multigrid and factorization. The solver that gave the token catches it, and returns its last whole
+/// iterate.
 /// </remarks>
 internal sealed class Matrix
 {

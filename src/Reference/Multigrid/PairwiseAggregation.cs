@@ -1,15 +1,17 @@
 namespace StochasticGames.Reference.Multigrid;
 
 /// <summary>
-/// Notay's coarsening: pairs each row with its most negative neighbour, and then pairs the pairs. Row i <i>depends</i> on
-/// j if aᵢⱼ is negative, and large beside the row's other entries.
+/// Notay's coarsening: pairs each row with its most negative neighbour, and then pairs the pairs. Row i <i>depends</i>
+/// on j if aᵢⱼ is negative, and large beside the row's other entries.
 /// </summary>
 internal sealed class PairwiseAggregation
 {
     /// <summary>Notay's β: a row depends on an entry below minus this share of its largest.</summary>
     private const double Strong = 0.25;
 
-    /// <summary>A row whose diagonal is over this many times the rest is solved by the smoother alone, as in Notay.</summary>
+    /// <summary>
+    /// A row whose diagonal is over this many times the rest is solved by the smoother alone, as in Notay.
+    /// </summary>
     private const double Dominant = 5;
 
     private readonly Matrix a;

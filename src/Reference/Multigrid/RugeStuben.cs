@@ -1,8 +1,9 @@
 namespace StochasticGames.Reference.Multigrid;
 
 /// <summary>
-/// The splitting of one level's points into C and F, and the interpolation P, from Ruge and Stüben's "Algebraic multigrid"
-/// (1987), which is [41] in Akian and Detournay. Point i <i>depends</i> on j if −aᵢⱼ ≥ θ max over k ≠ i of −aᵢₖ.
+/// The splitting of one level's points into C and F, and the interpolation P, from Ruge and Stüben's "Algebraic
+/// multigrid" (1987), which is [41] in Akian and Detournay. Point i <i>depends</i> on j if −aᵢⱼ ≥ θ max over k ≠ i of
+/// −aᵢₖ.
 /// </summary>
 internal sealed class RugeStuben
 {
@@ -11,7 +12,9 @@ internal sealed class RugeStuben
 
     private readonly Matrix a;
 
-    /// <summary>A row that depends on nothing is solved by relaxation. To its neighbours it is like a boundary value.</summary>
+    /// <summary>
+    /// A row that depends on nothing is solved by relaxation. To its neighbours it is like a boundary value.
+    /// </summary>
     private readonly bool[] isIsolated;
 
     /// <summary>Sᵢ: the points on which each depends, other than isolated ones.</summary>
@@ -38,7 +41,9 @@ internal sealed class RugeStuben
 
     public int CoarseCount { get; }
 
-    /// <summary>P: a point of C keeps its value, and one of F takes a weighted sum of those on which it depends.</summary>
+    /// <summary>
+    /// P: a point of C keeps its value, and one of F takes a weighted sum of those on which it depends.
+    /// </summary>
     public Matrix Interpolation()
     {
         Dictionary<int, int> columnOf = [];
@@ -110,8 +115,8 @@ internal sealed class RugeStuben
     }
 
     /// <summary>
-    /// If a point of F depends on another, they must share a point of C. If one neighbour shares none, it goes into C. If
-    /// two do not, the point itself does.
+    /// If a point of F depends on another, they must share a point of C. If one neighbour shares none, it goes into C.
+    /// If two do not, the point itself does.
     /// </summary>
     private void SecondPass()
     {
@@ -141,8 +146,8 @@ internal sealed class RugeStuben
     }
 
     /// <summary>
-    /// Solves row i of Ae = 0 for eᵢ. A strong neighbour in F is replaced by a mean of i's neighbours in C, weighted by its
-    /// own row. A weak neighbour is replaced by eᵢ itself.
+    /// Solves row i of Ae = 0 for eᵢ. A strong neighbour in F is replaced by a mean of i's neighbours in C, weighted by
+    /// its own row. A weak neighbour is replaced by eᵢ itself.
     /// </summary>
     private Dictionary<int, double> Weights(int i)
     {

@@ -4,13 +4,18 @@ using CSparse.Storage;
 
 namespace StochasticGames.Reference.Multigrid;
 
-/// <summary>The factors of a sparse matrix. An M-matrix needs no pivoting, and keeping to the diagonal keeps the ordering's sparsity.</summary>
+/// <summary>
+/// The factors of a sparse matrix. An M-matrix needs no pivoting, and keeping to the diagonal keeps the ordering's
+/// sparsity.
+/// </summary>
 internal sealed class SparseLu
 {
     /// <summary>Even a dense matrix with fewer rows is factored in a fraction of a second.</summary>
     private const int LeastRowsToWatch = 500;
 
-    /// <summary>With pivoting, the diagonal is still taken unless it is below this share of its column's largest entry.</summary>
+    /// <summary>
+    /// With pivoting, the diagonal is still taken unless it is below this share of its column's largest entry.
+    /// </summary>
     private const double LeastPivotShare = 1e-3;
 
     private readonly SparseLU? factors;
@@ -41,7 +46,9 @@ internal sealed class SparseLu
         factors = factoring.WaitAsync(a.Cancellation).GetAwaiter().GetResult();
     }
 
-    /// <summary>One step of refinement brings the residual down to the rounding of one row, which bounds depend on.</summary>
+    /// <summary>
+    /// One step of refinement brings the residual down to the rounding of one row, which bounds depend on.
+    /// </summary>
     public static double[] SolveRefined(Matrix a, double[] b, bool pivoting = false)
     {
         var lu = new SparseLu(a, pivoting);

@@ -1,6 +1,8 @@
 namespace StochasticGames.Reference.Multigrid;
 
-/// <summary>The undecided points of <see cref="RugeStuben"/>. Of equal weights, the one that has waited longest is first.</summary>
+/// <summary>
+/// The undecided points of <see cref="RugeStuben"/>. Of equal weights, the one that has waited longest is first.
+/// </summary>
 internal sealed class WeightedPoints
 {
     private readonly List<Place> places = [];

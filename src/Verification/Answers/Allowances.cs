@@ -7,7 +7,9 @@ namespace StochasticGames.Verification;
 /// </summary>
 internal static class Allowances
 {
-    /// <summary>An answer that is right to the last bit may lie a few widths from the far side of an enclosure.</summary>
+    /// <summary>
+    /// An answer that is right to the last bit may lie a few widths from the far side of an enclosure.
+    /// </summary>
     private const double Widths = 4;
 
     /// <param name="game">The game.</param>

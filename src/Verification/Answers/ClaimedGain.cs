@@ -2,13 +2,20 @@ using StochasticGames.Finite;
 
 namespace StochasticGames.Verification;
 
-/// <summary>What an answer says about the gain: its own figure, and every entry of Uw − w, which is the gain if w is right.</summary>
+/// <summary>
+/// What an answer says about the gain: its own figure, and every entry of Uw − w, which is the gain if w is right.
+/// </summary>
 internal static class ClaimedGain
 {
-    /// <summary>A relative value is rounded when it is summed, shifted and stored: a few hundred roundings cover any solver's.</summary>
+    /// <summary>
+    /// A relative value is rounded when it is summed, shifted and stored: a few hundred roundings cover any solver's.
+    /// </summary>
     private const double Rounding = 1024 * StateAccuracy.Roundoff;
 
-    /// <summary>Where mixed strategies balance huge payoffs, the engine's own residual shows what can be reached, to some factor.</summary>
+    /// <summary>
+    /// Where mixed strategies balance huge payoffs, the engine's own residual shows what can be reached, to some
+    /// factor.
+    /// </summary>
     private const double OverOwnResidual = 1000;
 
     public static Claim Of(MarkovGame game, GameAnswer answer, Enclosure truth, Engine engine)
@@ -55,7 +62,8 @@ internal static class ClaimedGain
         double explicable = Math.Max(GainAccuracy.WidestZero * largestSize, Rounding * extremes.LargestReward);
         double unreached = Math.Min(OverOwnResidual * solution.Residual, explicable);
 
-        // A solver spreads the rounding of the largest over all states. That is fair while it is far below every reward.
+        // A solver spreads the rounding of the largest over all states. That is fair while it is far below every
+        // reward.
         double spread = Math.Min(Rounding * largestSize, GainAccuracy.Unswamped * extremes.RewardUnit);
 
         double inEveryState = Math.Max(unreached, spread);

@@ -2,10 +2,15 @@ using StochasticGames.Finite;
 
 namespace StochasticGames.Verification;
 
-/// <summary>Exactly proven bounds on each state's value or gain. An engine proposes strategies, and the exact checker proves them.</summary>
+/// <summary>
+/// Exactly proven bounds on each state's value or gain. An engine proposes strategies, and the exact checker proves
+/// them.
+/// </summary>
 internal sealed class Enclosure
 {
-    /// <summary>The enclosure may use up this share of what an answer is allowed before a costlier proof is tried.</summary>
+    /// <summary>
+    /// The enclosure may use up this share of what an answer is allowed before a costlier proof is tried.
+    /// </summary>
     private const double ShareOfAllowed = 0.01;
 
     /// <summary>About what doubles reach on an ordinary game.</summary>
@@ -87,7 +92,9 @@ internal sealed class Enclosure
         };
     }
 
-    /// <summary>The cheapest bound that suffices. One step bounds no total reward, and gives all states one gain.</summary>
+    /// <summary>
+    /// The cheapest bound that suffices. One step bounds no total reward, and gives all states one gain.
+    /// </summary>
     private double[] Proven(Strategy strategy)
     {
         bool gainsMayDiffer = game.Criterion == Criterion.Average && !proposal.Converged;

@@ -28,7 +28,8 @@ internal sealed class Proposals(OpponentProblem problem, IReadOnlyList<int> init
     public Fraction[] Values() => FiniteValues(Totals)[..problem.States.Length];
 
     /// <summary>
-    /// Ever better relative values w. Each adds, in fractions, a solution for the rewards r + Pw − w that the last leaves.
+    /// Ever better relative values w. Each adds, in fractions, a solution for the rewards r + Pw − w that the last
+    /// leaves.
     /// </summary>
     public IEnumerable<Fraction[]> RelativeValues()
     {

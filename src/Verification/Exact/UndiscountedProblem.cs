@@ -24,7 +24,8 @@ internal static class UndiscountedProblem
 
         Optimum optimum = Solve(problem);
 
-        // Where endless play is itself a prize, any chance of it counts. A reward of 1 a step has that chance as its gain.
+        // Where endless play is itself a prize, any chance of it counts. A reward of 1 a step has that chance as its
+        // gain.
         Fraction[] growth = problem.Endless > 0 ? Gain(problem.Paying(1)) : optimum.Gain;
         return [.. growth.Zip(optimum.Bias, Limit)];
     }
@@ -39,7 +40,9 @@ internal static class UndiscountedProblem
         return gain.IsPositive ? Fraction.PositiveInfinity : Fraction.NegativeInfinity;
     }
 
-    /// <summary>Veinott's policy iteration, which maximizes the gain and then the bias, for any chain structure.</summary>
+    /// <summary>
+    /// Veinott's policy iteration, which maximizes the gain and then the bias, for any chain structure.
+    /// </summary>
     private static Optimum Solve(OpponentProblem problem)
     {
         int[][] policy = problem.FirstPolicy();

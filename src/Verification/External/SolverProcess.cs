@@ -6,7 +6,9 @@ using StochasticGames.Verification.Laws;
 
 namespace StochasticGames.Verification.External;
 
-/// <summary>A running command that answers a line with a line. Disposing it ends the command and all that it has started.</summary>
+/// <summary>
+/// A running command that answers a line with a line. Disposing it ends the command and all that it has started.
+/// </summary>
 internal sealed class SolverProcess : IDisposable
 {
     private const int LongestAnswer = 1 << 20;

@@ -4,7 +4,9 @@ using StochasticGames.Verification.Laws;
 
 namespace StochasticGames.Verification.HardCases;
 
-/// <summary>Central differences beyond their limit are refused before the first iteration, with advice that can help.</summary>
+/// <summary>
+/// Central differences beyond their limit are refused before the first iteration, with advice that can help.
+/// </summary>
 internal sealed class CentralSchemeCases(IIsaacsSolver solver)
 {
     private const double Strike = 40;

@@ -10,7 +10,9 @@ internal sealed class ConstraintCases(IControlSolver solver)
 {
     private const int Nodes = 41;
 
-    /// <summary>Relative: the scheme is of first order, and is this far off with these nodes well away from the edge too.</summary>
+    /// <summary>
+    /// Relative: the scheme is of first order, and is this far off with these nodes well away from the edge too.
+    /// </summary>
     private const double GridShare = 0.08;
 
     /// <summary>A node this near to the edge of the viable set may fall on either side.</summary>
@@ -91,7 +93,10 @@ internal sealed class ConstraintCases(IControlSolver solver)
         ExpectNear(path.Cost, solution.ValueAt(1.83, 1), "the value just within the edge");
     }
 
-    /// <summary>Speeding up to 2, cruising for 1/3 and braking is best, and earns 1.841. A state that slides along the edge earns up to 20.</summary>
+    /// <summary>
+    /// Speeding up to 2, cruising for 1/3 and braking is best, and earns 1.841. A state that slides along the edge
+    /// earns up to 20.
+    /// </summary>
     private void CheckRewardForSpeed() =>
         ExpectNear(-1.841, Solve(Cart(Nodes, controls: 3, (x, _) => -x[1])).ValueAt(0, 0), "the value");
 
@@ -145,7 +150,9 @@ internal sealed class ConstraintCases(IControlSolver solver)
         ExpectViableSet(problem.Grid, Solve(problem), _ => 1);
     }
 
-    /// <summary>From (1.4, 1) the cart stops at 1.9 after a time of 1, and then meets the target's corner at (0.1, −0.1).</summary>
+    /// <summary>
+    /// From (1.4, 1) the cart stops at 1.9 after a time of 1, and then meets the target's corner at (0.1, −0.1).
+    /// </summary>
     private void CheckBrakingInTime()
     {
         // The grid adds 0.36 to the time from (1, 1) too, which is five cells from the edge.

@@ -5,7 +5,9 @@ using static StochasticGames.Verification.HardCases.ControlProblems;
 
 namespace StochasticGames.Verification.HardCases;
 
-/// <summary>Small control problems with a known value, on which the scheme itself makes no error or a known one.</summary>
+/// <summary>
+/// Small control problems with a known value, on which the scheme itself makes no error or a known one.
+/// </summary>
 internal sealed class ControlCases(IControlSolver solver)
 {
     /// <summary>Ten default tolerances of a time of about 1.</summary>
@@ -15,7 +17,17 @@ internal sealed class ControlCases(IControlSolver solver)
     private const double LongSolverError = 1e-5;
 
     public IEnumerable<Law> All =>
-        [PeriodicAxis, LongTimes, Symmetric, BetweenNodes, MissedTarget, Units, Unreachable, Infeasible];
+        [
+            PeriodicAxis,
+            LongTimes,
+            Symmetric,
+            BetweenNodes,
+            MissedTarget,
+            Units,
+            Unreachable,
+            Infeasible,
+            IdleFirstPolicy,
+        ];
 
     public Law PeriodicAxis => Law.HardCase("a periodic axis is shorter the other way round", CheckPeriodicAxis);
 
@@ -37,6 +49,9 @@ internal sealed class ControlCases(IControlSolver solver)
     public Law Infeasible =>
         Law.HardCase("a state that cannot be kept in the box has an infinite cost", CheckInfeasible);
 
+    public Law IdleFirstPolicy =>
+        Law.HardCase("a first policy whose value equals the start has not converged", CheckIdleFirstPolicy);
+
     /// <summary>Unit speed either way along one axis, to its origin.</summary>
     private static MinimumTimeProblem Line(Axis axis) =>
         new()
@@ -55,6 +70,35 @@ internal sealed class ControlCases(IControlSolver solver)
 
     private ControlSolution Solve(ControlProblem problem, ControlMethod method = ControlMethod.Auto) =>
         solver.Solve(problem, new ControlOptions { Method = method }).Converged(method);
+
+    /// <summary>
+    /// The control 0 costs nothing, so its value is the start, 0. The control 1 earns 1 a unit of time.
+    /// </summary>
+    private void CheckIdleFirstPolicy()
+    {
+        const double TimeStep = 0.1;
+        var problem = new InfiniteHorizonProblem
+        {
+            Grid = new Grid(new Axis("x", 0, 1, 5)),
+            Controls = ControlSet.Of("a", 0, 1),
+            Dynamics = (_, _, rate) => rate[0] = 0,
+            Cost = (_, a) => -a[0],
+            DiscountRate = 1,
+            TimeStep = TimeStep,
+        };
+        var options = new ControlOptions
+        {
+            Method = ControlMethod.PolicyIteration,
+            FirstControl = 0,
+            LinearEvaluation = true,
+        };
+        foreach (double? threshold in new double?[] { null, 0.2 })
+        {
+            ControlSolution solution = solver.Solve(problem, options with { Threshold = threshold });
+            double value = solution.Converged(options.Method).Values[0];
+            Expect.Equal(-TimeStep / (1 - Math.Exp(-TimeStep)), value, SolverError, "the value");
+        }
+    }
 
     private void CheckPeriodicAxis()
     {

@@ -5,7 +5,10 @@ using StochasticGames.Verification.Laws;
 
 namespace StochasticGames.Verification.HardCases;
 
-/// <summary>The problem's own function cancels the solve, at calls spread from the first to the last. Work is counted in calls, not in time.</summary>
+/// <summary>
+/// The problem's own function cancels the solve, at calls spread from the first to the last. Work is counted in calls,
+/// not in time.
+/// </summary>
 internal static class GridCancellationCases
 {
     private const int Moments = 5;

@@ -8,7 +8,9 @@ internal sealed class LinearScaleCases(ILinearSolver solver)
 {
     private const int Side = 14;
 
-    /// <summary>The default tolerance, times the condition number of about 100, times room for the rows' own terms.</summary>
+    /// <summary>
+    /// The default tolerance, times the condition number of about 100, times room for the rows' own terms.
+    /// </summary>
     private const double Slack = 1e-5;
 
     public IEnumerable<Law> All => [PenalizedRows, HugeUnknown];
@@ -19,7 +21,9 @@ internal sealed class LinearScaleCases(ILinearSolver solver)
     public Law HugeUnknown =>
         Law.HardCase("an unknown of 10¹⁵ that no row reads hides no other", () => Solves(penalty: 1, corner: 1e15));
 
-    /// <summary>The rows of the first line only fix their unknowns, as a boundary condition does. No other row reads the corner.</summary>
+    /// <summary>
+    /// The rows of the first line only fix their unknowns, as a boundary condition does. No other row reads the corner.
+    /// </summary>
     private static IEnumerable<(int Row, int Column, double Value)> Entries(double penalty)
     {
         for (int row = 0; row < Side * Side; row++)

@@ -5,7 +5,9 @@ using static StochasticGames.Verification.HardCases.ControlProblems;
 
 namespace StochasticGames.Verification.HardCases;
 
-/// <summary>Control problems with a huge cost that the best path avoids. How huge it is must not matter there.</summary>
+/// <summary>
+/// Control problems with a huge cost that the best path avoids. How huge it is must not matter there.
+/// </summary>
 internal sealed class PenaltyCases(IControlSolver solver)
 {
     /// <summary>A hundred default tolerances of values that are about 1, for each of two solves.</summary>

@@ -86,7 +86,9 @@ internal sealed class ScaleCases(IGameSolver solver)
             1180.0 / 21
         );
 
-    /// <summary>Ten guards must fail in a row. Each is tried again with 1/2, and so fails with twice its chance.</summary>
+    /// <summary>
+    /// Ten guards must fail in a row. Each is tried again with 1/2, and so fails with twice its chance.
+    /// </summary>
     private void CheckRareFailure()
     {
         const int Guards = 10;
@@ -101,7 +103,10 @@ internal sealed class ScaleCases(IGameSolver solver)
         EveryMethodGives(chain.WithInitialStates([0]).Reach([Guards]), Math.Pow(2 * Fails, Guards));
     }
 
-    /// <summary>Each step pays 1, and moves on with 1/2. Play starts again from the cliff, and under the average criterion from the end.</summary>
+    /// <summary>
+    /// Each step pays 1, and moves on with 1/2. Play starts again from the cliff, and under the average criterion from
+    /// the end.
+    /// </summary>
     private void CheckCorridor()
     {
         const int Length = 400;
@@ -212,7 +217,9 @@ internal sealed class ScaleCases(IGameSolver solver)
         }
     }
 
-    /// <summary>The first state's value, or the gain, with bounds that are as narrow as the tolerance of that value.</summary>
+    /// <summary>
+    /// The first state's value, or the gain, with bounds that are as narrow as the tolerance of that value.
+    /// </summary>
     private GameSolution Gives(MarkovGame game, GameMethod method, double value)
     {
         GameSolution solution = solver.Converge(game, new GameOptions { Method = method });

@@ -8,7 +8,9 @@ namespace StochasticGames.Verification.HardCases;
 /// <summary>Minimum-time problems whose motion is slow, or stops, in a small part of the box.</summary>
 internal sealed class SlowRegionCases(IControlSolver solver)
 {
-    /// <summary>Relative. The default rate takes one over the number of cells from a slow cell's time, and there are 40 or more.</summary>
+    /// <summary>
+    /// Relative. The default rate takes one over the number of cells from a slow cell's time, and there are 40 or more.
+    /// </summary>
     private const double Slack = 0.03;
 
     public IEnumerable<Law> All => [ThroughStretch, OutOfSquare, BesideRest, Stalls];

@@ -12,7 +12,9 @@ internal sealed class TerrainCases(IControlSolver solver)
     private const int Nodes = 21;
     private const double Cell = 2.0 / (Nodes - 1);
 
-    /// <summary>A path round a wall's tip keeps to the nodes beyond it, which adds up to this many cells, and a step.</summary>
+    /// <summary>
+    /// A path round a wall's tip keeps to the nodes beyond it, which adds up to this many cells, and a step.
+    /// </summary>
     private const double DetourCells = 3;
 
     public IEnumerable<Law> All => [GoesRound, Ring, Door, SecondPiece, LongStep, Dock];

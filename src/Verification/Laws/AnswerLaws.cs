@@ -86,7 +86,8 @@ internal sealed class AnswerLaws(Func<MarkovGame, double, GameAnswer> solve, Gam
         double allowed = Math.Max(report.Allowed, Tolerance * largest);
         ExpectValues(game, answer, report, allowed);
 
-        // A strategy that is best against values with an error e can lose 2e/(1 − β), and by its rounding as much again.
+        // A strategy that is best against values with an error e can lose 2e/(1 − β), and by its rounding as much
+        // again.
         double error = Math.Max(allowed, Tolerance * game.Layout.Extremes.LargestReward);
         ExpectStrategies(report, 4 * error / (1 - game.Discount));
     }

@@ -3,7 +3,9 @@ using StochasticGames.Reference;
 
 namespace StochasticGames.Verification.Laws;
 
-/// <summary>A user's U among Reference's other operators, so that the laws on U need not be written again for it.</summary>
+/// <summary>
+/// A user's U among Reference's other operators, so that the laws on U need not be written again for it.
+/// </summary>
 internal sealed class BellmanKernel(MarkovGame game, Func<double[], double[]> apply) : IGameOperators
 {
     private readonly IGameOperators rest = ReferenceEngine.Instance.Operators(game);

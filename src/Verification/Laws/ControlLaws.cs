@@ -12,7 +12,9 @@ namespace StochasticGames.Verification.Laws;
 /// <summary>What holds for any solver of the semi-Lagrangian scheme V = TV of Alla, Falcone and Kalise.</summary>
 internal sealed class ControlLaws(IControlSolver solver)
 {
-    /// <summary>The error of an iterate that a linear solver has made: the default tolerance, on values of about 1.</summary>
+    /// <summary>
+    /// The error of an iterate that a linear solver has made: the default tolerance, on values of about 1.
+    /// </summary>
     public const double LinearSolveError = 1e-8;
 
     /// <summary>The rounding of one step, in values up to 500, the constant that an infeasible node shows.</summary>

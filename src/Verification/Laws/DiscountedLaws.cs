@@ -130,7 +130,8 @@ internal sealed class DiscountedLaws(IGameSolver solver)
         double[] v = new Draws(sample).Vector();
         solution.ExpectWithin(ExactChecker.Bound(game, solution.Max, v), ExactChecker.Bound(game, solution.Min, v));
 
-        // Values within w of both strategies' guarantees have residuals within 2w, which the bound sums over the horizon.
+        // Values within w of both strategies' guarantees have residuals within 2w, which the bound sums over the
+        // horizon.
         double slack = 2 * solution.Width() / (1 - game.Discount);
         foreach (Strategy strategy in new[] { solution.Max, solution.Min })
         {

@@ -7,10 +7,14 @@ using static StochasticGames.Verification.Laws.Solving;
 
 namespace StochasticGames.Verification.Laws;
 
-/// <summary>Holds a tuned solver of finite games against Reference, and against itself on other thread counts.</summary>
+/// <summary>
+/// Holds a tuned solver of finite games against Reference, and against itself on other thread counts.
+/// </summary>
 internal sealed class EquivalenceLaws(IGameSolver solver)
 {
-    /// <summary>Loose enough that no method is at the level of rounding within the iterates that are compared.</summary>
+    /// <summary>
+    /// Loose enough that no method is at the level of rounding within the iterates that are compared.
+    /// </summary>
     private const double IterateTolerance = 1e-6;
 
     private const int Sweeps = 4;

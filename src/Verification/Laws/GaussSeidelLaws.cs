@@ -51,7 +51,9 @@ internal sealed class GaussSeidelLaws(Func<MarkovGame, IGameOperators> create)
         Expect.Equal(e, Times(new EffectiveChain(undiscounted, f, g, order), e), slack, "Qe");
     }
 
-    /// <summary>(uⁿ, vⁿ): each state's saddle strategies at the values that the sweep had when it came to that state.</summary>
+    /// <summary>
+    /// (uⁿ, vⁿ): each state's saddle strategies at the values that the sweep had when it came to that state.
+    /// </summary>
     private static (Strategy F, Strategy G) ControlsOfSweep(
         MarkovGame game,
         int[] order,

@@ -5,7 +5,9 @@ using static StochasticGames.Verification.Laws.IsaacsLaws;
 
 namespace StochasticGames.Verification.Laws;
 
-/// <summary>Holds a tuned solver of Isaacs equations against Reference, and against itself on other thread counts.</summary>
+/// <summary>
+/// Holds a tuned solver of Isaacs equations against Reference, and against itself on other thread counts.
+/// </summary>
 internal sealed class IsaacsEquivalenceLaws(IIsaacsSolver solver)
 {
     /// <summary>Makes the linear solves so accurate that the iterates of both engines agree.</summary>

@@ -9,7 +9,9 @@ namespace StochasticGames.Verification.Laws;
 /// <summary>What holds for the solutions of any solver of Isaacs equations.</summary>
 internal sealed class IsaacsLaws(IIsaacsSolver solver)
 {
-    /// <summary>Two solves to the default tolerance, of values below 10, and room for the error being an estimate.</summary>
+    /// <summary>
+    /// Two solves to the default tolerance, of values below 10, and room for the error being an estimate.
+    /// </summary>
     public const double Solved = 1e-6;
 
     /// <summary>On an axis with no more nodes, sweeps and brute force are quick.</summary>
@@ -56,7 +58,9 @@ internal sealed class IsaacsLaws(IIsaacsSolver solver)
     public static IEnumerable<int> InnerNodes(Grid grid) =>
         Enumerable.Range(0, grid.Count).Where(node => !grid.IsBoundary(node));
 
-    /// <summary>(12): the equation holds where v lies between the payments, and v is the payment where a player stops.</summary>
+    /// <summary>
+    /// (12): the equation holds where v lies between the payments, and v is the payment where a player stops.
+    /// </summary>
     private static void ExpectComplementarity(IsaacsProblem problem, IsaacsSolution solution, IsaacsOptions options)
     {
         IsaacsProblem withoutStopping = problem with { MaxStop = null, MinStop = null };

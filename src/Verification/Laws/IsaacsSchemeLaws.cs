@@ -63,7 +63,9 @@ internal sealed class IsaacsSchemeLaws(IIsaacsSolver solver)
         }
     }
 
-    /// <summary>No sample of the ball may beat the closed form, and the best must come as near as the samples are fine.</summary>
+    /// <summary>
+    /// No sample of the ball may beat the closed form, and the best must come as near as the samples are fine.
+    /// </summary>
     private void CheckClosedForms(IsaacsSample given)
     {
         IsaacsSample sample = given.WithDriftsOnly() with
@@ -101,8 +103,8 @@ internal sealed class IsaacsSchemeLaws(IIsaacsSolver solver)
     }
 
     /// <summary>
-    /// The solution exp(x)·cos(y + phase) is harmonic, and its gradient has the length exp(x). So the reward only has to
-    /// cancel the first-order terms.
+    /// The solution exp(x)·cos(y + phase) is harmonic, and its gradient has the length exp(x). So the reward only has
+    /// to cancel the first-order terms.
     /// </summary>
     private double Error(Scheme scheme, double phase, int nodes)
     {

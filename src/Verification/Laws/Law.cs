@@ -93,7 +93,9 @@ internal sealed class Law
         }
     }
 
-    /// <summary>Mixes the statement into the seed, so that laws with one generator do not all try the same inputs.</summary>
+    /// <summary>
+    /// Mixes the statement into the seed, so that laws with one generator do not all try the same inputs.
+    /// </summary>
     private static Gen<T> OwnCases<T>(Gen<T> generator, string statement) =>
         from size in Gen.Sized(Gen.Constant)
         from draw in Gen.Choose(0, int.MaxValue - 1)

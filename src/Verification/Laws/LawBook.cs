@@ -8,7 +8,10 @@ using StochasticGames.Verification.HardCases;
 
 namespace StochasticGames.Verification.Laws;
 
-/// <summary>Which laws apply to which kind of solver: the hard cases, the theory, and what ties it to Reference unless it is Reference.</summary>
+/// <summary>
+/// Which laws apply to which kind of solver: the hard cases, the theory, and what ties it to Reference unless it is
+/// Reference.
+/// </summary>
 internal static class LawBook
 {
     private static Engine Plain => ReferenceEngine.Instance;

@@ -6,7 +6,9 @@ using StochasticGames.Verification.Samples;
 
 namespace StochasticGames.Verification.Laws;
 
-/// <summary>The convergence results of Ohno and Zdrzałka, from any start, with the inequalities that prove them.</summary>
+/// <summary>
+/// The convergence results of Ohno and Zdrzałka, from any start, with the inequalities that prove them.
+/// </summary>
 internal sealed class OhnoZdrzalkaLaws(IGameSolver solver)
 {
     private const int Cases = 80;
@@ -121,7 +123,9 @@ internal sealed class OhnoZdrzalkaLaws(IGameSolver solver)
         Converges(belowAThird, new GameOptions { Method = GameMethod.Newton });
     }
 
-    /// <summary>Blends every outcome with one common transition, until the actions matter as little as (2) asks.</summary>
+    /// <summary>
+    /// Blends every outcome with one common transition, until the actions matter as little as (2) asks.
+    /// </summary>
     private void CheckCondition2(GameSample sample)
     {
         double own = JustBelowOne * (1 - sample.Discount) / sample.States.Length;

@@ -57,7 +57,9 @@ internal sealed class ScaleLaws(IGameSolver solver)
         Expect.AtMost(width, allowed, 0, $"the width of the bounds of state {state} to suit its own value");
     }
 
-    /// <summary>What ordinary rewards that cancel may leave: the rounding of their sum over the horizon, summed again.</summary>
+    /// <summary>
+    /// What ordinary rewards that cancel may leave: the rounding of their sum over the horizon, summed again.
+    /// </summary>
     private static double Cancellation(GameSample plain)
     {
         double horizon = plain.Discount < 1 ? 1 / (1 - plain.Discount) : 1 / MixedScales.Renewal;

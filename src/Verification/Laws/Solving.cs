@@ -27,7 +27,9 @@ internal static class Solving
         return iterates;
     }
 
-    /// <summary>The greatest distance between a state's bounds. Equal ones are 0 apart, even if they are infinite.</summary>
+    /// <summary>
+    /// The greatest distance between a state's bounds. Equal ones are 0 apart, even if they are infinite.
+    /// </summary>
     public static double Width(this GameSolution solution) =>
         solution.Upper.Zip(solution.Lower, (upper, lower) => upper == lower ? 0 : upper - lower).Norm();
 
@@ -86,7 +88,9 @@ internal static class Solving
             _ => true,
         };
 
-    /// <summary>Rounding a mixed strategy costs 2⁻⁵³ of the payoffs that it balances, which may exceed the tolerance.</summary>
+    /// <summary>
+    /// Rounding a mixed strategy costs 2⁻⁵³ of the payoffs that it balances, which may exceed the tolerance.
+    /// </summary>
     private static bool IsAtRoundingOfStrategies(MarkovGame game, GameSolution solution) =>
         solution.Status == SolveStatus.RoundingLimit
         && !game.HasPerfectInformation

@@ -3,7 +3,9 @@ using StochasticGames.Verification.Samples;
 
 namespace StochasticGames.Verification.Laws;
 
-/// <summary>One run of a law: it counts the cases that pass, limits the shrinking, and words and saves a failure.</summary>
+/// <summary>
+/// One run of a law: it counts the cases that pass, limits the shrinking, and words and saves a failure.
+/// </summary>
 internal sealed class Trial(string statement, GateOptions options)
 {
     private int shrinks;

@@ -4,8 +4,8 @@ using StochasticGames.Finite;
 namespace StochasticGames.Verification.Oracles;
 
 /// <summary>
-/// The semi-Lagrangian scheme, (2.7) and (2.12) of Alla, Falcone and Kalise, as a finite MDP in which MIN chooses. It is
-/// in the paper's variable, and uses neither engine's scheme. State constraints follow docs/control.md.
+/// The semi-Lagrangian scheme, (2.7) and (2.12) of Alla, Falcone and Kalise, as a finite MDP in which MIN chooses. It
+/// is in the paper's variable, and uses neither engine's scheme. State constraints follow docs/control.md.
 /// </summary>
 internal sealed class ControlMdp
 {
@@ -135,7 +135,9 @@ internal sealed class ControlMdp
         return ControlStep.Timed(ControlModel.Scaled(corners, model.Beta)) with { IsObstructed = hidden > 0 };
     }
 
-    /// <summary>Leaves the largest set in which every node has a safe step, or a held control that does not fail.</summary>
+    /// <summary>
+    /// Leaves the largest set in which every node has a safe step, or a held control that does not fail.
+    /// </summary>
     private void ShrinkViableSet()
     {
         List<int> dropped;

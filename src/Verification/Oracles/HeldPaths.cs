@@ -2,7 +2,9 @@ using StochasticGames.Control;
 
 namespace StochasticGames.Verification.Oracles;
 
-/// <summary>The held controls of docs/control.md: one control is followed until the state is back among viable nodes.</summary>
+/// <summary>
+/// The held controls of docs/control.md: one control is followed until the state is back among viable nodes.
+/// </summary>
 internal sealed class HeldPaths(ControlModel model, bool[] notViable)
 {
     /// <summary>In cells a step: a path that moves less has come to rest.</summary>

@@ -4,7 +4,9 @@ using StochasticGames.Isaacs;
 
 namespace StochasticGames.Verification.Oracles;
 
-/// <summary>The finite game that the upwind scheme defines for finite controls, built with none of the engines' code.</summary>
+/// <summary>
+/// The finite game that the upwind scheme defines for finite controls, built with none of the engines' code.
+/// </summary>
 internal static class IsaacsChain
 {
     public static MarkovGame Game(IsaacsProblem problem)

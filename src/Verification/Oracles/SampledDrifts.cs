@@ -3,8 +3,8 @@ using StochasticGames.Isaacs;
 namespace StochasticGames.Verification.Oracles;
 
 /// <summary>
-/// The upwind equation at one node in one or two dimensions, with MAX's drift α sought by brute force among points of its
-/// ball.
+/// The upwind equation at one node in one or two dimensions, with MAX's drift α sought by brute force among points of
+/// its ball.
 /// </summary>
 internal sealed class SampledDrifts
 {
@@ -66,7 +66,9 @@ internal sealed class SampledDrifts
         return rest + best;
     }
 
-    /// <summary>MIN's payment is a parabola on each side of the net drift w = 0, so it is least at a vertex or at 0.</summary>
+    /// <summary>
+    /// MIN's payment is a parabola on each side of the net drift w = 0, so it is least at a vertex or at 0.
+    /// </summary>
     private double LeastPayment(int k, double alpha)
     {
         double z = drift[k] + alpha;

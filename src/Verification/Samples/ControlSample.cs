@@ -17,7 +17,9 @@ internal enum ControlGoal
     MinimumTime,
 }
 
-/// <summary>A small control problem with smooth random dynamics, whose feet may land several cells away or outside the box.</summary>
+/// <summary>
+/// A small control problem with smooth random dynamics, whose feet may land several cells away or outside the box.
+/// </summary>
 internal sealed record ControlSample
 {
     /// <summary>λ, or the μ of the Kruzhkov variable.</summary>
@@ -60,7 +62,9 @@ internal sealed record ControlSample
 
     public int? PeriodicAxis { get; init; }
 
-    /// <summary>On this axis and every fourth after it the speed is exactly 0 or ±1, so that feet fall on nodes.</summary>
+    /// <summary>
+    /// On this axis and every fourth after it the speed is exactly 0 or ±1, so that feet fall on nodes.
+    /// </summary>
     public int WholeSpeedAxis { get; init; }
 
     /// <summary>Whether the dynamics are the same at every point.</summary>
@@ -142,7 +146,9 @@ internal sealed record ControlSample
             };
     }
 
-    /// <summary>Per axis. The oracle tries every node for every foot, so grids have a few hundred nodes at most.</summary>
+    /// <summary>
+    /// Per axis. The oracle tries every node for every foot, so grids have a few hundred nodes at most.
+    /// </summary>
     private static int MostNodes(int dimension) =>
         dimension switch
         {

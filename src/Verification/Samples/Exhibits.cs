@@ -3,8 +3,8 @@ using StochasticGames.Finite;
 namespace StochasticGames.Verification.Samples;
 
 /// <summary>
-/// Collects the models that are made on this thread while one case runs. A law may reshape its input before a solver sees it,
-/// so these, and not the input, are what a failure shows and saves.
+/// Collects the models that are made on this thread while one case runs. A law may reshape its input before a solver
+/// sees it, so these, and not the input, are what a failure shows and saves.
 /// </summary>
 internal sealed class Exhibits : IDisposable
 {

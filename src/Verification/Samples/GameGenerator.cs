@@ -76,7 +76,9 @@ internal static class GameGenerator
             Substochastic = substochastic,
         };
 
-    /// <summary>In one game of four the second player has no choice. In one of three, a fifth of the states are terminal.</summary>
+    /// <summary>
+    /// In one game of four the second player has no choice. In one of three, a fifth of the states are terminal.
+    /// </summary>
     private static Gen<OutcomeSample[][][]> States(int count, Gen<OutcomeSample> outcome, Moves moves)
     {
         Gen<int> actions = ActionCount(count);

@@ -3,7 +3,9 @@ using StochasticGames.Finite;
 
 namespace StochasticGames.Verification.Samples;
 
-/// <summary>A game as the JSON that <c>solve</c> opens. Every number is a number, and every <c>next</c> a map.</summary>
+/// <summary>
+/// A game as the JSON that <c>solve</c> opens. Every number is a number, and every <c>next</c> a map.
+/// </summary>
 internal static class GameJson
 {
     /// <summary>With a line for each state.</summary>

@@ -2,7 +2,9 @@ using StochasticGames.Finite;
 
 namespace StochasticGames.Verification.Samples;
 
-/// <summary>Simpler games to try in place of a failing one: fewer states, then fewer actions, then rounder numbers.</summary>
+/// <summary>
+/// Simpler games to try in place of a failing one: fewer states, then fewer actions, then rounder numbers.
+/// </summary>
 internal static class GameShrinker
 {
     /// <summary>A larger discount is replaced by this one, which is easy to follow by hand.</summary>

@@ -6,7 +6,9 @@ namespace StochasticGames.Verification.Samples;
 /// <summary>Generated methods and options, to go with a generated problem. FsCheck prints and shrinks both.</summary>
 internal static class Inputs
 {
-    /// <summary>One of the choices, shrinking towards the first. List the plainest first; a repeat is drawn more often.</summary>
+    /// <summary>
+    /// One of the choices, shrinking towards the first. List the plainest first; a repeat is drawn more often.
+    /// </summary>
     public static Arbitrary<T> OneOf<T>(params T[] choices) =>
         Arb.From(Gen.Elements(choices), choice => choices.Take(Array.IndexOf(choices, choice)).Distinct());
 

@@ -60,7 +60,9 @@ internal sealed record IsaacsSample
 
     public Scheme Scheme { get; init; }
 
-    /// <summary>A ball of drifts has no closed form against MIN's own controls. A weak diffusion needs a discount.</summary>
+    /// <summary>
+    /// A ball of drifts has no closed form against MIN's own controls. A weak diffusion needs a discount.
+    /// </summary>
     private static Gen<IsaacsSample> Samples =>
         from dimension in Gen.Elements(1, 2, 2, 3)
         from nodes in Gen.Choose(3, MostNodes(dimension))

@@ -4,7 +4,9 @@ using StochasticGames.Finite;
 
 namespace StochasticGames.Verification.Samples;
 
-/// <summary>A game large enough for threads, long rows and the iterative linear solvers. It is described by its recipe.</summary>
+/// <summary>
+/// A game large enough for threads, long rows and the iterative linear solvers. It is described by its recipe.
+/// </summary>
 internal sealed record LargeGame(LargeGame.Graph Shape, int Side, int Rows, int Columns, GameRules Rules, int Seed)
 {
     /// <summary>If the game may end, one state in so many ends it half the time.</summary>

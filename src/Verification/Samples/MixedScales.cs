@@ -11,7 +11,8 @@ namespace StochasticGames.Verification.Samples;
 internal static class MixedScales
 {
     /// <summary>
-    /// Under the total criterion each step ends the game with this chance, and under the average one it leads to state 0.
+    /// Under the total criterion each step ends the game with this chance, and under the average one it leads to state
+    /// 0.
     /// </summary>
     public const double Renewal = 0.125;
 
@@ -49,7 +50,9 @@ internal static class MixedScales
             .Games(rewards, discounts: Gen.Elements(0.5, 0.9, 0.99), rare: false)
             .Where(game => game.States.Length <= MostStates && game.Outcomes().Count() <= MostOutcomes);
 
-    /// <summary>The mixed strategies behind a tiny gain are not always found to the tolerance, and the solvers then say so.</summary>
+    /// <summary>
+    /// The mixed strategies behind a tiny gain are not always found to the tolerance, and the solvers then say so.
+    /// </summary>
     private static GameSample Attainable(GameSample game, Criterion criterion) =>
         criterion == Criterion.Average ? game.InTurns() : game;
 

@@ -80,7 +80,9 @@ internal static class Payoffs
         from sourceColumns in IndicesWithRepeats(columns)
         select Array.ConvertAll(sourceRows, i => Array.ConvertAll(sourceColumns, j => table[i][j]));
 
-    /// <summary>Simpler numbers to try in place of x. Only those listed before x itself count, so shrinking ends.</summary>
+    /// <summary>
+    /// Simpler numbers to try in place of x. Only those listed before x itself count, so shrinking ends.
+    /// </summary>
     public static IEnumerable<double> Shrink(double x)
     {
         double oneDigit = double.Parse(Wording.Nearest(x, 1), CultureInfo.InvariantCulture);

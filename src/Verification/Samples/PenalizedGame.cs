@@ -19,7 +19,9 @@ internal sealed record PenalizedGame(GameSample Plain, Penalty Kind, double Size
 
     private double SecondPenalty => -FirstPenalty;
 
-    /// <summary>The plain game's states keep their numbers, and are followed by one for each player's penalty.</summary>
+    /// <summary>
+    /// The plain game's states keep their numbers, and are followed by one for each player's penalty.
+    /// </summary>
     public GameSample Penalized() =>
         Plain
             .MapStates((rows, _) => WithForbiddenActions(rows))

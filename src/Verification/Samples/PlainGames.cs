@@ -7,12 +7,14 @@ using StochasticGames.Verification.Laws;
 namespace StochasticGames.Verification.Samples;
 
 /// <summary>
-/// Discounted games in their plainest form, for solvers that only give answers: every state has an action, every row sums
-/// to 1, and no successor is listed twice.
+/// Discounted games in their plainest form, for solvers that only give answers: every state has an action, every row
+/// sums to 1, and no successor is listed twice.
 /// </summary>
 internal static class PlainGames
 {
-    /// <summary>About the most that value iteration may have to add up for one case, so that an interpreter keeps pace.</summary>
+    /// <summary>
+    /// About the most that value iteration may have to add up for one case, so that an interpreter keeps pace.
+    /// </summary>
     private const double Budget = 60_000;
 
     /// <summary>In additions: calling a solver of matrix games, and a pivot's share of each entry.</summary>
@@ -20,7 +22,9 @@ internal static class PlainGames
 
     private const int CostOfAPivot = 10;
 
-    /// <summary>Value iteration must shrink its error by this factor to meet the tolerance with room to spare.</summary>
+    /// <summary>
+    /// Value iteration must shrink its error by this factor to meet the tolerance with room to spare.
+    /// </summary>
     private const double Reduction = AnswerLaws.Tolerance / 100;
 
     /// <summary>Values below this share of the rewards have all but cancelled.</summary>

@@ -5,7 +5,9 @@ using StochasticGames.Verification.HardCases;
 
 namespace StochasticGames.Verification.Samples;
 
-/// <summary>A walker of unit speed, and between him and the target a straight wall that rises from the bottom of the box.</summary>
+/// <summary>
+/// A walker of unit speed, and between him and the target a straight wall that rises from the bottom of the box.
+/// </summary>
 /// <param name="Nodes">Per axis.</param>
 /// <param name="Tip">The x of the wall's upper end.</param>
 /// <param name="Slant">Its dx/dy.</param>

@@ -1,6 +1,8 @@
 namespace StochasticGames.Verification.Samples;
 
-/// <summary>Smooth random functions, for a sample's coefficients. Each is also a formula, for the sample's file.</summary>
+/// <summary>
+/// Smooth random functions, for a sample's coefficients. Each is also a formula, for the sample's file.
+/// </summary>
 internal static class Waves
 {
     /// <summary>Far from a multiple of π, so that waves with neighbouring numbers are unalike.</summary>

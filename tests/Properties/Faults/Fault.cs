@@ -2,7 +2,9 @@ using StochasticGames.Verification;
 
 namespace StochasticGames.Properties.Faults;
 
-/// <summary>A solver with one realistic mistake, and part of the statement of a law that is expected to catch it.</summary>
+/// <summary>
+/// A solver with one realistic mistake, and part of the statement of a law that is expected to catch it.
+/// </summary>
 internal sealed record Fault(string Name, Gate Gate, string Law)
 {
     public static IReadOnlyList<Fault> Catalogue { get; } =
@@ -115,7 +117,10 @@ internal sealed record Fault(string Name, Gate Gate, string Law)
         ),
     ];
 
-    /// <summary>The solvers that are written out in full. The others are an engine, which passes the gate, with a fault laid over it.</summary>
+    /// <summary>
+    /// The solvers that are written out in full. The others are an engine, which passes the gate, with a fault laid
+    /// over it.
+    /// </summary>
     public static IReadOnlyDictionary<string, Gate> Controls { get; } =
         new Dictionary<string, Gate>
         {

@@ -1,5 +1,6 @@
 using StochasticGames.Finite;
 using StochasticGames.Optimized;
+using StochasticGames.Verification.Laws;
 
 namespace StochasticGames.Properties.Faults;
 
@@ -7,6 +8,9 @@ namespace StochasticGames.Properties.Faults;
 internal sealed class FaultyBellman(MarkovGame game, FaultyBellman.Bug bug)
 {
     private const int Width = 4;
+
+    /// <summary>Below this no sum overflows in single precision, which would give the bug away.</summary>
+    private const double LargestFloat = 1e30;
 
     private readonly Dictionary<int, MatrixGameSolution> lastMixed = [];
 
@@ -58,43 +62,46 @@ internal sealed class FaultyBellman(MarkovGame game, FaultyBellman.Bug bug)
             );
         }
 
-        // The last strategies are kept while MAX's is still a best reply; whether MIN's is, is never asked.
-        if (
-            bug == Bug.StaleWarmStart
-            && lastMixed.TryGetValue(state, out MatrixGameSolution? last)
-            && q.Select(row => row.Zip(last.Min, (a, y) => a * y).Sum()).ToArray() is var against
-            && against.Where((_, i) => last.Max[i] > 0).All(payoff => payoff == against.Max())
-        )
+        if (bug == Bug.StaleWarmStart && StaleValue(state, q) is { } stale)
         {
-            return against.Max();
+            return stale;
         }
 
         double[,] matrix = new double[q.Length, q[0].Length];
         Buffer.BlockCopy(q.SelectMany(row => row).ToArray(), 0, matrix, 0, sizeof(double) * matrix.Length);
-        return (lastMixed[state] = OptimizedEngine.Instance.MatrixGames.Solve(matrix)).Value;
+        lastMixed[state] = OptimizedEngine.Instance.MatrixGames.Solve(matrix);
+        return lastMixed[state].Value;
+    }
+
+    /// <summary>
+    /// The last strategies are kept while MAX's is still a best reply; whether MIN's is, is never asked.
+    /// </summary>
+    private double? StaleValue(int state, double[][] q)
+    {
+        if (!lastMixed.TryGetValue(state, out MatrixGameSolution? last))
+        {
+            return null;
+        }
+
+        double[] againstMin = Array.ConvertAll(q, row => row.Dot(last.Min));
+        double best = againstMin.Max();
+        return againstMin.Where((_, i) => last.Max[i] > 0).All(payoff => payoff == best) ? best : null;
     }
 
     private double Payoff(Outcome outcome, double[] v)
     {
         (int State, double P)[] steps = [.. outcome.Successors.ToArray().Zip(outcome.Probabilities.ToArray())];
-        IEnumerable<double> terms = (
-            bug switch
-            {
-                // Short rows take a scalar loop; the vector loop forgets what is left after it.
-                Bug.DroppedTail when steps.Length >= 2 * Width => steps[..(steps.Length / Width * Width)],
-                Bug.OverwritesRepeats => steps.Reverse().DistinctBy(step => step.State),
-                Bug.Normalizes => steps.Select(step => (step.State, P: step.P / steps.Sum(other => other.P))),
-                _ => steps,
-            }
-        ).Select(step => step.P * v[step.State]);
-        return outcome.Reward
-            + (
-                game.Discount
-                * (
-                    bug == Bug.SinglePrecision && v.All(x => Math.Abs(x) < 1e30)
-                        ? terms.Aggregate(0f, (sum, term) => sum + (float)term)
-                        : terms.Sum()
-                )
-            );
+        IEnumerable<(int State, double P)> seen = bug switch
+        {
+            // Short rows take a scalar loop; the vector loop forgets what is left after it.
+            Bug.DroppedTail when steps.Length >= 2 * Width => steps[..(steps.Length / Width * Width)],
+            Bug.OverwritesRepeats => steps.Reverse().DistinctBy(step => step.State),
+            Bug.Normalizes => steps.Select(step => (step.State, P: step.P / steps.Sum(other => other.P))),
+            _ => steps,
+        };
+        IEnumerable<double> terms = seen.Select(step => step.P * v[step.State]);
+        bool usesFloats = bug == Bug.SinglePrecision && v.Norm() < LargestFloat;
+        double future = usesFloats ? terms.Aggregate(0f, (sum, term) => sum + (float)term) : terms.Sum();
+        return outcome.Reward + (game.Discount * future);
     }
 }

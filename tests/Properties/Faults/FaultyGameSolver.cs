@@ -1,5 +1,6 @@
 using StochasticGames.Finite;
 using StochasticGames.Optimized;
+using StochasticGames.Verification.Laws;
 
 namespace StochasticGames.Properties.Faults;
 
@@ -21,10 +22,8 @@ internal sealed class FaultyGameSolver(FaultyGameSolver.Bug bug) : IGameSolver
     public GameSolution Solve(MarkovGame game, GameOptions? options = null, CancellationToken cancellation = default)
     {
         options ??= new GameOptions();
-        (GameSolution right, IGameOperators operators) = (
-            OptimizedEngine.Instance.Games.Solve(game, options, cancellation),
-            OptimizedEngine.Instance.Operators(game)
-        );
+        GameSolution right = OptimizedEngine.Instance.Games.Solve(game, options, cancellation);
+        IGameOperators operators = OptimizedEngine.Instance.Operators(game);
         return (bug, game.Criterion) switch
         {
             (Bug.ThreadSplit, Criterion.Discounted)
@@ -77,8 +76,14 @@ internal sealed class FaultyGameSolver(FaultyGameSolver.Bug bug) : IGameSolver
     private static double[] UntilStill(MarkovGame game, Func<double[], double[]> step, double change)
     {
         double[] v = new double[game.StateCount];
-        for (int n = 0; n < 300 && step(v) is var next && next.Zip(v, (a, b) => Math.Abs(a - b)).Max() > change; n++)
+        for (int n = 0; n < 300; n++)
         {
+            double[] next = step(v);
+            if (!(next.Minus(v).Norm() > change))
+            {
+                break;
+            }
+
             v = next;
         }
 
@@ -86,17 +91,22 @@ internal sealed class FaultyGameSolver(FaultyGameSolver.Bug bug) : IGameSolver
     }
 
     /// <summary>Each thread sweeps its own block in place, and sees the others' old values.</summary>
-    private static double[] BlockSweep(MarkovGame game, int threads) =>
-        [
-            .. Enumerable
-                .Range(0, game.StateCount)
-                .Chunk((game.StateCount + threads - 1) / threads)
-                .SelectMany(block =>
-                {
-                    (var bellman, double[] v) = (new FaultyBellman(game, default), new double[game.StateCount]);
-                    return block.Select(state => v[state] = bellman.Value(state, v));
-                }),
-        ];
+    private static double[] BlockSweep(MarkovGame game, int threads)
+    {
+        var bellman = new FaultyBellman(game, FaultyBellman.Bug.None);
+        double[] result = new double[game.StateCount];
+        foreach (int[] block in Enumerable.Range(0, game.StateCount).Chunk((game.StateCount + threads - 1) / threads))
+        {
+            double[] seen = new double[game.StateCount];
+            foreach (int state in block)
+            {
+                seen[state] = bellman.Value(state, seen);
+                result[state] = seen[state];
+            }
+        }
+
+        return result;
+    }
 
     /// <summary>MacQueen's bounds, as the textbook has them.</summary>
     private static GameSolution UnroundedBounds(MarkovGame game, IGameOperators operators, GameSolution solution)
@@ -114,16 +124,12 @@ internal sealed class FaultyGameSolver(FaultyGameSolver.Bug bug) : IGameSolver
     private static Strategy FirstBestAction(MarkovGame game, double[] v)
     {
         IGameOperators operators = OptimizedEngine.Instance.Operators(game);
-        double[] rounded = Array.ConvertAll(v, x => Math.Round(x, 6)),
-            best = operators.U(rounded);
-        double[] first = operators.Uf(
-            Strategy.Create(game, Player.Max, (_, _, action) => action == 0 ? 1 : 0),
-            rounded
-        );
+        double[] rounded = Array.ConvertAll(v, x => Math.Round(x, 6));
+        var first = Strategy.Create(game, Player.Max, (_, _, action) => action == 0 ? 1 : 0);
         Strategy saddle = operators.SaddleStrategies(rounded).F;
-        return Strategy.Create(game, Player.Max, (state, seen, action) => first[state] < best[state]
-                ? saddle.At(state, seen)[action]
-            : action == 0 ? 1
-            : 0);
+        double[] shortfall = operators.U(rounded).Minus(operators.Uf(first, rounded));
+        return Strategy.Create(game, Player.Max, (state, seen, action) =>
+            (shortfall[state] > 0 ? saddle : first).At(state, seen)[action]
+        );
     }
 }

@@ -1,5 +1,6 @@
 using StochasticGames.Isaacs;
 using StochasticGames.Optimized;
+using StochasticGames.Verification.Laws;
 
 namespace StochasticGames.Properties.Faults;
 
@@ -21,35 +22,27 @@ internal sealed class FaultyIsaacs(FaultyIsaacs.Bug bug) : IIsaacsSolver
         CancellationToken cancellation = default
     )
     {
-        IsaacsSolution solution = Right.Solve(
-            bug == Bug.LateObstacle ? problem with { MaxStop = null } : problem,
-            options,
-            cancellation
-        );
+        IsaacsProblem seen = bug == Bug.LateObstacle ? problem with { MaxStop = null } : problem;
+        IsaacsSolution solution = Right.Solve(seen, options, cancellation);
+        double[] v = [.. solution.Values];
+        foreach (int node in IsaacsLaws.InnerNodes(problem.Grid))
+        {
+            if (bug == Bug.LateObstacle && problem.MaxStop is { } payment)
+            {
+                v[node] = Math.Max(v[node], payment(problem.Grid.Point(node)));
+            }
+
+            if (bug == Bug.ZeroGradient && problem.MaxDriftRadius > 0)
+            {
+                // 0/0 wherever the gradient vanishes.
+                double length = problem.Grid.Strides.Sum(stride => Math.Abs(solution.Values[node + stride] - v[node]));
+                v[node] *= length / length;
+            }
+        }
+
         return solution with
         {
-            Values =
-            [
-                .. solution.Values.Select(
-                    (value, node) =>
-                        problem.Grid.IsBoundary(node)
-                            ? value
-                            : bug switch
-                            {
-                                Bug.LateObstacle => Math.Max(
-                                    value,
-                                    problem.MaxStop?.Invoke(problem.Grid.Point(node)) ?? value
-                                ),
-                                Bug.ZeroGradient
-                                    when problem.MaxDriftRadius > 0
-                                        && problem.Grid.Strides.Sum(stride =>
-                                            Math.Abs(solution.Values[node + stride] - value)
-                                        )
-                                            is var length => value * (length / length),
-                                _ => value,
-                            }
-                ),
-            ],
+            Values = [.. v],
         };
     }
 

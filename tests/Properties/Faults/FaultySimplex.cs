@@ -1,11 +1,19 @@
 using StochasticGames.Finite;
 using StochasticGames.Optimized;
+using StochasticGames.Verification.Samples;
 
 namespace StochasticGames.Properties.Faults;
 
 /// <summary>The engine's solver, except on the matrices where the bug would strike.</summary>
 internal sealed class FaultySimplex(FaultySimplex.Bug bug) : IMatrixGameSolver
 {
+    // The absolute tolerances of a textbook's simplex method.
+    private const double CostTolerance = 1e-12;
+    private const double PivotTolerance = 1e-9;
+    private const double CoarseTolerance = 1e-8;
+
+    private const int MostPivots = 100;
+
     internal enum Bug
     {
         PureOnly,
@@ -16,29 +24,25 @@ internal sealed class FaultySimplex(FaultySimplex.Bug bug) : IMatrixGameSolver
 
     public MatrixGameSolution Solve(double[,] payoff)
     {
-        (int m, int n) = (payoff.GetLength(0), payoff.GetLength(1));
+        int m = payoff.GetLength(0);
+        int n = payoff.GetLength(1);
         double[][] rows = [.. payoff.Cast<double>().Chunk(n)];
-        double low = rows.Min(row => row.Min()),
-            spread = rows.Max(row => row.Max()) - low;
+        double low = rows.Min(row => row.Min());
+        double spread = rows.Max(row => row.Max()) - low;
         switch (bug)
         {
             case Bug.PureOnly:
                 int best = rows.Index().MaxBy(row => row.Item.Min()).Index;
-                return new(
-                    rows[best].Min(),
-                    [.. Unit(m, best)],
-                    [.. Unit(n, Array.IndexOf(rows[best], rows[best].Min()))]
-                );
+                double maxMin = rows[best].Min();
+                return new(maxMin, [.. Unit(m, best)], [.. Unit(n, Array.IndexOf(rows[best], maxMin))]);
             case Bug.Swapped:
-                MatrixGameSolution mirrored = Right(
-                    Verification.Samples.MatrixSample.Tabulate(m, n, (i, j) => -payoff[i, j])
-                );
+                MatrixGameSolution mirrored = Right(MatrixSample.Tabulate(m, n, (i, j) => -payoff[i, j]));
                 return mirrored with { Value = -mirrored.Value };
-            case Bug.AbsoluteTolerance when spread < 1e-8:
+            case Bug.AbsoluteTolerance when spread < CoarseTolerance:
                 // No reduced cost passes the tolerance, so the first basis is taken for optimal.
                 return new(payoff[0, 0], [.. Unit(m, 0)], [.. Unit(n, 0)]);
-            case Bug.SkipsDegenerateRows when spread > 0 && SkippingDegenerateRows(rows, low, spread) is { } wrong:
-                return wrong;
+            case Bug.SkipsDegenerateRows when spread > 0:
+                return SkippingDegenerateRows(rows, low, spread) ?? Right(payoff);
             default:
                 return Right(payoff);
         }
@@ -49,42 +53,57 @@ internal sealed class FaultySimplex(FaultySimplex.Bug bug) : IMatrixGameSolver
     private static IEnumerable<double> Unit(int length, int index) =>
         Enumerable.Range(0, length).Select(k => k == index ? 1.0 : 0);
 
-    /// <summary>Takes the least positive ratio, where the least ratio that is not negative is meant. Null if that never mattered.</summary>
+    /// <summary>Takes the least positive ratio, where the least that is not negative is meant.</summary>
+    /// <returns>Null if that never mattered.</returns>
     private static MatrixGameSolution? SkippingDegenerateRows(double[][] payoff, double low, double spread)
     {
-        (int m, int n, bool mattered) = (payoff.Length, payoff[0].Length, false);
-        double[][] t =
-        [
-            .. payoff.Select((row, i) => (double[])[.. row.Select(a => 1 + ((a - low) / spread)), .. Unit(m, i), 1]),
-            [.. Enumerable.Repeat(-1.0, n), .. new double[m + 1]],
-        ];
+        int m = payoff.Length;
+        int n = payoff[0].Length;
+        int right = n + m;
+        double[] costs = [.. Enumerable.Repeat(-1.0, n), .. new double[m + 1]];
+        double[][] t = [.. payoff.Select(Constraint), costs];
         int[] basis = [.. Enumerable.Range(n, m)];
-        for (
-            int step = 0;
-            step < 100 && Array.FindIndex(t[m], cost => cost < -1e-12) is >= 0 and var j && j < n + m;
-            step++
-        )
+        bool hasMattered = false;
+        for (int step = 0; step < MostPivots; step++)
         {
-            int[] eligible = [.. Enumerable.Range(0, m).Where(i => t[i][j] > 1e-9)];
-            mattered |= eligible.Any(i => t[i][^1] == 0) && eligible.Any(i => t[i][^1] > 0);
-            int pivot = eligible.DefaultIfEmpty().MinBy(i => t[i][^1] > 0 ? t[i][^1] / t[i][j] : double.MaxValue);
-            double[] unit = Array.ConvertAll(t[pivot], a => a / t[pivot][j]);
-            (t, basis[pivot]) = (
-                [.. t.Select((row, i) => i == pivot ? unit : row.Zip(unit, (a, p) => a - (row[j] * p)).ToArray())],
-                j
-            );
+            int j = Array.FindIndex(costs, 0, right, cost => cost < -CostTolerance);
+            if (j < 0)
+            {
+                break;
+            }
+
+            int[] eligible = [.. Enumerable.Range(0, m).Where(i => t[i][j] > PivotTolerance)];
+            hasMattered |= eligible.Any(i => t[i][right] == 0) && eligible.Any(i => t[i][right] > 0);
+            int pivot = eligible.DefaultIfEmpty().MinBy(i => t[i][right] > 0 ? t[i][right] / t[i][j] : double.MaxValue);
+            Pivot(t, pivot, j);
+            basis[pivot] = j;
         }
 
-        return !mattered
-            ? null
-            : new(
-                low + (((1 / t[m][^1]) - 1) * spread),
-                [.. t[m][n..^1].Select(x => x / t[m][^1])],
-                [
-                    .. Enumerable
-                        .Range(0, n)
-                        .Select(j => Array.IndexOf(basis, j) is >= 0 and var i ? t[i][^1] / t[m][^1] : 0),
-                ]
-            );
+        double total = costs[right];
+        double[] y = new double[right];
+        for (int i = 0; i < m; i++)
+        {
+            y[basis[i]] = t[i][right] / total;
+        }
+
+        double value = low + (((1 / total) - 1) * spread);
+        return hasMattered ? new(value, [.. costs[n..right].Select(x => x / total)], [.. y[..n]]) : null;
+
+        double[] Constraint(double[] row, int i) => [.. row.Select(a => 1 + ((a - low) / spread)), .. Unit(m, i), 1];
+    }
+
+    private static void Pivot(double[][] t, int pivot, int column)
+    {
+        double[] unit = Array.ConvertAll(t[pivot], a => a / t[pivot][column]);
+        foreach (double[] row in t)
+        {
+            double factor = row[column];
+            for (int k = 0; k < row.Length; k++)
+            {
+                row[k] -= factor * unit[k];
+            }
+        }
+
+        t[pivot] = unit;
     }
 }

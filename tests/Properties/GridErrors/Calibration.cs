@@ -78,7 +78,9 @@ internal static class Calibration
             _ => OptimizedEngine.Instance.MeanField.Solve((MeanFieldProblem)problem),
         };
 
-    /// <summary>Every other point is at whole twentieths of the box, as a user's would be, and so often a node.</summary>
+    /// <summary>
+    /// Every other point is at whole twentieths of the box, as a user's would be, and so often a node.
+    /// </summary>
     private static IEnumerable<double[]> Points(Grid grid, double share, int count, Random random)
     {
         for (int k = 0; k < count; k++)

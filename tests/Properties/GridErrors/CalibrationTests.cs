@@ -14,10 +14,14 @@ public sealed class CalibrationTests(ITestOutputHelper output)
     /// <summary>An estimate is of use if it is at most this many times the true error.</summary>
     private const double UsefulRatio = 5;
 
-    /// <summary>The true error passes through 0 where the estimate should not, so not every estimate can be so close.</summary>
+    /// <summary>
+    /// The true error passes through 0 where the estimate should not, so not every estimate can be so close.
+    /// </summary>
     private const double LeastUseful = 0.8;
 
-    /// <summary>Two of the problems are too fine for some of their grids on purpose. Otherwise there must be an answer.</summary>
+    /// <summary>
+    /// Two of the problems are too fine for some of their grids on purpose. Otherwise there must be an answer.
+    /// </summary>
     private const double MostDeclined = 0.1;
 
     [Fact]

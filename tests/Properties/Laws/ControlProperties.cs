@@ -71,6 +71,9 @@ public abstract class ControlProperties(Engine engine) : LawProperties
     public Property AStateThatMustLeaveHasAnInfiniteCost() => Holds(cases.Infeasible);
 
     [HardCase]
+    public Property AnIdleFirstPolicyHasNotConverged() => Holds(cases.IdleFirstPolicy);
+
+    [HardCase]
     public Property AStateConstraintDoesNotSpoilNearbyValues() => Holds(constraints.BrakingRegulator);
 
     [HardCase]

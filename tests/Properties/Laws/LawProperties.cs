@@ -9,8 +9,8 @@ using StochasticGames.Verification.Laws;
 namespace StochasticGames.Properties.Laws;
 
 /// <summary>
-/// The base of each family's properties. A property names a law of <c>src/Verification/Laws</c>, where its inputs and its
-/// check are written once, for these tests and for the <see cref="Gate"/> that users put on their own solvers.
+/// The base of each family's properties. A property names a law of <c>src/Verification/Laws</c>, where its inputs and
+/// its check are written once, for these tests and for the <see cref="Gate"/> that users put on their own solvers.
 /// </summary>
 public abstract class LawProperties
 {

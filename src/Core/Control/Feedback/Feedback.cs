@@ -46,7 +46,9 @@ internal sealed class Feedback
     /// <summary>The value at each node; for minimum time, −exp(−μT).</summary>
     public double[] V { get; }
 
-    /// <summary>The feedback of a fixed point of <see cref="IControlSolver.Apply"/>, which a user's solver found.</summary>
+    /// <summary>
+    /// The feedback of a fixed point of <see cref="IControlSolver.Apply"/>, which a user's solver found.
+    /// </summary>
     public static Feedback OfFixedPoint(ControlProblem problem, double[] fixedPoint)
     {
         var settings = new ControlSettings(problem);
@@ -144,7 +146,9 @@ internal sealed class Feedback
         return sum / finiteWeight;
     }
 
-    /// <summary>Whether the edge of the viable set runs through a cell: a corner outside the obstacle is not viable.</summary>
+    /// <summary>
+    /// Whether the edge of the viable set runs through a cell: a corner outside the obstacle is not viable.
+    /// </summary>
     private bool IsAtEdge(List<(int Node, double Weight)> corners)
     {
         foreach ((int node, _) in corners)

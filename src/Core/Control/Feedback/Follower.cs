@@ -14,7 +14,9 @@ internal sealed class Follower(Feedback feedback, long mostWork, CancellationTok
     /// <summary>A discounted trajectory ends where the discount has fallen to this.</summary>
     private const double Negligible = 1e-6;
 
-    /// <summary>A path is lost once it has taken this many times the computed time, and <see cref="SpareSteps"/> more.</summary>
+    /// <summary>
+    /// A path is lost once it has taken this many times the computed time, and <see cref="SpareSteps"/> more.
+    /// </summary>
     private const int Patience = 3;
 
     private const int SpareSteps = 20;
@@ -101,7 +103,9 @@ internal sealed class Follower(Feedback feedback, long mostWork, CancellationTok
         return time > deadline || hasStalled ? TrajectoryEnd.Lost : null;
     }
 
-    /// <summary>Whether the path, at the pace of its later half, would not cross one more cell in all the time that it is given.</summary>
+    /// <summary>
+    /// Whether the path, at the pace of its later half, would not cross one more cell in all the time that it is given.
+    /// </summary>
     private bool IsAtRest(double deadline)
     {
         TrajectoryPoint halfway = points[points.Count / 2];
@@ -110,7 +114,9 @@ internal sealed class Follower(Feedback feedback, long mostWork, CancellationTok
         return cells / (time - halfway.Time) * deadline < 1;
     }
 
-    /// <summary>A target as small as a point is never hit exactly: the path has arrived when it gets no nearer to it.</summary>
+    /// <summary>
+    /// A target as small as a point is never hit exactly: the path has arrived when it gets no nearer to it.
+    /// </summary>
     private bool IsAsNearAsItGets(Move move) =>
         feedback.Timed is not null
         && !move.Arrives
@@ -139,7 +145,9 @@ internal sealed class Follower(Feedback feedback, long mostWork, CancellationTok
             _ => double.PositiveInfinity,
         };
 
-    /// <summary>V where the path ends, which is not defined at every corner if that is at the edge of the viable set.</summary>
+    /// <summary>
+    /// V where the path ends, which is not defined at every corner if that is at the edge of the viable set.
+    /// </summary>
     private double Remainder()
     {
         bool isAtEdge = grid.Corners(x).Exists(corner => feedback.IsExcluded(corner.Node));

@@ -8,7 +8,9 @@ namespace StochasticGames.Control;
 /// </summary>
 internal sealed class Holding(Feedback feedback, CancellationToken cancellation)
 {
-    /// <summary>A path is held for this many steps for each node of the longest axis, and <see cref="SpareSteps"/> more.</summary>
+    /// <summary>
+    /// A path is held for this many steps for each node of the longest axis, and <see cref="SpareSteps"/> more.
+    /// </summary>
     private const long StepsPerNode = 20;
 
     private const long SpareSteps = 100;

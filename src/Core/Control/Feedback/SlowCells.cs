@@ -4,7 +4,9 @@ using StochasticGames.Linear;
 
 namespace StochasticGames.Control;
 
-/// <summary>Looks in a solved minimum-time problem for cells that the feedback crosses too slowly for the Kruzhkov rate μ.</summary>
+/// <summary>
+/// Looks in a solved minimum-time problem for cells that the feedback crosses too slowly for the Kruzhkov rate μ.
+/// </summary>
 internal static class SlowCells
 {
     /// <summary>A cell that takes the time τ counts as log(1 + μτ)/μ. At this μτ that is 7 % too little.</summary>
@@ -19,13 +21,18 @@ internal static class SlowCells
     /// <summary>Each is tried with every control.</summary>
     private const int MostCandidates = 256;
 
-    /// <summary>The relative change in speed from one node to the next that counts as shear: that within fifty cells of a line of rest.</summary>
+    /// <summary>
+    /// The relative change in speed from one node to the next that counts as shear: that within fifty cells of a line
+    /// of rest.
+    /// </summary>
     private const double Shear = 0.02;
 
     /// <summary>Motion has stopped where it has fallen to this share of the node's.</summary>
     private const double Stopped = 0.01;
 
-    /// <summary>The search for such a point looks this many times, each time more finely by <see cref="Probes"/>.</summary>
+    /// <summary>
+    /// The search for such a point looks this many times, each time more finely by <see cref="Probes"/>.
+    /// </summary>
     private const int Rounds = 6;
 
     /// <summary>On each side of the slowest point so far.</summary>
@@ -70,8 +77,9 @@ internal static class SlowCells
     }
 
     /// <summary>
-    /// Whether the speed grows steadily across the motion, as a coasting cart's does. Such a cell is slow only because it is near
-    /// the line of rest, which the feedback crosses under another control, and a smaller rate would not help.
+    /// Whether the speed grows steadily across the motion, as a coasting cart's does. Such a cell is slow only because
+    /// it is near the line of rest, which the feedback crosses under another control, and a smaller rate would not
+    /// help.
     /// </summary>
     private static bool IsSheared(ControlSettings settings, int node, int control)
     {
@@ -100,7 +108,10 @@ internal static class SlowCells
         return false;
     }
 
-    /// <summary>Whether the speed grows faster than at the rate μ. The node's speed then overstates the cell's time by more than μ takes off.</summary>
+    /// <summary>
+    /// Whether the speed grows faster than at the rate μ. The node's speed then overstates the cell's time by more than
+    /// μ takes off.
+    /// </summary>
     private static bool GathersSpeed(ControlSettings settings, double[] x, int control, double time)
     {
         double[] own = RateAt(settings, x, control);
@@ -111,7 +122,10 @@ internal static class SlowCells
     private static int FastestAxis(Grid grid, double[] rate) =>
         Enumerable.Range(0, rate.Length).MaxBy(k => Math.Abs(rate[k]) / grid.Axes[k].Step);
 
-    /// <summary>Whether a control's motion stops on its line through a node, within the distance that it covers in the given time.</summary>
+    /// <summary>
+    /// Whether a control's motion stops on its line through a node, within the distance that it covers in the given
+    /// time.
+    /// </summary>
     private static bool Stops(ControlSettings settings, double[] x, int control, double time)
     {
         double[] own = RateAt(settings, x, control);

@@ -187,7 +187,9 @@ internal sealed class Steering(Feedback feedback, CancellationToken cancellation
         }
     }
 
-    /// <summary>The cheapest move that the obstacle does not block. The test is dear, so the best are tested first.</summary>
+    /// <summary>
+    /// The cheapest move that the obstacle does not block. The test is dear, so the best are tested first.
+    /// </summary>
     private Move? CheapestFreeMove(double[] x)
     {
         while (true)

@@ -26,7 +26,9 @@ internal sealed class Box(Grid grid)
         return true;
     }
 
-    /// <summary>Brings periodic coordinates between their axes' ends, and any other to the nearest in the box.</summary>
+    /// <summary>
+    /// Brings periodic coordinates between their axes' ends, and any other to the nearest in the box.
+    /// </summary>
     public void Confine(ReadOnlySpan<double> point, Span<double> confined)
     {
         for (int k = 0; k < axes.Length; k++)

@@ -3,15 +3,17 @@ using StochasticGames.Grids;
 namespace StochasticGames.Control;
 
 /// <summary>
-/// A region that can rule out whole boxes, as a formula can. A search halves what is not ruled out until it meets a point
-/// of the region, so it finds a wall or a piece however thin that is.
+/// A region that can rule out whole boxes, as a formula can. A search halves what is not ruled out until it meets a
+/// point of the region, so it finds a wall or a piece however thin that is.
 /// </summary>
 internal sealed class EnclosedShape(Region region, IEnclosure enclosure, Grid grid) : Shape(region, grid)
 {
     /// <summary>Along one axis. By then a piece is a single double.</summary>
     private const int MostHalvings = 64;
 
-    /// <summary>Along the region's edge the pieces would double at each halving, so only this many are pursued.</summary>
+    /// <summary>
+    /// Along the region's edge the pieces would double at each halving, so only this many are pursued.
+    /// </summary>
     private const int MostPieces = 16;
 
     public override bool MayMeet(ReadOnlySpan<double> from, ReadOnlySpan<double> to)
@@ -110,7 +112,9 @@ internal sealed class EnclosedShape(Region region, IEnclosure enclosure, Grid gr
     private bool IsStoodFor(Piece piece, Func<int, bool> standsForIt) =>
         enclosure.Fills(piece.From, piece.To) && standsForIt(Grid.Nearest(Middle(piece)));
 
-    /// <summary>A point of the region in a piece, or null: tries the middle, then the halves that may meet it.</summary>
+    /// <summary>
+    /// A point of the region in a piece, or null: tries the middle, then the halves that may meet it.
+    /// </summary>
     private double[]? Search(Piece whole, int mostHalvings, Func<Piece, double[], int, Piece[]> halves)
     {
         List<Piece> pieces = [whole];
@@ -135,7 +139,9 @@ internal sealed class EnclosedShape(Region region, IEnclosure enclosure, Grid gr
         return null;
     }
 
-    /// <summary>Halving would take a thousand steps to arrive at 0, so a coordinate that has come close is put there.</summary>
+    /// <summary>
+    /// Halving would take a thousand steps to arrive at 0, so a coordinate that has come close is put there.
+    /// </summary>
     private double[] Middle(Piece piece)
     {
         double[] middle = new double[piece.From.Length];

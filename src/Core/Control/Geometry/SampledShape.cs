@@ -2,7 +2,10 @@ using StochasticGames.Grids;
 
 namespace StochasticGames.Control;
 
-/// <summary>A region that answers for single points only, as one written in C# does. What is thinner than the samples' spacing can be missed.</summary>
+/// <summary>
+/// A region that answers for single points only, as one written in C# does. What is thinner than the samples' spacing
+/// can be missed.
+/// </summary>
 internal sealed class SampledShape(Region region, Grid grid) : Shape(region, grid)
 {
     /// <summary>Over the whole box: about two milliseconds' worth.</summary>

@@ -2,7 +2,9 @@ using StochasticGames.Grids;
 
 namespace StochasticGames.Control;
 
-/// <summary>A target or an obstacle, as it is between the nodes. Each point that a search returns is truly in the region.</summary>
+/// <summary>
+/// A target or an obstacle, as it is between the nodes. Each point that a search returns is truly in the region.
+/// </summary>
 internal abstract class Shape(Region region, Grid grid)
 {
     private readonly Box box = new(grid);
@@ -43,10 +45,15 @@ internal abstract class Shape(Region region, Grid grid)
     /// <param name="samplesPerCell">How finely to look, if the region can only be sampled.</param>
     public abstract double[]? Between(ReadOnlySpan<double> from, ReadOnlySpan<double> to, int samplesPerCell);
 
-    /// <summary>Points of the region, spread over all its pieces, but for those next to a node that already stands for it.</summary>
+    /// <summary>
+    /// Points of the region, spread over all its pieces, but for those next to a node that already stands for it.
+    /// </summary>
     public abstract List<double[]> PointsAwayFrom(Func<int, bool> standsForIt, CancellationToken cancellation);
 
-    /// <summary>Where a segment meets the region on a grid line, or null. That finds a region as thin as a line of nodes, or as one node.</summary>
+    /// <summary>
+    /// Where a segment meets the region on a grid line, or null. That finds a region as thin as a line of nodes, or as
+    /// one node.
+    /// </summary>
     public double[]? OnGridLine(ReadOnlySpan<double> from, ReadOnlySpan<double> to)
     {
         Span<double> point = stackalloc double[from.Length];

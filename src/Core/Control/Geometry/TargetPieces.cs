@@ -6,7 +6,9 @@ namespace StochasticGames.Control;
 internal static class TargetPieces
 {
     /// <summary>The nearest node in sight of each point of the target that has no target node next door.</summary>
-    /// <exception cref="InvalidInputException">The target has no node at all, or a piece is in sight of none.</exception>
+    /// <exception cref="InvalidInputException">
+    /// The target has no node at all, or a piece is in sight of none.
+    /// </exception>
     public static List<int> StandIns(Terrain terrain, CancellationToken cancellation)
     {
         List<int> around = [];

@@ -8,10 +8,14 @@ namespace StochasticGames.Control;
 /// </summary>
 internal sealed class Terrain
 {
-    /// <summary>Only a step round a periodic axis, at a singular speed, passes so many cells more than an axis has.</summary>
+    /// <summary>
+    /// Only a step round a periodic axis, at a singular speed, passes so many cells more than an axis has.
+    /// </summary>
     private const int MostExtraCells = 1000;
 
-    /// <summary>In cells: no part of the target is further from one of its nodes, seen from where a step enters a cell.</summary>
+    /// <summary>
+    /// In cells: no part of the target is further from one of its nodes, seen from where a step enters a cell.
+    /// </summary>
     private const int TargetMargin = 3;
 
     /// <summary>How finely a step is searched for a target that can only be sampled.</summary>
@@ -21,7 +25,9 @@ internal sealed class Terrain
     private readonly HashSet<int> standIns;
     private readonly double mostStages;
 
-    /// <summary>The regions on the problem's own grid or on another over the same box, as yet without stand-ins.</summary>
+    /// <summary>
+    /// The regions on the problem's own grid or on another over the same box, as yet without stand-ins.
+    /// </summary>
     public Terrain(MinimumTimeProblem problem, Grid grid, CancellationToken cancellation)
         : this(problem, grid, ObstacleOf(problem, grid, cancellation), standIns: []) { }
 

@@ -8,10 +8,14 @@ namespace StochasticGames.Control;
 /// <param name="rate">Receives the derivative of each coordinate. It starts as zeros.</param>
 public delegate void Dynamics(ReadOnlySpan<double> x, ReadOnlySpan<double> a, Span<double> rate);
 
-/// <summary>Deterministic optimal control, discretized by the semi-Lagrangian scheme of Alla, Falcone and Kalise.</summary>
+/// <summary>
+/// Deterministic optimal control, discretized by the semi-Lagrangian scheme of Alla, Falcone and Kalise.
+/// </summary>
 public abstract record ControlProblem : GridProblem
 {
-    /// <summary>A larger number in a problem is refused like an infinite one, which keeps products from overflowing.</summary>
+    /// <summary>
+    /// A larger number in a problem is refused like an infinite one, which keeps products from overflowing.
+    /// </summary>
     internal const double LargestNumber = 1e100;
 
     private protected ControlProblem() { }
@@ -28,7 +32,9 @@ public abstract record ControlProblem : GridProblem
     /// </summary>
     public IReadOnlyList<int>? DynamicsAxes { get; init; }
 
-    /// <summary>Δt. By default, the time in which the fastest motion crosses one cell, or a fiftieth of 1/λ if that is less.</summary>
+    /// <summary>
+    /// Δt. By default, the time in which the fastest motion crosses one cell, or a fiftieth of 1/λ if that is less.
+    /// </summary>
     public double? TimeStep { get; init; }
 
     /// <summary>Writes f(x, a) for the control of the given number, and refuses a rate that is not finite.</summary>

@@ -17,7 +17,10 @@ public sealed record InfiniteHorizonProblem : ControlProblem
     /// <summary>λ &gt; 0.</summary>
     public required double DiscountRate { get; init; }
 
-    /// <summary>The value on and beyond the box's surface. Without it the state must stay inside, and the value is infinite where it cannot.</summary>
+    /// <summary>
+    /// The value on and beyond the box's surface. Without it the state must stay inside, and the value is infinite
+    /// where it cannot.
+    /// </summary>
     public Field? Boundary { get; init; }
 
     /// <summary>g(x, a) for the control of the given number. A cost that is not finite is refused.</summary>

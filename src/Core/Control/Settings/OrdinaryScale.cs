@@ -4,8 +4,9 @@ using StochasticGames.Linear;
 namespace StochasticGames.Control;
 
 /// <summary>
-/// The sizes of value that a problem's ordinary costs can explain, from a sample of them. Beside a penalty such as 10¹²,
-/// the tolerance times the largest |value| would allow ordinary values any error, so an engine needs to know their size.
+/// The sizes of value that a problem's ordinary costs can explain, from a sample of them. Beside a penalty such as
+/// 10¹², the tolerance times the largest |value| would allow ordinary values any error, so an engine needs to know
+/// their size.
 /// </summary>
 internal sealed class OrdinaryScale
 {
@@ -41,7 +42,9 @@ internal sealed class OrdinaryScale
     /// <summary>What a small cost adds up to for ever, or a small boundary value if that is less.</summary>
     public double Greatest { get; }
 
-    /// <summary>A penalty may cover nearly all of the box, so what lies above a wide gap in the sizes is left out.</summary>
+    /// <summary>
+    /// A penalty may cover nearly all of the box, so what lies above a wide gap in the sizes is left out.
+    /// </summary>
     private static double SmallBelowAnyGap(List<double> samples)
     {
         double[] sizes = [.. samples.Where(size => size > 0).Order()];
@@ -68,7 +71,9 @@ internal sealed class OrdinaryScale
     private static double CostSize(InfiniteHorizonProblem problem, double[] x, int control) =>
         SizeOrZero(() => problem.CostAt(x, control));
 
-    /// <summary>Moves two points onto a face of the box, and takes the greater size there. The faces take turns.</summary>
+    /// <summary>
+    /// Moves two points onto a face of the box, and takes the greater size there. The faces take turns.
+    /// </summary>
     private static double BoundarySize(InfiniteHorizonProblem problem, int sample, double[] x, double[] beside)
     {
         int k = sample / 2 % problem.Grid.Dimension;

@@ -4,8 +4,8 @@ using StochasticGames.Linear;
 namespace StochasticGames.Control;
 
 /// <summary>
-/// Finds small regions where all motion is slow. The scheme counts a cell that takes the time τ to cross as log(1 + μτ)/μ,
-/// so the default Kruzhkov rate μ must suit the slowest of them.
+/// Finds small regions where all motion is slow. The scheme counts a cell that takes the time τ to cross as log(1 +
+/// μτ)/μ, so the default Kruzhkov rate μ must suit the slowest of them.
 /// </summary>
 internal sealed class SlowRegions(MinimumTimeProblem problem, Terrain terrain, CancellationToken cancellation)
 {
@@ -15,13 +15,19 @@ internal sealed class SlowRegions(MinimumTimeProblem problem, Terrain terrain, C
     /// <summary>Each is tried with every control.</summary>
     private const int MostCandidates = 256;
 
-    /// <summary>A region counts if it is this many times slower than the rate allows for. A milder one costs no more than the grid does.</summary>
+    /// <summary>
+    /// A region counts if it is this many times slower than the rate allows for. A milder one costs no more than the
+    /// grid does.
+    /// </summary>
     private const double Slower = 4;
 
     /// <summary>In cells: how far from a node its speed is probed.</summary>
     private const double Probe = 1.0 / 16;
 
-    /// <summary>The change that a region's speed may show there. One that falls linearly to 0 within half a cell changes by an eighth.</summary>
+    /// <summary>
+    /// The change that a region's speed may show there. One that falls linearly to 0 within half a cell changes by an
+    /// eighth.
+    /// </summary>
     private const double Flat = 0.05;
 
     /// <summary>Relative: what rounding can make of equal speeds.</summary>
@@ -33,7 +39,9 @@ internal sealed class SlowRegions(MinimumTimeProblem problem, Terrain terrain, C
     /// <summary>What was fast enough at the last node mostly is at the next, so it is tried first.</summary>
     private int lastFastControl;
 
-    /// <summary>The time to cross the box at the speed of the slowest region, or the usual time if there is no such region.</summary>
+    /// <summary>
+    /// The time to cross the box at the speed of the slowest region, or the usual time if there is no such region.
+    /// </summary>
     public double Crossing(double usual)
     {
         List<int> slow = SlowNodes(1 / (Slower * usual));
@@ -91,7 +99,10 @@ internal sealed class SlowRegions(MinimumTimeProblem problem, Terrain terrain, C
         return slow;
     }
 
-    /// <summary>Whether the speed is least at this node, and flat around it. Beside a point of rest it is not, and no rate would do.</summary>
+    /// <summary>
+    /// Whether the speed is least at this node, and flat around it. Beside a point of rest it is not, and no rate would
+    /// do.
+    /// </summary>
     private bool IsFlatMinimum(int node, double speed)
     {
         for (int k = 0; k < grid.Dimension; k++)
@@ -121,7 +132,10 @@ internal sealed class SlowRegions(MinimumTimeProblem problem, Terrain terrain, C
         return true;
     }
 
-    /// <summary>The greatest speed along any axis, in widths of the box, or the first that is enough. Null where the dynamics are not defined.</summary>
+    /// <summary>
+    /// The greatest speed along any axis, in widths of the box, or the first that is enough. Null where the dynamics
+    /// are not defined.
+    /// </summary>
     private double? Speed(double[] x, double enough = double.PositiveInfinity)
     {
         double speed = 0;

@@ -18,7 +18,9 @@ internal sealed class Survey
     private readonly Grid grid;
     private readonly CancellationToken cancellation;
 
-    /// <exception cref="InvalidInputException">A rate is not finite, or depends on an axis that it should not.</exception>
+    /// <exception cref="InvalidInputException">
+    /// A rate is not finite, or depends on an axis that it should not.
+    /// </exception>
     public Survey(ControlProblem problem, CancellationToken cancellation)
     {
         this.problem = problem;

@@ -1,6 +1,9 @@
 namespace StochasticGames.Finite;
 
-/// <summary>What the tolerance asks of a gain (docs/finite-games.md). Both engines and <c>check</c> share this definition. It proves no bound.</summary>
+/// <summary>
+/// What the tolerance asks of a gain (docs/finite-games.md). Both engines and <c>check</c> share this definition. It
+/// proves no bound.
+/// </summary>
 internal static class GainAccuracy
 {
     /// <summary>Rounding in relative values up to a million times the rewards leaves this share of them.</summary>
@@ -12,10 +15,15 @@ internal static class GainAccuracy
     /// <summary>Rewards above this would overflow in a game with a discount near 1.</summary>
     private const double LargestReward = 1e260;
 
-    /// <summary>Bounds this narrow beside the least reward show that the method could tell ordinary actions apart.</summary>
+    /// <summary>
+    /// Bounds this narrow beside the least reward show that the method could tell ordinary actions apart.
+    /// </summary>
     public const double Unswamped = 1e-6;
 
-    /// <summary>An opponent can exploit the rounding of a mixed strategy for ever. With <see cref="WidestZero"/>, this allows 1000 roundings.</summary>
+    /// <summary>
+    /// An opponent can exploit the rounding of a mixed strategy for ever. With <see cref="WidestZero"/>, this allows
+    /// 1000 roundings.
+    /// </summary>
     private const double ShareOfBalanced = 1e-4;
 
     public static double Width(Gain gain) => gain.Upper - gain.Lower;
@@ -23,7 +31,9 @@ internal static class GainAccuracy
     public static bool MeetsTolerance(Gain gain, double tolerance) =>
         double.IsFinite(gain.Value) && Width(gain) <= tolerance * Math.Abs(gain.Value);
 
-    /// <summary>Narrows bounds that are too wide for the gain, if narrower margins can do that, by an engine's two means.</summary>
+    /// <summary>
+    /// Narrows bounds that are too wide for the gain, if narrower margins can do that, by an engine's two means.
+    /// </summary>
     /// <param name="game">The game.</param>
     /// <param name="given">The method's solution.</param>
     /// <param name="tolerance">The accuracy to reach.</param>
@@ -49,7 +59,8 @@ internal static class GainAccuracy
             return given;
         }
 
-        // A gain of exactly 0 often needs only a better proof. The method's strategies are good in transient states too.
+        // A gain of exactly 0 often needs only a better proof. The method's strategies are good in transient states
+        // too.
         if (IsUnswamped(game, given) && RecurrentPayoffs.Of(game, given.Max, given.Min) == default)
         {
             GameSolution held = hold(given);
@@ -72,8 +83,8 @@ internal static class GainAccuracy
     }
 
     /// <summary>
-    /// The size beside which a gain counts as 0: that of the recurrent rewards which cancel, or an ordinary size if play
-    /// earns nothing in the long run. Rewards of one sign make a gain that is not 0, however rare they are.
+    /// The size beside which a gain counts as 0: that of the recurrent rewards which cancel, or an ordinary size if
+    /// play earns nothing in the long run. Rewards of one sign make a gain that is not 0, however rare they are.
     /// </summary>
     public static double ZeroScale(MarkovGame game, Strategy max, Strategy min)
     {
@@ -168,7 +179,8 @@ internal static class GainAccuracy
         double scale = ZeroScale(game, sharpened.Max, sharpened.Min);
         if (earnsNothing)
         {
-            // A mixed strategy in doubles may lose a rounding of the rewards for ever, though both together earn nothing.
+            // A mixed strategy in doubles may lose a rounding of the rewards for ever, though both together earn
+            // nothing.
             scale = Math.Max(scale, game.Layout.Extremes.RewardUnit);
         }
 

@@ -1,21 +1,29 @@
 namespace StochasticGames.Finite;
 
-/// <summary>Keeps the narrowest bounds on a gain, and decides for both engines how long to go on, and with which discount.</summary>
+/// <summary>
+/// Keeps the narrowest bounds on a gain, and decides for both engines how long to go on, and with which discount.
+/// </summary>
 internal sealed class GainPlan(MarkovGame game, GameOptions options, GameSolution start)
 {
     /// <summary>Beyond this 1 − β, a discounted solve is mostly rounding.</summary>
     private const double LeastLeak = 1e-12;
 
-    /// <summary>A round gains about the leak times the time that the chain takes to mix. Less than this calls for a lower leak.</summary>
+    /// <summary>
+    /// A round gains about the leak times the time that the chain takes to mix. Less than this calls for a lower leak.
+    /// </summary>
     private const double QuickProgress = 1e-3;
 
-    /// <summary>A round that is this much worse than the last has magnified rounding, and a lower leak would magnify it more.</summary>
+    /// <summary>
+    /// A round that is this much worse than the last has magnified rounding, and a lower leak would magnify it more.
+    /// </summary>
     private const double Setback = 100;
 
     /// <summary>The relative values come from two games, so they need room to meet the tolerance as well.</summary>
     private const double ShareOfTolerance = 0.25;
 
-    /// <summary>Taking the first state's relative value off all others leaves its rounding in them, from every round.</summary>
+    /// <summary>
+    /// Taking the first state's relative value off all others leaves its rounding in them, from every round.
+    /// </summary>
     private const double ShiftRounding = 32 * StateAccuracy.Roundoff;
 
     /// <summary>The first 1 − β: far below the rate at which most chains mix, and far above rounding.</summary>
@@ -71,14 +79,19 @@ internal sealed class GainPlan(MarkovGame game, GameOptions options, GameSolutio
         return Continues(range);
     }
 
-    /// <summary>Takes in a round on the two MDPs that the strategies at the start leave. True if another is called for.</summary>
+    /// <summary>
+    /// Takes in a round on the two MDPs that the strategies at the start leave. True if another is called for.
+    /// </summary>
     public bool ContinuesAfterHeld(ProvenGain low, ProvenGain high)
     {
         Narrow(Best.Max, low.Least, Best.Min, high.Greatest, tie: 0);
         return Continues(high.Greatest - low.Least);
     }
 
-    /// <summary>A strategy whose bound is worse by no more than <paramref name="tie"/> is taken too: it is the better one in transient states.</summary>
+    /// <summary>
+    /// A strategy whose bound is worse by no more than <paramref name="tie"/> is taken too: it is the better one in
+    /// transient states.
+    /// </summary>
     private void Narrow(Strategy max, double earned, Strategy min, double paid, double tie)
     {
         Gain gain = Best.Gain!;

@@ -61,7 +61,10 @@ internal sealed class PayoffScales
         }
     }
 
-    /// <summary>The expected |payoff| of a step; or of a later one whose payoffs cancel, times the chance of the likeliest way there.</summary>
+    /// <summary>
+    /// The expected |payoff| of a step; or of a later one whose payoffs cancel, times the chance of the likeliest way
+    /// there.
+    /// </summary>
     public double[] Own { get; }
 
     /// <summary>The largest payoffs that cancel in any state that play can reach; 0 if none do.</summary>
@@ -90,7 +93,9 @@ internal sealed class PayoffScales
         }
     }
 
-    /// <summary>Leaves in <see cref="options"/> the first player's rows that are played, or a pure option that stands for them.</summary>
+    /// <summary>
+    /// Leaves in <see cref="options"/> the first player's rows that are played, or a pure option that stands for them.
+    /// </summary>
     private void FindOptionsInPlay(int state)
     {
         options.Clear();
@@ -223,7 +228,9 @@ internal sealed class PayoffScales
         public double Weight(int k) => Weights[FirstWeight + k];
     }
 
-    /// <summary>One action against the other player's strategy. Its size is its payoff with every term taken as positive.</summary>
+    /// <summary>
+    /// One action against the other player's strategy. Its size is its payoff with every term taken as positive.
+    /// </summary>
     private readonly record struct Option(Lottery Lottery, double Weight, double Payoff, double Size);
 
     private readonly record struct Step(int From, double Probability);

@@ -1,6 +1,8 @@
 namespace StochasticGames.Finite;
 
-/// <summary>The rewards that two strategies are paid again and again, which are all that their gain depends on.</summary>
+/// <summary>
+/// The rewards that two strategies are paid again and again, which are all that their gain depends on.
+/// </summary>
 /// <param name="Gain">The largest positive one, or 0.</param>
 /// <param name="Loss">The size of the largest negative one, or 0.</param>
 internal readonly record struct RecurrentPayoffs(double Gain, double Loss)
@@ -45,8 +47,8 @@ internal readonly record struct RecurrentPayoffs(double Gain, double Loss)
     }
 
     /// <summary>
-    /// Searches backwards from each state that no earlier search has met. A start can then lead only to later starts, so
-    /// one that leads to none lies in a class that is never left.
+    /// Searches backwards from each state that no earlier search has met. A start can then lead only to later starts,
+    /// so one that leads to none lies in a class that is never left.
     /// </summary>
     private static bool[] Recurrent(List<int>?[] successors, List<int>?[] predecessors)
     {

@@ -12,7 +12,9 @@ internal sealed class SharpeningPlan(MarkovGame game, GameOptions options)
     /// <summary>A round cannot be cut short, and on a slow chain costs about this many quick evaluations.</summary>
     private const int EvaluationsOfARound = 200;
 
-    /// <summary>Rounds without progress before a floor is given up: each kind of candidate, and lower bonuses.</summary>
+    /// <summary>
+    /// Rounds without progress before a floor is given up: each kind of candidate, and lower bonuses.
+    /// </summary>
     private const int Patience = 4;
 
     /// <summary>The iteration limit also limits the rounds, but leaves enough for a method that has met it.</summary>
@@ -24,10 +26,15 @@ internal sealed class SharpeningPlan(MarkovGame game, GameOptions options)
     /// <summary>A bonus far below the rounding of a correction is raised to that anyway.</summary>
     private const double LeastBonus = 1e-24;
 
-    /// <summary>Of the tolerance at first, and of the last bonus after an idle round: room for 10⁴ steps of play.</summary>
+    /// <summary>
+    /// Of the tolerance at first, and of the last bonus after an idle round: room for 10⁴ steps of play.
+    /// </summary>
     private const double BonusShare = 1e-4;
 
-    /// <summary>As shares of a value of ordinary size. Each floor is twice as many orders down as the last, which keeps them few.</summary>
+    /// <summary>
+    /// As shares of a value of ordinary size. Each floor is twice as many orders down as the last, which keeps them
+    /// few.
+    /// </summary>
     private static readonly double[] Floors = [1e-16, 1e-32, 1e-64, 1e-128, 0];
 
     /// <summary>Pure strategies have no rounding to make room for.</summary>
@@ -44,7 +51,10 @@ internal sealed class SharpeningPlan(MarkovGame game, GameOptions options)
     /// <summary>The least size that a value is taken to have in the next round.</summary>
     public double Floor => Floors[floorIndex] * StateAccuracy.OrdinarySize(game);
 
-    /// <summary>The bonus δ of the next round, as a share of each state's value. It widens bounds by itself times the length of play.</summary>
+    /// <summary>
+    /// The bonus δ of the next round, as a share of each state's value. It widens bounds by itself times the length of
+    /// play.
+    /// </summary>
     public double Bonus { get; private set; } =
         Math.Max(LeastBonus, BonusShare * options.Tolerance * (game.Discount < 1 ? 1 - game.Discount : 1));
 
@@ -58,7 +68,9 @@ internal sealed class SharpeningPlan(MarkovGame game, GameOptions options)
 
     public void Spend(int policyEvaluations) => evaluations += policyEvaluations;
 
-    /// <summary>Whether another round is called for; if so, sets its <see cref="Floor"/> and <see cref="Bonus"/>.</summary>
+    /// <summary>
+    /// Whether another round is called for; if so, sets its <see cref="Floor"/> and <see cref="Bonus"/>.
+    /// </summary>
     public bool Continues(StateAccuracy accuracy)
     {
         int[] wanted = [.. accuracy.Loose.Where(state => IsWanted(accuracy, state))];

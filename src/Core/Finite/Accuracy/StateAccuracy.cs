@@ -1,21 +1,27 @@
 namespace StochasticGames.Finite;
 
 /// <summary>
-/// What the tolerance asks of each state of a discounted or total-reward game (docs/finite-games.md). Both engines, the table
-/// and <c>check</c> share this definition. It proves no bound.
+/// What the tolerance asks of each state of a discounted or total-reward game (docs/finite-games.md). Both engines, the
+/// table and <c>check</c> share this definition. It proves no bound.
 /// </summary>
 internal sealed class StateAccuracy
 {
     /// <summary>u = 2⁻⁵³: no operation on normal numbers has a larger relative error.</summary>
     public const double Roundoff = 1.0 / (1L << 53);
 
-    /// <summary>The margin for underflow, 10⁻²⁹⁰ a step, stays below this over any play that doubles can resolve.</summary>
+    /// <summary>
+    /// The margin for underflow, 10⁻²⁹⁰ a step, stays below this over any play that doubles can resolve.
+    /// </summary>
     public const double Negligible = 1e-270;
 
-    /// <summary>The largest value sets the error of a state only if it is within this factor of the state's scale.</summary>
+    /// <summary>
+    /// The largest value sets the error of a state only if it is within this factor of the state's scale.
+    /// </summary>
     public const double ScaleGap = 1000;
 
-    /// <summary>Bounds around 0 stand for 0 if they are this narrow on the state's scale: the default tolerance.</summary>
+    /// <summary>
+    /// Bounds around 0 stand for 0 if they are this narrow on the state's scale: the default tolerance.
+    /// </summary>
     private const double ZeroWidth = 1e-8;
 
     /// <summary>A solver aims this far below the rounding that is allowed.</summary>
@@ -27,7 +33,9 @@ internal sealed class StateAccuracy
     private readonly HashSet<int> initial;
     private readonly IReadOnlyList<int> examined;
 
-    /// <summary>Looks into the states whose bounds are wide for their value, or with <paramref name="everyState"/> into all.</summary>
+    /// <summary>
+    /// Looks into the states whose bounds are wide for their value, or with <paramref name="everyState"/> into all.
+    /// </summary>
     public StateAccuracy(MarkovGame game, GameSolution solution, double tolerance, bool everyState = false)
     {
         this.game = game;
@@ -63,7 +71,9 @@ internal sealed class StateAccuracy
     /// <summary>The share of a state's scale that rounding can explain.</summary>
     public double Rounding { get; }
 
-    /// <summary>The states whose bounds are wider than the tolerance of their own value, and than rounding explains.</summary>
+    /// <summary>
+    /// The states whose bounds are wider than the tolerance of their own value, and than rounding explains.
+    /// </summary>
     public IReadOnlyList<int> Loose { get; }
 
     private PayoffScales Scales => field ??= new PayoffScales(game, solution, examined);
@@ -118,7 +128,9 @@ internal sealed class StateAccuracy
 
     public bool Meets(int state) => Width(state) <= Allowed(state);
 
-    /// <summary>The solution with the status that its bounds have earned, state by state, and with notes that fit them.</summary>
+    /// <summary>
+    /// The solution with the status that its bounds have earned, state by state, and with notes that fit them.
+    /// </summary>
     public GameSolution Judged(bool cancelled)
     {
         int[] failing = [.. Loose.Where(state => !Meets(state))];
@@ -138,7 +150,9 @@ internal sealed class StateAccuracy
         return solution.Notes.Count == 0 ? ended : ended with { Notes = NotesOnEndlessPlay() };
     }
 
-    /// <summary>512 roundings a step cover both engines' margins, and 32 more each action that a strategy may mix.</summary>
+    /// <summary>
+    /// 512 roundings a step cover both engines' margins, and 32 more each action that a strategy may mix.
+    /// </summary>
     private static double RoundingShare(MarkovGame game)
     {
         GameExtremes extremes = game.Layout.Extremes;
@@ -154,7 +168,9 @@ internal sealed class StateAccuracy
             && width > RoundingAim * Rounding * Scales.Own[state];
     }
 
-    /// <summary>An initial state is held to its own value. Any other may have a value far too small to matter.</summary>
+    /// <summary>
+    /// An initial state is held to its own value. Any other may have a value far too small to matter.
+    /// </summary>
     private double LeastScale(int state)
     {
         bool vanishes = solution.Lower[state] >= -Negligible && solution.Upper[state] <= Negligible;

@@ -1,5 +1,3 @@
-using StochasticGames.Finite;
-
 namespace StochasticGames.Optimized.Finite;
 
 /// <summary>

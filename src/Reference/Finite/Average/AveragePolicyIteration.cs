@@ -28,7 +28,9 @@ internal static class AveragePolicyIteration
     /// <summary>Each discounted game only gives a correction, so five digits are plenty.</summary>
     private const double ToleranceOfCorrection = 1e-5;
 
-    /// <summary>For the same reason, a solve that has not converged after this many iterations is used as it is.</summary>
+    /// <summary>
+    /// For the same reason, a solve that has not converged after this many iterations is used as it is.
+    /// </summary>
     private const int IterationsOfCorrection = 100;
 
     public static void Run(
@@ -49,7 +51,7 @@ internal static class AveragePolicyIteration
         double leak = FirstLeak;
         double earlierWidth = double.PositiveInfinity;
         double[] w = RelativeValueIteration.Relative(start);
-        while (!progress.ShouldStop(operators.Improve(w)))
+        while (!progress.ShouldStopOrHandOver(operators.Improve(w)))
         {
             if (progress.Last.Width > earlierWidth / QuickNarrowing)
             {

@@ -38,7 +38,7 @@ internal sealed class AverageProgress(MarkovGame game, GameOptions options, Canc
     /// Takes in the policy improvement at the next iterate, beginning with w⁰. True if the solve has ended, or if it
     /// should go on with <see cref="DampedIteration"/>.
     /// </summary>
-    public bool ShouldStop(Improvement step)
+    public bool ShouldStopOrHandOver(Improvement step)
     {
         last = new GainBounds(game, step, cancellation);
         int n = iterateCount;
@@ -85,7 +85,9 @@ internal sealed class AverageProgress(MarkovGame game, GameOptions options, Canc
         };
     }
 
-    /// <summary>True once: at the end of the first window in which undamped sweeps have not narrowed the bounds.</summary>
+    /// <summary>
+    /// True once: at the end of the first window in which undamped sweeps have not narrowed the bounds.
+    /// </summary>
     private bool StartsDamping(int n, double width)
     {
         if (!sweepsAreUndamped || n % Window != 0)

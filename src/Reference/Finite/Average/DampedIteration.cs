@@ -21,6 +21,6 @@ internal static class DampedIteration
             // W = w + share·(Uw − w).
             double[] values = Vectors.Plus(step.V, Vectors.Minus(step.Uv, step.V), Share);
             step = operators.Improve(RelativeValueIteration.Relative(values));
-        } while (!progress.ShouldStop(step));
+        } while (!progress.ShouldStopOrHandOver(step));
     }
 }

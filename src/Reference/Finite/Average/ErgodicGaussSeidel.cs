@@ -20,7 +20,7 @@ internal static class ErgodicGaussSeidel
     public static void Run(GameOperators operators, SweepSchedule schedule, double[] start, AverageProgress progress)
     {
         Improvement step = operators.Improve(RelativeValueIteration.Relative(start));
-        while (!progress.ShouldStop(step))
+        while (!progress.ShouldStopOrHandOver(step))
         {
             double gamma = EstimateOfGain(step, progress.BestGain);
             double[] values = [.. step.V];

@@ -21,7 +21,7 @@ internal static class RelativeValueIteration
     public static void Run(GameOperators operators, double[] start, AverageProgress progress)
     {
         Improvement step = operators.Improve(Relative(start));
-        while (!progress.ShouldStop(step))
+        while (!progress.ShouldStopOrHandOver(step))
         {
             // (3.1): Wⁿ = Uwⁿ⁻¹, and wⁿ = Wⁿ − Wⁿ(j₀)e.
             double[] w = Relative(step.Uv);

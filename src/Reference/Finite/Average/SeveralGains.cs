@@ -31,7 +31,9 @@ internal sealed class SeveralGains(MarkovGame game, CancellationToken cancellati
         return null;
     }
 
-    /// <summary>The states from which the opponent of this strategy can never reach a state that is not wanted.</summary>
+    /// <summary>
+    /// The states from which the opponent of this strategy can never reach a state that is not wanted.
+    /// </summary>
     private List<int> KeptBy(Strategy held, Func<int, bool> isWanted)
     {
         List<int> unwanted = [];

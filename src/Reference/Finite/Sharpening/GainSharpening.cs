@@ -56,7 +56,9 @@ internal sealed class GainSharpening(MarkovGame game, GameOptions options, Cance
         return plan.Best;
     }
 
-    /// <summary>The MDP that the opponent of a strategy faces, with its rewards rounded against that strategy.</summary>
+    /// <summary>
+    /// The MDP that the opponent of a strategy faces, with its rewards rounded against that strategy.
+    /// </summary>
     private ShapedGame MdpAgainst(Strategy held, GainPlan plan)
     {
         Player opponent = Players.Opponent(held.Player);

@@ -76,7 +76,9 @@ internal sealed class ShapedGame(
         }
     }
 
-    /// <summary>r + Σ p (wⱼ − wᵢ), with the row scaled to sum to 1, and moved against the player by its rounding.</summary>
+    /// <summary>
+    /// r + Σ p (wⱼ − wᵢ), with the row scaled to sum to 1, and moved against the player by its rounding.
+    /// </summary>
     private double Shaped(double reward, int state, Outcome outcome, double[] w)
     {
         double mass = RowSum.Of(outcome.Probabilities);

@@ -9,7 +9,9 @@ internal abstract class Bonus
     /// <summary>Policy iteration ignores an improvement below this share of δ.</summary>
     public const double ShareOfTies = 0.25;
 
-    /// <summary>A quarter of δ goes to ties and an eighth to the linear solve. The rest must outweigh rounding.</summary>
+    /// <summary>
+    /// A quarter of δ goes to ties and an eighth to the linear solve. The rest must outweigh rounding.
+    /// </summary>
     protected const double LeastOverRounding = 16;
 
     /// <summary>A bonus that is changed gets room to spare, so that it soon settles.</summary>

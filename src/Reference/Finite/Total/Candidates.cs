@@ -11,7 +11,9 @@ internal sealed class Candidates(MarkovGame game, TotalBounds bounds, Cancellati
     /// <summary>An action that is better by less than this share of its payoff only ties.</summary>
     private const double Tie = 8 * Vectors.Roundoff;
 
-    /// <summary>So many times the largest finite payoff outweighs it at any probability that a strategy resolves.</summary>
+    /// <summary>
+    /// So many times the largest finite payoff outweighs it at any probability that a strategy resolves.
+    /// </summary>
     private const double Overwhelming = 1e20;
 
     private readonly GameOperators operators = new(game, cancellation);

@@ -112,7 +112,9 @@ internal sealed class ReplyProblem
         return moves;
     }
 
-    /// <summary>Finds <see cref="Doomed"/>, and returns the moves that neither begin in it nor risk entering it.</summary>
+    /// <summary>
+    /// Finds <see cref="Doomed"/>, and returns the moves that neither begin in it nor risk entering it.
+    /// </summary>
     private List<Move> DropDoomedStates()
     {
         List<Move> safe = [.. AllMoves];

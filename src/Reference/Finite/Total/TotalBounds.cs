@@ -3,7 +3,9 @@ using static StochasticGames.Reference.Vectors;
 
 namespace StochasticGames.Reference.Finite;
 
-/// <summary>The best guarantee that each player has proven so far, state by state, and the strategy that gives it.</summary>
+/// <summary>
+/// The best guarantee that each player has proven so far, state by state, and the strategy that gives it.
+/// </summary>
 internal sealed class TotalBounds
 {
     /// <summary>The first bonus is this share of the tolerance, and each later one this share of the last.</summary>
@@ -85,7 +87,9 @@ internal sealed class TotalBounds
         }
     }
 
-    /// <summary>Whether the width is within the tolerance of the largest |value|, or all that values near 0 allow.</summary>
+    /// <summary>
+    /// Whether the width is within the tolerance of the largest |value|, or all that values near 0 allow.
+    /// </summary>
     public bool Meet
     {
         get
@@ -135,7 +139,9 @@ internal sealed class TotalBounds
         return canFall;
     }
 
-    /// <summary>Proves a strategy, and adopts it where it guarantees more. True if that is by a noticeable amount.</summary>
+    /// <summary>
+    /// Proves a strategy, and adopts it where it guarantees more. True if that is by a noticeable amount.
+    /// </summary>
     /// <param name="candidate">The strategy.</param>
     /// <param name="v">A finite estimate of what it guarantees.</param>
     public bool Try(Strategy candidate, double[] v)
@@ -148,7 +154,9 @@ internal sealed class TotalBounds
         return gain > Math.Max(NoticeableShare * tolerance, LeastNoticeable) * LargestValue;
     }
 
-    /// <summary>Takes over a proven strategy in the states where it guarantees more, and returns the largest gain.</summary>
+    /// <summary>
+    /// Takes over a proven strategy in the states where it guarantees more, and returns the largest gain.
+    /// </summary>
     public double Adopt(Strategy candidate, double[] proven)
     {
         Player player = candidate.Player;

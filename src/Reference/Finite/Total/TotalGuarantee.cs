@@ -6,8 +6,8 @@ namespace StochasticGames.Reference.Finite;
 
 /// <summary>
 /// Proves what a strategy guarantees. Policy iteration solves the opponent's <see cref="ReplyProblem"/> with a bonus δ
-/// on every step. Its solution u = w + d should then have r + Pu &lt; u for every move. That is checked, and proves that
-/// the opponent gets at most u (docs/bounds.md).
+/// on every step. Its solution u = w + d should then have r + Pu &lt; u for every move. That is checked, and proves
+/// that the opponent gets at most u (docs/bounds.md).
 /// </summary>
 /// <param name="game">The game.</param>
 /// <param name="held">The strategy.</param>
@@ -15,7 +15,9 @@ namespace StochasticGames.Reference.Finite;
 /// <param name="cancellation">Makes the proof throw <see cref="OperationCanceledException"/>.</param>
 internal sealed class TotalGuarantee(MarkovGame game, Strategy held, double[] v, CancellationToken cancellation)
 {
-    /// <summary>Rounding may keep tied policies swapping. They get this many evaluations, and one for each state.</summary>
+    /// <summary>
+    /// Rounding may keep tied policies swapping. They get this many evaluations, and one for each state.
+    /// </summary>
     private const int LeastEvaluations = 100;
 
     /// <summary>It may also keep the bonus changing. One policy gets this many bonuses.</summary>

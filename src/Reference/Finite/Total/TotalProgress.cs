@@ -36,7 +36,7 @@ internal sealed class TotalProgress(
     /// For sweeps: takes in the policy improvement at the next iterate, beginning with C⁰, and proves its strategies if
     /// that is due. True if the solve has ended, or if the sweeps are stuck.
     /// </summary>
-    public bool ShouldStop(Improvement step)
+    public bool ShouldStopOrHandOver(Improvement step)
     {
         Count(step);
         SweepState state = proofs.Judge(Iterations, step);

@@ -67,11 +67,11 @@ internal static class TotalSolver
         schedule.Check();
         if (options.Method == GameMethod.GaussSeidel)
         {
-            AbsorbingIteration.GaussSeidel(operators, schedule, start, progress);
+            AbsorbingAndStoppingIteration.GaussSeidel(operators, schedule, start, progress);
         }
         else
         {
-            AbsorbingIteration.Jacobi(operators, start, progress);
+            AbsorbingAndStoppingIteration.Jacobi(operators, start, progress);
         }
     }
 }

@@ -18,13 +18,13 @@ namespace StochasticGames.Reference.Finite;
 /// <see cref="StrategyRounds"/> take over.
 /// </para>
 /// </summary>
-internal static class AbsorbingIteration
+internal static class AbsorbingAndStoppingIteration
 {
     /// <summary>(2.2), from the policy improvement at C⁰.</summary>
     public static void Jacobi(GameOperators operators, Improvement start, TotalProgress progress)
     {
         Improvement step = start;
-        while (!progress.ShouldStop(step))
+        while (!progress.ShouldStopOrHandOver(step))
         {
             // Cⁿ⁺¹ = UCⁿ.
             double[] c = step.Uv;
@@ -41,7 +41,7 @@ internal static class AbsorbingIteration
     )
     {
         Improvement step = start;
-        while (!progress.ShouldStop(step))
+        while (!progress.ShouldStopOrHandOver(step))
         {
             double[] c = GaussSeidelIteration.Sweep(operators, step.V, schedule.OrderOf(progress.Iterations + 1));
             step = operators.Improve(c);
