@@ -17,14 +17,13 @@ internal sealed class MeanFieldHistory<TIterate>
     where TIterate : IMeanFieldIterate
 {
     private readonly Action<Iterate>? observer;
-    private TIterate best;
 
     /// <param name="start">Is shown as iterate 0.</param>
     /// <param name="observer">That of the options.</param>
     public MeanFieldHistory(TIterate start, Action<Iterate>? observer)
     {
         this.observer = observer;
-        best = start;
+        Best = start;
         Last = start;
         Show(0, start);
     }
@@ -33,6 +32,9 @@ internal sealed class MeanFieldHistory<TIterate>
 
     /// <summary>The last iterate whose residual is finite, or the start.</summary>
     public TIterate Last { get; private set; }
+
+    /// <summary>The iterate of least residual.</summary>
+    public TIterate Best { get; private set; }
 
     public void Add(TIterate iterate)
     {
@@ -43,15 +45,15 @@ internal sealed class MeanFieldHistory<TIterate>
             Last = iterate;
         }
 
-        if (iterate.Residual < best.Residual)
+        if (iterate.Residual < Best.Residual)
         {
-            best = iterate;
+            Best = iterate;
         }
     }
 
     /// <summary>The last iterate if the solve ended as it was asked to, and otherwise that of least residual.</summary>
     public TIterate ToReport(Stop stop) =>
-        stop.Status is SolveStatus.Converged or SolveStatus.IterationLimit ? Last : best;
+        stop.Status is SolveStatus.Converged or SolveStatus.IterationLimit ? Last : Best;
 
     /// <summary>There is no bound on the error of a mean field game.</summary>
     private void Show(int number, TIterate iterate) =>

@@ -40,6 +40,8 @@ internal sealed class NestedPolicyIteration(
         {
             log.NoteLinearSolve(policy.Evaluation.Solve(linear, rule.LinearTarget()));
             policy.ImproveMin();
-        } while (!rule.IsResidualSmall && !watch.HasStalled(v.Sum(), Math.Sqrt(Vectors.Dot(v, v))));
+        } while (
+            !rule.HasInnerLoopConverged(policy.Evaluation) && !watch.HasStalled(v.Sum(), Math.Sqrt(Vectors.Dot(v, v)))
+        );
     }
 }

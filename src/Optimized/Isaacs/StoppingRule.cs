@@ -37,8 +37,28 @@ internal sealed class StoppingRule(
     public double RootMeanSquare =>
         Math.Sqrt(Vectors.Dot(current.Residual, current.Residual) / current.Lines.InnerCount);
 
-    /// <summary>Whether the residual is small enough, going by the last duration.</summary>
-    public bool IsResidualSmall => IsSmall(Vectors.Norm(current.Residual), Vectors.Norm(current.V));
+    /// <summary>
+    /// Whether the residual under MAX's policy is small enough. The last duration belongs to other policies, or is
+    /// still 1, so it only decides whether measuring is worth a linear solve.
+    /// </summary>
+    /// <param name="evaluation">That of the inner loop's current policies.</param>
+    public bool HasInnerLoopConverged(PolicyEvaluation evaluation)
+    {
+        double norm = Vectors.Norm(current.Residual);
+        double size = Vectors.Norm(current.V);
+        if (!IsSmall(norm, size))
+        {
+            return false;
+        }
+
+        // No more is left than the linear solve itself leaves, so another would gain nothing.
+        if (threshold is not null || RootMeanSquare <= LinearTarget())
+        {
+            return true;
+        }
+
+        return norm * evaluation.Duration() <= tolerance * size;
+    }
 
     /// <summary>The root mean square residual at which a linear solve ends.</summary>
     public double LinearTarget()

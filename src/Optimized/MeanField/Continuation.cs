@@ -29,6 +29,20 @@ internal sealed class Continuation(NewtonSystem system)
 
     private readonly Scheme scheme = system.Scheme;
 
+    /// <summary>Limits how far the density thins from one state to the next, and restores its mass.</summary>
+    [MethodImpl(Kernel.Hot)]
+    public static void KeepDensityPositive(Scheme scheme, State state, State next)
+    {
+        ReadOnlySpan<double> before = state.M;
+        Span<double> m = next.M;
+        for (int entry = 0; entry < m.Length; entry++)
+        {
+            m[entry] = Math.Max(m[entry], before[entry] / MostThinning);
+        }
+
+        next.GiveMassOne(scheme.Data.CellVolume);
+    }
+
     public Stop Solve(Progress progress)
     {
         if (FollowPath(progress) is not { } state)
@@ -124,7 +138,6 @@ internal sealed class Continuation(NewtonSystem system)
         return null;
     }
 
-    [MethodImpl(Kernel.Hot)]
     private State SafeguardedStep(State state, double viscosity, double reduction)
     {
         State next;
@@ -139,14 +152,7 @@ internal sealed class Continuation(NewtonSystem system)
             scheme.Viscosity = scheme.Problem.Viscosity;
         }
 
-        ReadOnlySpan<double> before = state.M;
-        Span<double> m = next.M;
-        for (int entry = 0; entry < m.Length; entry++)
-        {
-            m[entry] = Math.Max(m[entry], before[entry] / MostThinning);
-        }
-
-        next.GiveMassOne(scheme.Data.CellVolume);
+        KeepDensityPositive(scheme, state, next);
         return next;
     }
 }

@@ -3,7 +3,8 @@ using StochasticGames.MeanField;
 namespace StochasticGames.Optimized.MeanField;
 
 /// <summary>
-/// Runs the chosen method. <c>auto</c> is <see cref="Continuation"/>, and policy iteration if that fails.
+/// Runs the chosen method. <c>auto</c> tries <see cref="Continuation"/>, policy iteration and
+/// <see cref="DampedNewton"/> in turn.
 /// </summary>
 internal sealed class MeanFieldSolver : IMeanFieldSolver
 {
@@ -97,6 +98,12 @@ internal sealed class MeanFieldSolver : IMeanFieldSolver
         }
 
         stop = progress.Follow(() => IteratePolicies(system.Scheme, options, progress));
+        if (!stop.MissedEquilibrium)
+        {
+            return stop;
+        }
+
+        stop = progress.Follow(() => new DampedNewton(system).Solve(progress));
         return stop.MissedEquilibrium ? Stop.NoMethodReachedEquilibrium(system.Scheme.Data.CouplingFalls) : stop;
     }
 

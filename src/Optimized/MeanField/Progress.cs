@@ -32,6 +32,8 @@ internal sealed class Progress
 
     public State LastState => history.Last.State;
 
+    public State BestState => history.Best.State;
+
     /// <summary>Runs a method under a rule that knows no earlier steps, unless the solve is already over.</summary>
     public Stop Follow(Func<Stop> method)
     {

@@ -69,7 +69,8 @@ internal sealed class StoppingRule(Approximation current, IsaacsOptions options,
     public void BeginInnerLoop() => innerLoop = new IsaacsInnerLoopWatch();
 
     /// <summary>Whether r = F^ᾱ(v) − v is small enough, or the last step lowered Σv by no more than rounding.</summary>
-    public bool EndsInnerLoop(GridResidual r) => IsSmall(r) || innerLoop.HasStalled(current.V.Sum(), Length(current.V));
+    public bool EndsInnerLoop(GridResidual r) =>
+        HasInnerLoopConverged(r) || innerLoop.HasStalled(current.V.Sum(), Length(current.V));
 
     /// <summary>‖r‖∞ times the duration, measured anew under the current policies.</summary>
     public double EstimateError(GridResidual r)
@@ -122,8 +123,29 @@ internal sealed class StoppingRule(Approximation current, IsaacsOptions options,
             return r.Norm < epsilon;
         }
 
-        double rootMeanSquare = Length(r.AtNodes) / Math.Sqrt(current.Scheme.Inner.Length);
-        return rootMeanSquare < epsilon;
+        return RootMeanSquare(r) < epsilon;
+    }
+
+    private double RootMeanSquare(GridResidual r) => Length(r.AtNodes) / Math.Sqrt(current.Scheme.Inner.Length);
+
+    /// <summary>
+    /// The last duration belongs to other policies, or is still 1. An inner loop that trusted it would end above its
+    /// fixed point, and the next outer step would lower the values.
+    /// </summary>
+    private bool HasInnerLoopConverged(GridResidual r)
+    {
+        if (!IsSmall(r))
+        {
+            return false;
+        }
+
+        // No more is left than the linear solve itself leaves, so another would gain nothing.
+        if (epsilon is not null || RootMeanSquare(r) <= LinearTarget)
+        {
+            return true;
+        }
+
+        return r.Norm * PolicyEvaluation.Duration(current) <= AllowedError;
     }
 
     private void RefuseIfFarFromMonotone()

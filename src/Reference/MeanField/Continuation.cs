@@ -46,10 +46,9 @@ internal sealed class Continuation(Scheme scheme, Progress progress)
         return progress.Reason;
     }
 
-    private static State SafeguardedStep(Scheme game, State state, State before)
+    /// <summary>Limits how far the density thins from one state to the next, and restores its mass.</summary>
+    public static State WithPositiveDensity(Scheme game, State state, State next)
     {
-        Matrix jacobian = Jacobian.WithChords(game, state, before);
-        State next = Newton.Step(game, state, jacobian, game.Residuals(state));
         double[][] m = new double[game.TimeSteps][];
         for (int t = 0; t < game.TimeSteps; t++)
         {
@@ -66,6 +65,13 @@ internal sealed class Continuation(Scheme scheme, Progress progress)
         {
             M = m,
         };
+    }
+
+    private static State SafeguardedStep(Scheme game, State state, State before)
+    {
+        Matrix jacobian = Jacobian.WithChords(game, state, before);
+        State next = Newton.Step(game, state, jacobian, game.Residuals(state));
+        return WithPositiveDensity(game, state, next);
     }
 
     /// <summary>Raises the viscosity until Newton's method succeeds from the plain start.</summary>

@@ -2,7 +2,10 @@ using StochasticGames.MeanField;
 
 namespace StochasticGames.Reference.MeanField;
 
-/// <summary>Runs the chosen method. <c>auto</c> is policy iteration, and continuation where that diverges.</summary>
+/// <summary>
+/// Runs the chosen method. <c>auto</c> tries policy iteration, <see cref="Continuation"/> and
+/// <see cref="DampedNewton"/> in turn.
+/// </summary>
 internal sealed class MeanFieldSolver : IMeanFieldSolver
 {
     /// <summary>An estimate of the memory for each node and time step, by which a large grid is refused.</summary>
@@ -75,6 +78,12 @@ internal sealed class MeanFieldSolver : IMeanFieldSolver
         }
 
         stop = progress.Follow(new Continuation(scheme, progress).Solve);
+        if (!stop.MissedEquilibrium)
+        {
+            return stop;
+        }
+
+        stop = progress.Follow(new DampedNewton(scheme, progress).Solve);
         return stop.MissedEquilibrium ? Stop.NoMethodReachedEquilibrium(scheme.Sensitivity.CouplingFalls) : stop;
     }
 

@@ -25,6 +25,8 @@ internal sealed class Progress
 
     public bool HasStopped => Reason is not null;
 
+    public State BestState => history.Best.State;
+
     /// <summary>Runs a method under a rule that knows no earlier steps, unless the solve is already over.</summary>
     public Stop Follow(Func<Stop> method)
     {
