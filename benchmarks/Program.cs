@@ -6,11 +6,18 @@ using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using StochasticGames.Benchmarks;
+using StochasticGames.Benchmarks.Compare;
 using StochasticGames.Benchmarks.Peers;
 using Job = BenchmarkDotNet.Jobs.Job;
 
 switch (args)
 {
+    case ["compare", .. string[] arguments]:
+        return CompareCommand.Run(arguments);
+    case [JobProcess.AnswerVerb, string job, string path]:
+        return JobProcess.Answer(job, path);
+    case [JobProcess.TimeVerb, string job]:
+        return JobProcess.Time(job);
     case ["peers", .. string[] filters]:
         SideBySide.Run(filters);
         break;
@@ -34,6 +41,8 @@ switch (args)
         RunBenchmarkDotNet(args);
         break;
 }
+
+return 0;
 
 static int Integer(string text) => int.Parse(text, CultureInfo.InvariantCulture);
 
