@@ -106,10 +106,10 @@ internal sealed class FastSweeping(Mesh mesh, double tolerance)
     /// A front from a target would have to cross the strip late and correct all behind it, so times are not cut.
     /// </summary>
     private bool IsWorthHalving() =>
-        grid.Count >= Thresholds.LeastNodesToHalve
-        && Planes >= Thresholds.LeastReachesToHalve * reach
+        Planes >= Thresholds.LeastReachesToHalve * reach
         && !grid.Axes[0].Periodic
-        && !mesh.Scheme.IsTimed;
+        && !mesh.Scheme.IsTimed
+        && Thresholds.MostNodesSweptWhole.IsExceededBy(grid.Count);
 
     private bool SweepWhole(double[] v, int directions) => Sweep(v, directions, 0, Planes, worker: 0, mesh.IsFixed);
 

@@ -121,10 +121,10 @@ internal static class Reachability
     }
 
     /// <summary>Sorts the nodes by their keys. A long list is first split at a key, as in quicksort.</summary>
-    private static void Sort(Span<double> keys, Span<int> nodes, CancellationToken cancellation)
+    internal static void Sort(Span<double> keys, Span<int> nodes, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        if (keys.Length <= Thresholds.MostNodesSortedAtOnce)
+        if (!Thresholds.MostNodesSortedAtOnce.IsExceededBy(keys.Length))
         {
             keys.Sort(nodes);
             return;

@@ -14,8 +14,8 @@ internal static class Thresholds
     /// </summary>
     internal const int SweepsPerIteration = 48;
 
-    /// <summary>A smaller grid is swept whole, since starting a second thread would cost more than it saves.</summary>
-    internal const int LeastNodesToHalve = 50_000;
+    /// <summary>On no more nodes than this, starting a second thread for a sweep costs more than it saves.</summary>
+    internal static readonly LowerableThreshold MostNodesSweptWhole = new(49_999);
 
     /// <summary>
     /// In reaches of a step. With a shorter first axis, the strip between the halves is most of the work.
@@ -23,5 +23,5 @@ internal static class Thresholds
     internal const int LeastReachesToHalve = 16;
 
     /// <summary>A sort cannot be cancelled, and this many nodes take a fifth of a second.</summary>
-    internal const int MostNodesSortedAtOnce = 1 << 21;
+    internal static readonly LowerableThreshold MostNodesSortedAtOnce = new(1 << 21);
 }

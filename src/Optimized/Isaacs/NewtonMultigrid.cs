@@ -74,7 +74,7 @@ internal sealed class NewtonMultigrid
 
     private void Correct()
     {
-        bool isStuck = norms.IdleIterations >= Thresholds.IdleNewtonSteps;
+        bool isStuck = Thresholds.MostIdleNewtonSteps.IsExceededBy(norms.IdleIterations);
         if (!isStuck && !IsAlgebraic && TryGeometricCycles())
         {
             return;

@@ -19,9 +19,9 @@ internal static class Thresholds
     internal const int LargestUnrepresentative = 1000;
 
     /// <summary>
-    /// After so many Newton steps that do not halve the residual, nested policy iteration takes over.
+    /// After more Newton steps that do not halve the residual, nested policy iteration takes over.
     /// </summary>
-    internal const int IdleNewtonSteps = 12;
+    internal static readonly LowerableThreshold MostIdleNewtonSteps = new(11);
 
     /// <summary>If so many geometric cycles do not solve a Newton step, algebraic multigrid takes over.</summary>
     internal const int MostGeometricCycles = 5;

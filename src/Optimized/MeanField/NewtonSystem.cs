@@ -35,7 +35,7 @@ internal sealed class NewtonSystem(Scheme scheme, bool usesChords)
 
     private readonly int mostDirections = (int)
         Math.Clamp(
-            Thresholds.KrylovMemory / (BytesPerDirectionAndEntry * scheme.Entries),
+            Thresholds.KrylovMemory.Value / (BytesPerDirectionAndEntry * scheme.Entries),
             Thresholds.LeastKrylovDirections,
             Thresholds.MostKrylovDirections
         );

@@ -26,7 +26,7 @@ internal static class Thresholds
     internal const int SmallFactorsPerBatch = 64;
 
     /// <summary>The Krylov directions that are kept between restarts take about so many bytes.</summary>
-    internal const double KrylovMemory = 4e8;
+    internal static readonly LowerableThreshold KrylovMemory = new(400_000_000);
 
     /// <summary>So many directions are kept whatever their memory, since frequent restarts slow convergence.</summary>
     internal const int LeastKrylovDirections = 10;

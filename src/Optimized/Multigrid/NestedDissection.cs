@@ -43,7 +43,7 @@ internal sealed class NestedDissection
     private Node Dissect(int first, int end, int depth)
     {
         Span<int> rows = Order.AsSpan(first..end);
-        if (rows.Length <= Thresholds.DissectionLeaf || depth > Thresholds.DeepestDissection)
+        if (rows.Length <= Thresholds.DissectionLeaf || Thresholds.DeepestDissection.IsExceededBy(depth))
         {
             return new Node(first, end, Children: []);
         }

@@ -74,7 +74,7 @@ internal sealed class SparseLu
         workers.Cancellation.ThrowIfCancellationRequested();
         int[] places = Places(node, children);
         int m = places.Length;
-        if (m > Thresholds.LargestFront)
+        if (Thresholds.LargestFront.IsExceededBy(m))
         {
             throw new InvalidInputException(
                 $"sparse LU would need a dense block of {m} rows for this matrix; use multigrid"

@@ -36,11 +36,11 @@ internal static class Thresholds
     internal const int DissectionLeaf = 24;
 
     /// <summary>Very uneven splits would overflow the stack, so a piece at this depth is taken as dense.</summary>
-    internal const int DeepestDissection = 200;
+    internal static readonly LowerableThreshold DeepestDissection = new(200);
 
     /// <summary>The pivots that a front eliminates at once, so that their rows stay in the cache.</summary>
     internal const int Panel = 32;
 
     /// <summary>A dense front of this many rows takes 3.2 GB.</summary>
-    internal const int LargestFront = 20_000;
+    internal static readonly LowerableThreshold LargestFront = new(20_000);
 }
