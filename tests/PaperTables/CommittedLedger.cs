@@ -8,10 +8,27 @@ namespace StochasticGames.PaperTables;
 /// <summary>The entries of docs/ledger/ledger.md.</summary>
 internal static partial class CommittedLedger
 {
+    /// <summary>Relative: the ledger has at least three digits.</summary>
+    private const double LedgerRounding = 0.005;
+
+    /// <summary>Relative: a theorem's constants are ratios of small differences, with two digits.</summary>
+    private const double ConstantRounding = 0.05;
+
+    /// <summary>Below this, all digits are rounding's.</summary>
+    private const double Noise = 1e-11;
+
     public static string Text { get; } =
         File.ReadAllText(Path.Combine(Repository.Root, "docs", "ledger", "ledger.md")).ReplaceLineEndings("\n");
 
     public static Dictionary<CellKey, LedgerEntry> Entries { get; } = ReadEntries();
+
+    public static void ExpectAsRecorded(Cell cell)
+    {
+        LedgerEntry entry = Entries[new CellKey(cell.Paper, cell.Table, cell.Row, cell.Column)];
+        double share = cell.Printed is null ? ConstantRounding : LedgerRounding;
+        Assert.Equal(cell.Verdict, entry.Verdict);
+        Assert.Equal(cell.Computed, entry.Ours, (share * Math.Abs(entry.Ours)) + Noise);
+    }
 
     private static Dictionary<CellKey, LedgerEntry> ReadEntries()
     {

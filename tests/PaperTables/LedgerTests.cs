@@ -6,15 +6,6 @@ namespace StochasticGames.PaperTables;
 /// <summary>Computed against printed, cell by cell, for every experiment that takes seconds.</summary>
 public sealed class LedgerTests
 {
-    /// <summary>Relative: the ledger has at least three digits.</summary>
-    private const double LedgerRounding = 0.005;
-
-    /// <summary>Relative: a theorem's constants are ratios of small differences, with two digits.</summary>
-    private const double ConstantRounding = 0.05;
-
-    /// <summary>Below this, all digits are rounding's.</summary>
-    private const double Noise = 1e-11;
-
     public static IEnumerable<object[]> Runs =>
         from engine in Engines.Both
         from paper in Paper.All
@@ -32,7 +23,7 @@ public sealed class LedgerTests
         Assert.All(cells, cell => Assert.Equal(cell.Recorded, cell.Verdict));
         if (engine == "optimized")
         {
-            Assert.All(cells.Where(cell => cell.Verdict != Verdict.Timing), ExpectAsInLedger);
+            Assert.All(cells.Where(cell => cell.Verdict != Verdict.Timing), CommittedLedger.ExpectAsRecorded);
         }
     }
 
@@ -84,14 +75,6 @@ public sealed class LedgerTests
         Verdict now = Enum.Parse<Verdict>(verdict);
         var cell = new Cell("", "", "", "", Printed: null, Computed: 0, now, Enum.Parse<Verdict>(recorded), Note: null);
         Assert.Equal(worse, cell.IsWorseThanRecorded);
-    }
-
-    private static void ExpectAsInLedger(Cell cell)
-    {
-        LedgerEntry entry = CommittedLedger.Entries[new CellKey(cell.Paper, cell.Table, cell.Row, cell.Column)];
-        double share = cell.Printed is null ? ConstantRounding : LedgerRounding;
-        Assert.Equal(cell.Verdict, entry.Verdict);
-        Assert.Equal(cell.Computed, entry.Ours, (share * Math.Abs(entry.Ours)) + Noise);
     }
 
     private static void ExpectInLedger(Paper paper, PrintedCell cell)

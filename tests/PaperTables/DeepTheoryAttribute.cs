@@ -1,0 +1,16 @@
+namespace StochasticGames.PaperTables;
+
+/// <summary>A test of the deep tier. <c>.ci/run</c> runs it, and plain <c>dotnet test</c> skips it visibly.</summary>
+[AttributeUsage(AttributeTargets.Method)]
+public sealed class DeepTheoryAttribute : TheoryAttribute
+{
+    public const string Variable = "STOCHGAMES_DEEP";
+
+    public DeepTheoryAttribute()
+    {
+        if (Environment.GetEnvironmentVariable(Variable) != "1")
+        {
+            Skip = $"the deep tier runs with {Variable}=1";
+        }
+    }
+}
