@@ -16,103 +16,142 @@ namespace StochasticGames.Properties;
 /// A safeguard hides a broken fast path: the answer is still right, only late. So the iterations of <c>auto</c> are
 /// held to a little above what they take.
 /// </summary>
-public sealed class EffortTests
+public static class EffortTests
 {
     /// <summary>Other vector widths round differently, and may take this many times the iterations.</summary>
     private const double RoomForOtherProcessors = 1.25;
 
-    /// <summary>The residual that GCR must reach on the drifting chain; a stall leaves it far above this.</summary>
-    private const double ChainResidual = 1e-3;
-
     private static readonly Engine Engine = OptimizedEngine.Instance;
 
-    private static readonly Dictionary<string, Job> Jobs = new()
+    /// <param name="iterations">Those that the solve takes with AVX2.</param>
+    /// <param name="solution">The solve.</param>
+    private static void ExpectAbout(int iterations, Solution solution)
     {
-        ["random MDP"] = new(5, () => Engine.Games.Solve(FiniteModels.Random(3000, 10, 1, 10, 0.99))),
-        ["random game"] = new(4, () => Engine.Games.Solve(FiniteModels.Random(1000, 5, 5, 5, 0.99))),
-        ["slow grid"] = new(6, () => Engine.Games.Solve(FiniteModels.Grid(64, 0.9999))),
-        ["pursuit"] = new(4, () => Engine.Games.Solve(FiniteModels.Pursuit(24, 0.999))),
-        ["Pig"] = new(1, () => Engine.Games.Solve(new Examples.PigGame(20).Build())),
-        ["classical multigrid"] = new(7, () => Linear(side: 100, peclet: 0, LinearMethod.Classical)),
-        ["aggregation"] = new(2, () => Linear(side: 190, peclet: 1, LinearMethod.Aggregation)),
-        ["Isaacs equation"] = new(18, () => Engine.Isaacs.Solve(Equations.Smooth(257))),
-        ["stopping game"] = new(35, () => Engine.Isaacs.Solve(Equations.Stopping(257))),
-        ["strong drift"] = new(31, () => Engine.Isaacs.Solve(StrongDrift())),
-        ["eikonal"] = new(1, () => Engine.Control.Solve(Systems.Test6(21))),
-        ["Van der Pol"] = new(1, () => Engine.Control.Solve(Systems.VanDerPol(61))),
-        ["ergodic mean field"] = new(4, () => Engine.MeanField.Solve(Games.Ergodic(32, 1, dimension: 2))),
-        ["strong coupling"] = new(4, () => Engine.MeanField.Solve(Games.Evolving(48, 24, 20))),
-    };
-
-    public static TheoryData<string> Names => [.. Jobs.Keys];
-
-    [Theory]
-    [MemberData(nameof(Names))]
-    public void AutoTakesFewIterations(string job)
-    {
-        Solution solution = Jobs[job].Solve();
         Assert.True(solution.Converged, solution.Reason);
-        Assert.InRange(solution.Iterations, 1, RoomForOtherProcessors * Jobs[job].Iterations);
+        Assert.InRange(solution.Iterations, 1, RoomForOtherProcessors * iterations);
     }
 
-    /// <summary>At this size the smoother is cut into blocks.</summary>
-    [Fact]
-    public void BlocksGiveTheSameBitsOnAnyThreads()
+    public sealed class Finite
     {
-        LinearSolution alone = Linear(side: 190, peclet: 1, LinearMethod.Aggregation, threads: 1);
-        LinearSolution shared = Linear(side: 190, peclet: 1, LinearMethod.Aggregation, threads: 3);
-        Assert.Equal(alone.Values.ToArray(), shared.Values);
-    }
+        /// <summary>The residual that GCR must reach on the drifting chain; a stall leaves it far above this.</summary>
+        private const double ChainResidual = 1e-3;
 
-    /// <summary>
-    /// Without its anchor GCR stalls on the first greedy policy, and the solve would fall back on hundreds of steps of
-    /// an incomplete factorization.
-    /// </summary>
-    [Fact]
-    public void MultigridSolvesAChainThatDriftsIntoOneState()
-    {
-        MarkovGame game = FiniteModels.Grid(512, 0.9999);
-        int n = game.StateCount;
-        var workers = new Workers(threads: null);
+        [Fact]
+        public void RandomMdpTakesFewIterations() =>
+            ExpectAbout(5, Engine.Games.Solve(FiniteModels.Random(3000, 10, 1, 10, 0.99)));
 
-        // The chain of the greedy policy at the first iterate.
-        double[] v = Engine.Games.Iterates(game, new GameOptions { MaxIterations = 1 })[1];
-        double[] uv = new double[n];
-        var sweeps = new Sweeps(game, workers, default);
-        sweeps.Improve(v, uv);
-        var chain = new PolicyChain(n, workers);
-        chain.Load(game, sweeps.Profile);
+        [Fact]
+        public void RandomGameTakesFewIterations() =>
+            ExpectAbout(4, Engine.Games.Solve(FiniteModels.Random(1000, 5, 5, 5, 0.99)));
 
-        var system = new ChainSystem(n, workers);
-        system.Load(chain);
-        var multigrid = new AggregationMultigrid(workers);
-        multigrid.Load(system.Matrix);
-        double[] residual = Array.ConvertAll(system.Order, state => uv[state] - v[state]);
-        double[] correction = new double[n];
-        var gcr = new Gcr(n, workers, default);
-        Assert.True(gcr.Solve(system.Matrix, multigrid, residual, correction, ChainResidual));
-    }
+        [Fact]
+        public void SlowGridTakesFewIterations() => ExpectAbout(6, Engine.Games.Solve(FiniteModels.Grid(64, 0.9999)));
 
-    private static IsaacsProblem StrongDrift() =>
-        Equations.Smooth(65) with
+        [Fact]
+        public void PursuitTakesFewIterations() => ExpectAbout(4, Engine.Games.Solve(FiniteModels.Pursuit(24, 0.999)));
+
+        [Fact]
+        public void PigTakesFewIterations() => ExpectAbout(1, Engine.Games.Solve(new Examples.PigGame(20).Build()));
+
+        /// <summary>
+        /// Without its anchor GCR stalls on the first greedy policy, and the solve would fall back on hundreds of steps
+        /// of an incomplete factorization.
+        /// </summary>
+        [Fact]
+        public void MultigridSolvesAChainThatDriftsIntoOneState()
         {
-            Dynamics = (x, _, _, coefficients) =>
-            {
-                coefficients.Diffusion[0] = 0.01;
-                coefficients.Diffusion[1] = 0.01;
-                coefficients.Drift[0] = -3;
-                coefficients.Drift[1] = x[0] - 0.5;
-                coefficients.Reward = 1;
-            },
-        };
+            MarkovGame game = FiniteModels.Grid(512, 0.9999);
+            int n = game.StateCount;
+            var workers = new Workers(threads: null);
 
-    private static LinearSolution Linear(int side, double peclet, LinearMethod method, int? threads = null)
-    {
-        SparseMatrix matrix = GridSystems.FivePoint(side, peclet);
-        double[] ones = [.. Enumerable.Repeat(1.0, matrix.Size)];
-        return Engine.LinearSystems.Solve(matrix, ones, new LinearOptions { Method = method, Threads = threads });
+            // The chain of the greedy policy at the first iterate.
+            double[] v = Engine.Games.Iterates(game, new GameOptions { MaxIterations = 1 })[1];
+            double[] uv = new double[n];
+            var sweeps = new Sweeps(game, workers, default);
+            sweeps.Improve(v, uv);
+            var chain = new PolicyChain(n, workers);
+            chain.Load(game, sweeps.Profile);
+
+            var system = new ChainSystem(n, workers);
+            system.Load(chain);
+            var multigrid = new AggregationMultigrid(workers);
+            multigrid.Load(system.Matrix);
+            double[] residual = Array.ConvertAll(system.Order, state => uv[state] - v[state]);
+            double[] correction = new double[n];
+            var gcr = new Gcr(n, workers, default);
+            Assert.True(gcr.Solve(system.Matrix, multigrid, residual, correction, ChainResidual));
+        }
     }
 
-    /// <summary>A solve, and the iterations that it takes with AVX2.</summary>
-    private sealed record Job(int Iterations, Func<Solution> Solve);
+    public sealed class Multigrid
+    {
+        [Fact]
+        public void ClassicalMultigridTakesFewIterations() =>
+            ExpectAbout(7, Linear(side: 100, peclet: 0, LinearMethod.Classical));
+
+        [Fact]
+        public void AggregationTakesFewIterations() =>
+            ExpectAbout(2, Linear(side: 190, peclet: 1, LinearMethod.Aggregation));
+
+        /// <summary>At this size the smoother is cut into blocks.</summary>
+        [Fact]
+        public void BlocksGiveTheSameBitsOnAnyThreads()
+        {
+            LinearSolution alone = Linear(side: 190, peclet: 1, LinearMethod.Aggregation, threads: 1);
+            LinearSolution shared = Linear(side: 190, peclet: 1, LinearMethod.Aggregation, threads: 3);
+            Assert.Equal(alone.Values.ToArray(), shared.Values);
+        }
+
+        private static LinearSolution Linear(int side, double peclet, LinearMethod method, int? threads = null)
+        {
+            SparseMatrix matrix = GridSystems.FivePoint(side, peclet);
+            double[] ones = [.. Enumerable.Repeat(1.0, matrix.Size)];
+            return Engine.LinearSystems.Solve(matrix, ones, new LinearOptions { Method = method, Threads = threads });
+        }
+    }
+
+    public sealed class Isaacs
+    {
+        [Fact]
+        public void IsaacsEquationTakesFewIterations() => ExpectAbout(18, Engine.Isaacs.Solve(Equations.Smooth(257)));
+
+        [Fact]
+        public void StoppingGameTakesFewIterations() => ExpectAbout(35, Engine.Isaacs.Solve(Equations.Stopping(257)));
+
+        [Fact]
+        public void StrongDriftTakesFewIterations() => ExpectAbout(31, Engine.Isaacs.Solve(StrongDrift()));
+
+        private static IsaacsProblem StrongDrift() =>
+            Equations.Smooth(65) with
+            {
+                Dynamics = (x, _, _, coefficients) =>
+                {
+                    coefficients.Diffusion[0] = 0.01;
+                    coefficients.Diffusion[1] = 0.01;
+                    coefficients.Drift[0] = -3;
+                    coefficients.Drift[1] = x[0] - 0.5;
+                    coefficients.Reward = 1;
+                },
+            };
+    }
+
+    public sealed class Control
+    {
+        [Fact]
+        public void EikonalTakesFewIterations() => ExpectAbout(1, Engine.Control.Solve(Systems.Test6(21)));
+
+        [Fact]
+        public void VanDerPolTakesFewIterations() => ExpectAbout(1, Engine.Control.Solve(Systems.VanDerPol(61)));
+    }
+
+    public sealed class MeanField
+    {
+        [Fact]
+        public void ErgodicMeanFieldTakesFewIterations() =>
+            ExpectAbout(4, Engine.MeanField.Solve(Games.Ergodic(32, 1, dimension: 2)));
+
+        [Fact]
+        public void StrongCouplingTakesFewIterations() =>
+            ExpectAbout(4, Engine.MeanField.Solve(Games.Evolving(48, 24, 20)));
+    }
 }
