@@ -7,7 +7,9 @@ using static StochasticGames.Verification.Samples.MeanFieldSample;
 
 namespace StochasticGames.Properties;
 
-/// <summary>Inputs that break a law only once in hundreds or thousands of draws, so that a default run misses them.</summary>
+/// <summary>
+/// Inputs that break a law only once in hundreds or thousands of draws, so that a default run misses them.
+/// </summary>
 public sealed class FoundInputTests
 {
     /// <summary>The default tolerance, on values of up to 100.</summary>
@@ -61,7 +63,9 @@ public sealed class FoundInputTests
         }
     }
 
-    /// <summary>MAX has no choice, so the first inner loop of nested policy iteration solves the whole equation.</summary>
+    /// <summary>
+    /// MAX has no choice, so the first inner loop of nested policy iteration solves the whole equation.
+    /// </summary>
     [Theory]
     [MemberData(nameof(Names))]
     public void AnInnerLoopEndsWithinTheToleranceWherePlayIsLong(string engine)

@@ -117,7 +117,16 @@ public sealed class Grid
         return sum;
     }
 
-    internal int Index(int node, int axis) => node / Strides[axis] % Axes[axis].Nodes;
+    /// <summary>A node's place along one axis.</summary>
+    /// <param name="node">Its number, from 0 to <see cref="Count"/> − 1.</param>
+    /// <param name="axis">The axis's place in <see cref="Axes"/>.</param>
+    /// <returns>From 0 to the axis's nodes − 1.</returns>
+    public int Index(int node, int axis) => node / Strides[axis] % Axes[axis].Nodes;
+
+    /// <summary>What one step along an axis adds to a node's number.</summary>
+    /// <param name="axis">The axis's place in <see cref="Axes"/>.</param>
+    /// <returns>The product of the later axes' node counts.</returns>
+    public int Stride(int axis) => Strides[axis];
 
     /// <summary>The nodes around a point that have a positive weight.</summary>
     internal List<(int Node, double Weight)> Corners(ReadOnlySpan<double> point)

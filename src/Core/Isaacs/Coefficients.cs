@@ -15,7 +15,11 @@ public delegate void IsaacsDynamics(
 /// <summary>The coefficients of Σ (diffusionᵢ vᵢᵢ + driftᵢ vᵢ) − discountRate·v + reward at one point.</summary>
 public readonly ref struct Coefficients
 {
-    internal Coefficients(Span<double> all) => All = all;
+    /// <summary>Lets a solver of your own call <see cref="IsaacsProblem.Dynamics"/>.</summary>
+    /// <param name="all">
+    /// Holds the coefficients: exactly <see cref="Count"/> numbers, which must be 0 before each call.
+    /// </param>
+    public Coefficients(Span<double> all) => All = all;
 
     /// <summary>Half the variance per unit of time, for each axis; not negative.</summary>
     public Span<double> Diffusion => All[..Dimension];
@@ -34,6 +38,8 @@ public readonly ref struct Coefficients
 
     private int Dimension => (All.Length / 2) - 1;
 
-    /// <summary>The length of <see cref="All"/>: a diffusion and a drift for each axis, λ and the reward.</summary>
-    internal static int Count(int dimension) => (2 * dimension) + 2;
+    /// <summary>How many numbers the coefficients take.</summary>
+    /// <param name="dimension">The number of axes.</param>
+    /// <returns>Room for a diffusion and a drift for each axis, λ and the reward.</returns>
+    public static int Count(int dimension) => (2 * dimension) + 2;
 }

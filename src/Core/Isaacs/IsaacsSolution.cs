@@ -16,12 +16,23 @@ public sealed record IsaacsSolution : Solution
     /// <summary>
     /// The best controls at each node, computed on first use: the components of both players' controls, then
     /// <c>max_drift_x</c> and <c>min_drift_x</c> for each axis x where there are such drifts. On the boundary they
-    /// repeat the nearest inner node's.
+    /// repeat the nearest inner node's. A solver of your own sets them, or leaves them empty.
     /// </summary>
-    public IReadOnlyList<GridField> Controls => Policy.Value.Controls;
+    public IReadOnlyList<GridField> Controls
+    {
+        get => field ?? Policy.Value.Controls;
+        init;
+    }
 
-    /// <summary>1 where MAX stops, −1 where MIN does, and 0 elsewhere.</summary>
-    public IReadOnlyList<sbyte> Stops => Policy.Value.Stops;
+    /// <summary>
+    /// At each node, 1 where MAX stops, −1 where MIN does, and 0 elsewhere. The boundary repeats the nearest inner
+    /// node. A solver of your own sets them.
+    /// </summary>
+    public IReadOnlyList<sbyte> Stops
+    {
+        get => field ?? Policy.Value.Stops;
+        init;
+    }
 
     internal Lazy<(GridField[] Controls, sbyte[] Stops)> Policy { get; init; } = new(() => ([], []));
 

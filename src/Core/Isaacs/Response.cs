@@ -10,7 +10,12 @@ public delegate void ResponseRule(ReadOnlySpan<double> x, ReadOnlySpan<double> a
 /// <summary>The differences of v at a node.</summary>
 public readonly ref struct Differences
 {
-    internal Differences(
+    /// <summary>Lets a solver of your own call a <see cref="ResponseRule"/>. The spans are not copied.</summary>
+    /// <param name="value">See <see cref="Value"/>.</param>
+    /// <param name="forward">See <see cref="Forward"/>.</param>
+    /// <param name="backward">See <see cref="Backward"/>.</param>
+    /// <param name="second">See <see cref="Second"/>.</param>
+    public Differences(
         double value,
         ReadOnlySpan<double> forward,
         ReadOnlySpan<double> backward,

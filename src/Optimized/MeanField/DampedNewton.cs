@@ -16,7 +16,9 @@ internal sealed class DampedNewton(NewtonSystem system)
     /// <summary>A step is taken after so many halvings whatever its residual, so that it gets across a kink.</summary>
     private const int MostHalvings = 6;
 
-    /// <summary>A relative step this short is taken in full, since rounding may keep the residual from falling.</summary>
+    /// <summary>
+    /// A relative step this short is taken in full, since rounding may keep the residual from falling.
+    /// </summary>
     private const double ShortStep = 1e-7;
 
     /// <summary>How far the linear systems are solved. A rougher direction need not lower the residual.</summary>

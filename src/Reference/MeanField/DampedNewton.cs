@@ -18,7 +18,9 @@ internal sealed class DampedNewton(Scheme scheme, Progress progress)
     /// <summary>A step is taken after so many halvings whatever its residual, so that it gets across a kink.</summary>
     private const int MostHalvings = 6;
 
-    /// <summary>A relative step this short is taken in full, since rounding may keep the residual from falling.</summary>
+    /// <summary>
+    /// A relative step this short is taken in full, since rounding may keep the residual from falling.
+    /// </summary>
     private const double ShortStep = 1e-7;
 
     public Stop Solve()
