@@ -52,7 +52,7 @@ public sealed class FoundInputTests
     {
         foreach (MeanFieldSample game in GamesWithKinks)
         {
-            MeanFieldSample sample = game with { Strength = 10, Viscosity = 0.03 };
+            MeanFieldSample sample = StronglyCoupled(game);
             MeanFieldProblem problem = sample.Problem();
             MeanFieldSolution solution = Engines.Named(engine).MeanField.Solve(problem);
             Assert.True(solution.Converged, $"Seed {sample.Seed}: {solution.Reason}");
@@ -60,6 +60,18 @@ public sealed class FoundInputTests
             var chain = new MeanFieldChain(problem, sample.Profile);
             double residual = chain.Residuals(MeanFieldUnknowns.Of(problem, solution)).ToVector().Norm();
             Assert.InRange(residual, 0, StrongCouplingResidual);
+        }
+    }
+
+    /// <summary>Reference's <c>auto</c> does not need its last resort for these games, so it is run alone.</summary>
+    [Fact]
+    public void ReferencesDampedStepsConvergeWhereFullOnesCycle()
+    {
+        foreach (MeanFieldSample game in GamesWithKinks)
+        {
+            var scheme = new Reference.MeanField.Scheme(StronglyCoupled(game).Problem());
+            var progress = new Reference.MeanField.Progress(scheme, new MeanFieldOptions());
+            Assert.Equal(Stop.Converged, progress.Follow(new Reference.MeanField.DampedNewton(scheme, progress).Solve));
         }
     }
 
@@ -78,4 +90,11 @@ public sealed class FoundInputTests
         IsaacsSolution truth = solver.Solve(problem, new IsaacsOptions { Tolerance = 0 });
         Assert.InRange(first.Values.Minus(truth.Values).Norm(), 0, options.Tolerance * truth.Values.Norm());
     }
+
+    private static MeanFieldSample StronglyCoupled(MeanFieldSample game) =>
+        game with
+        {
+            Strength = 10,
+            Viscosity = 0.03,
+        };
 }
