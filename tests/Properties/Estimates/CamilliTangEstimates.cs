@@ -41,7 +41,9 @@ public sealed class CamilliTangEstimates
     {
         // The Lagrangian of H = |p|² at the speed 1 is part of f.
         const double Effort = 0.25;
-        Field source = x => 3 * Math.Pow(Math.Abs(x[0] - (1.0 / 3)), -0.25);
+
+        // Its mean is about 0. A constant would pass straight into ∂ₜu, and hide the Laplacian.
+        Field source = x => 10 * (Math.Pow(Math.Abs(x[0] - (1.0 / 3)), -0.25) - 1.5);
         Field terminal = x => Math.Abs(x[0] - 0.5);
         MeanFieldProblem problem = Circle(nodes) with
         {
