@@ -5,6 +5,7 @@ using StochasticGames.Linear;
 using StochasticGames.MeanField;
 using StochasticGames.Reference;
 using StochasticGames.Verification.HardCases;
+using StochasticGames.Verification.Reach;
 
 namespace StochasticGames.Verification.Laws;
 
@@ -52,6 +53,8 @@ internal static class LawBook
             .. new LinearScaleCases(solver).All,
             .. new LinearLaws(solver).All,
             .. solver == Plain.LinearSystems ? [] : new LinearLaws(solver).Equivalence,
+            .. new LinearReach(solver).All,
+            .. solver == Plain.LinearSystems ? [] : new LinearReach(solver).High,
         ];
 
     public static IEnumerable<Law> Of(IIsaacsSolver solver) =>
@@ -63,6 +66,8 @@ internal static class LawBook
             .. new IsaacsSchemeLaws(solver).All,
             .. new IsaacsLaws(solver).All,
             .. solver == Plain.Isaacs ? [] : new IsaacsEquivalenceLaws(solver).All,
+            .. new IsaacsReach(solver).All,
+            .. solver == Plain.Isaacs ? [] : new IsaacsReach(solver).High,
         ];
 
     public static IEnumerable<Law> Of(IControlSolver solver) =>
@@ -75,6 +80,8 @@ internal static class LawBook
             .. new CutShortCases(solver).All,
             .. new ControlLaws(solver).All,
             .. solver == Plain.Control ? [] : new ControlEquivalenceLaws(solver).All,
+            .. new ControlReach(solver).All,
+            .. solver == Plain.Control ? [] : new ControlReach(solver).High,
         ];
 
     public static IEnumerable<Law> Of(IMeanFieldSolver solver) =>
@@ -87,5 +94,7 @@ internal static class LawBook
             .. solver == Plain.MeanField
                 ? []
                 : new MeanFieldOperatorLaws(solver).Equivalence.Concat(new MeanFieldLaws(solver).Equivalence),
+            .. new MeanFieldReach(solver).All,
+            .. solver == Plain.MeanField ? [] : new MeanFieldReach(solver).High,
         ];
 }

@@ -115,6 +115,36 @@ internal sealed record Fault(string Name, Gate Gate, string Law)
             Gate.For(new FaultyMeanField(FaultyMeanField.Bug.SilentDivergence)),
             "strong coupling"
         ),
+        new(
+            "a matrix kept in single precision from 32,768 rows on",
+            Gate.For(new FaultyLinear(FaultyLinear.Bug.SinglePrecisionWhenLarge)),
+            "to 65,543 rows"
+        ),
+        new(
+            "MIN's controls go four at a time, with no tail",
+            Gate.For(new FaultyIsaacs(FaultyIsaacs.Bug.NoTailForMin)),
+            "to 263 controls of MIN"
+        ),
+        new(
+            "the drift along a fifth axis is ignored",
+            Gate.For(new FaultyIsaacs(FaultyIsaacs.Bug.NoFifthDrift)),
+            "to 5 axes"
+        ),
+        new(
+            "a control's number is kept in a byte",
+            Gate.For(new FaultyControl(FaultyControl.Bug.ControlInAByte)),
+            "to 65,543 controls"
+        ),
+        new(
+            "policy iteration is silently capped at 50 rounds",
+            Gate.For(new FaultyControl(FaultyControl.Bug.CappedRounds)),
+            "1,031 rounds"
+        ),
+        new(
+            "a time step's number is kept in a byte",
+            Gate.For(new FaultyMeanField(FaultyMeanField.Bug.TimeStepInAByte)),
+            "to 263 time steps"
+        ),
     ];
 
     /// <summary>

@@ -6,6 +6,8 @@ namespace StochasticGames.Properties.Faults;
 
 internal sealed class FaultyControl(FaultyControl.Bug bug) : IControlSolver
 {
+    private const int MostRounds = 50;
+
     internal enum Bug
     {
         EulerDiscount,
@@ -13,6 +15,8 @@ internal sealed class FaultyControl(FaultyControl.Bug bug) : IControlSolver
         NotPeriodic,
         Saturated,
         ResidualIsError,
+        ControlInAByte,
+        CappedRounds,
     }
 
     public ControlSolution Solve(
@@ -21,6 +25,21 @@ internal sealed class FaultyControl(FaultyControl.Bug bug) : IControlSolver
         CancellationToken cancellation = default
     )
     {
+        if (
+            bug == Bug.CappedRounds
+            && options is { Method: ControlMethod.PolicyIteration, MaxIterations: > MostRounds }
+        )
+        {
+            ControlSolution capped = Solve(problem, options with { MaxIterations = MostRounds }, cancellation);
+            return capped.Status == SolveStatus.IterationLimit
+                ? capped with
+                {
+                    Status = SolveStatus.Converged,
+                    Reason = null,
+                }
+                : capped;
+        }
+
         ControlSolution solution = OptimizedEngine.Instance.Control.Solve(AsSeen(problem), options, cancellation);
         return bug switch
         {
@@ -49,6 +68,13 @@ internal sealed class FaultyControl(FaultyControl.Bug bug) : IControlSolver
                 Controls = new ControlSet(
                     problem.Controls.Names,
                     Enumerable.Range(0, problem.Controls.Count - 1).Select(k => problem.Controls[k].ToArray())
+                ),
+            },
+            (Bug.ControlInAByte, _) => problem with
+            {
+                Controls = new ControlSet(
+                    problem.Controls.Names,
+                    Enumerable.Range(0, problem.Controls.Count).Select(k => problem.Controls[(byte)k].ToArray())
                 ),
             },
             (Bug.NotPeriodic, _) => problem with

@@ -1,3 +1,4 @@
+using StochasticGames.Grids;
 using StochasticGames.Isaacs;
 using StochasticGames.Optimized;
 using StochasticGames.Verification.Laws;
@@ -6,12 +7,17 @@ namespace StochasticGames.Properties.Faults;
 
 internal sealed class FaultyIsaacs(FaultyIsaacs.Bug bug) : IIsaacsSolver
 {
+    private const int Lanes = 4;
+    private const int FifthAxis = 4;
+
     internal enum Bug
     {
         Downwind,
         Central,
         ZeroGradient,
         LateObstacle,
+        NoTailForMin,
+        NoFifthDrift,
     }
 
     private static IIsaacsSolver Right => OptimizedEngine.Instance.Isaacs;
@@ -22,8 +28,7 @@ internal sealed class FaultyIsaacs(FaultyIsaacs.Bug bug) : IIsaacsSolver
         CancellationToken cancellation = default
     )
     {
-        IsaacsProblem seen = bug == Bug.LateObstacle ? problem with { MaxStop = null } : problem;
-        IsaacsSolution solution = Right.Solve(seen, options, cancellation);
+        IsaacsSolution solution = Right.Solve(AsSeen(problem), options, cancellation);
         double[] v = [.. solution.Values];
         foreach (int node in IsaacsLaws.InnerNodes(problem.Grid))
         {
@@ -58,5 +63,34 @@ internal sealed class FaultyIsaacs(FaultyIsaacs.Bug bug) : IIsaacsSolver
             ],
             Bug.Central => Right.Residuals(problem with { Scheme = Scheme.Central }, values),
             _ => Right.Residuals(problem, values),
+        };
+
+    private static ControlSet WholeVectors(ControlSet controls)
+    {
+        int count = controls.Count - (controls.Count % Lanes);
+        return new ControlSet(controls.Names, Enumerable.Range(0, count).Select(k => controls[k].ToArray()));
+    }
+
+    private static IsaacsDynamics WithoutFifthDrift(IsaacsDynamics dynamics) =>
+        (x, a, b, coefficients) =>
+        {
+            dynamics(x, a, b, coefficients);
+            coefficients.Drift[FifthAxis] = 0;
+        };
+
+    /// <summary>What a solve takes the problem for.</summary>
+    private IsaacsProblem AsSeen(IsaacsProblem problem) =>
+        (bug, problem) switch
+        {
+            (Bug.LateObstacle, _) => problem with { MaxStop = null },
+            (Bug.NoTailForMin, { MinControls.Count: > Lanes }) => problem with
+            {
+                MinControls = WholeVectors(problem.MinControls),
+            },
+            (Bug.NoFifthDrift, { Grid.Dimension: > FifthAxis }) => problem with
+            {
+                Dynamics = WithoutFifthDrift(problem.Dynamics),
+            },
+            _ => problem,
         };
 }

@@ -5,10 +5,13 @@ namespace StochasticGames.Properties.Faults;
 
 internal sealed class FaultyLinear(FaultyLinear.Bug bug) : ILinearSolver
 {
+    private const int Large = 32_768;
+
     internal enum Bug
     {
         Symmetric,
         SinglePrecision,
+        SinglePrecisionWhenLarge,
         StallConverges,
     }
 
@@ -19,7 +22,6 @@ internal sealed class FaultyLinear(FaultyLinear.Bug bug) : ILinearSolver
         CancellationToken cancellation = default
     )
     {
-        double unit = Math.ScaleB(1, Math.ILogB(a.Entries.Max(entry => Math.Abs(entry.Value))));
         SparseMatrix stored = bug switch
         {
             // Only the upper triangle is kept.
@@ -28,10 +30,8 @@ internal sealed class FaultyLinear(FaultyLinear.Bug bug) : ILinearSolver
                 a.Entries.Where(entry => entry.Column >= entry.Row)
                     .SelectMany(entry => new[] { entry, (entry.Column, entry.Row, entry.Value) }.Distinct())
             ),
-            Bug.SinglePrecision => new(
-                a.Size,
-                a.Entries.Select(entry => (entry.Row, entry.Column, unit * (float)(entry.Value / unit)))
-            ),
+            Bug.SinglePrecision => InSinglePrecision(a),
+            Bug.SinglePrecisionWhenLarge when a.Size >= Large => InSinglePrecision(a),
             _ => a,
         };
         LinearSolution solution = OptimizedEngine.Instance.LinearSystems.Solve(stored, b, options, cancellation);
@@ -42,5 +42,11 @@ internal sealed class FaultyLinear(FaultyLinear.Bug bug) : ILinearSolver
                 Reason = null,
             }
             : solution;
+    }
+
+    private static SparseMatrix InSinglePrecision(SparseMatrix a)
+    {
+        double unit = Math.ScaleB(1, Math.ILogB(a.Entries.Max(entry => Math.Abs(entry.Value))));
+        return new(a.Size, a.Entries.Select(entry => (entry.Row, entry.Column, unit * (float)(entry.Value / unit))));
     }
 }

@@ -26,6 +26,9 @@ internal sealed class FaultyMeanField(FaultyMeanField.Bug bug) : IMeanFieldSolve
 
         /// <summary>A diverged iteration is reported as converged.</summary>
         SilentDivergence,
+
+        /// <summary>The density is read out with the number of its time step in a byte.</summary>
+        TimeStepInAByte,
     }
 
     private static IMeanFieldSolver Sound => OptimizedEngine.Instance.MeanField;
@@ -40,6 +43,16 @@ internal sealed class FaultyMeanField(FaultyMeanField.Bug bug) : IMeanFieldSolve
         if (bug == Bug.SilentDivergence && solution.Status == SolveStatus.Diverged)
         {
             return solution with { Status = SolveStatus.Converged, Reason = null };
+        }
+
+        if (bug == Bug.TimeStepInAByte)
+        {
+            int nodes = problem.Grid.Count;
+            IEnumerable<int> places = Enumerable.Range(0, solution.Density.Length);
+            return solution with
+            {
+                Density = [.. places.Select(i => solution.Density[((byte)(i / nodes) * nodes) + (i % nodes)])],
+            };
         }
 
         return solution;
