@@ -11,7 +11,7 @@ public static partial class ThresholdTests
 {
     public sealed class MeanField
     {
-        /// <summary>Direct solves differ by rounding times the condition number, which is below 10⁶ here.</summary>
+        /// <summary>For values near 1: rounding times the condition number, which is below 10⁶ here.</summary>
         private const double SameIterate = 1e-9;
 
         /// <summary>Both engines are within the default tolerance, 10⁻⁸, of values and densities below 5.</summary>
@@ -39,21 +39,24 @@ public static partial class ThresholdTests
             ExpectSame(ReferenceEngine.Instance.MeanField.Solve(problem, options), solution, SameIterate);
         }
 
-        /// <summary>The coupling is so strong that a Newton step needs more than the fewest directions.</summary>
+        /// <summary>
+        /// The coupling is so strong that a Newton step needs more than the fewest directions. Later steps would repair
+        /// an inexact one, so an early iterate is compared.
+        /// </summary>
         [Fact]
-        public void ShortKrylovRestartsFindTheSameEquilibrium()
+        public void ShortKrylovRestartsGiveReferencesIterates()
         {
-            MeanFieldProblem problem = Games.Evolving(nodes: 16, steps: 12, sigma: 20);
-            var options = new MeanFieldOptions { Method = MeanFieldMethod.Newton };
-            MeanFieldSolution unrestarted = Solve(Tuned, problem, options);
+            MeanFieldProblem problem = Games.Evolving(nodes: 16, steps: 12, sigma: 50);
+            var options = new MeanFieldOptions { Method = MeanFieldMethod.Newton, MaxIterations = 2 };
+            MeanFieldSolution unrestarted = Tuned.MeanField.Solve(problem, options);
 
             using LowerableThreshold.Lowering memory = Limits.KrylovMemory.LowerTo(0);
-            MeanFieldSolution restarted = Solve(Tuned, problem, options);
+            MeanFieldSolution restarted = Tuned.MeanField.Solve(problem, options);
 
             // Only a restart can change a bit.
             Assert.NotEqual(unrestarted.Values.ToArray(), restarted.Values);
-            Assert.Equal(unrestarted.Iterations, restarted.Iterations);
-            ExpectSame(Solve(ReferenceEngine.Instance, problem, options), restarted, SameEquilibrium);
+            MeanFieldSolution expected = ReferenceEngine.Instance.MeanField.Solve(problem, options);
+            ExpectSame(expected, restarted, SameIterate * expected.Values.Max());
         }
 
         /// <summary>It starts from a coarser grid, has several levels, and shares its passes among threads.</summary>

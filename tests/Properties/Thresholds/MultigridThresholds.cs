@@ -66,12 +66,30 @@ public static partial class ThresholdTests
         [Theory]
         [InlineData(LinearMethod.Classical)]
         [InlineData(LinearMethod.Aggregation)]
-        public void RowsTooLongForInsertionAreSorted(LinearMethod method)
+        public void LongRowsFindAPlantedSolution(LinearMethod method)
         {
             var random = new Random(1);
             const int Size = 600;
             const int MeanRow = 2 * Limits.LongestInsertionSort;
             SolvePlanted(Dominant(Size, (_, _) => random.Next(Size) < MeanRow), method);
+        }
+
+        [Theory]
+        [InlineData(Limits.LongestInsertionSort)]
+        [InlineData(Limits.LongestInsertionSort + 1)]
+        public void ASortedRowKeepsItsValues(int length)
+        {
+            int[] sorted = [.. Enumerable.Range(0, length)];
+            int[] columns = [.. sorted.Reverse()];
+            int[] keys = [.. columns];
+            var matrix = new CsrMatrix(1, [0, length], columns, Array.ConvertAll(columns, column => column / 2.0));
+
+            matrix.SortRow(0);
+            CsrMatrix.Sort(keys);
+
+            Assert.Equal(sorted, keys);
+            Assert.Equal(sorted, matrix.Columns);
+            Assert.Equal(sorted.Select(column => column / 2.0), matrix.Values);
         }
 
         [Theory]
