@@ -53,14 +53,20 @@ public static partial class ThresholdTests
             Assert.Contains($"a dense block of {Largest + 1} rows", refusal.Message, StringComparison.Ordinal);
         }
 
-        /// <summary>The finest level has the most blocks and the next has two. Both are assembled in parts.</summary>
-        [Theory]
-        [InlineData(LinearMethod.Aggregation, Limits.MostBlocks)]
-        [InlineData(LinearMethod.Classical, 2)]
-        public void SmoothingInBlocksFindsAPlantedSolution(LinearMethod method, int blocks)
+        [Fact]
+        public void SmoothingInTheMostBlocksFindsAPlantedSolution()
         {
-            int side = (int)Math.Sqrt(blocks * Limits.LeastRowsOfBlock) + 1;
-            SolvePlanted(GridSystems.FivePoint(side, peclet: 1), method);
+            int side = (int)Math.Sqrt(Limits.MostBlocks * Limits.LeastRowsOfBlock) + 1;
+            SolvePlanted(GridSystems.FivePoint(side, peclet: 1), LinearMethod.Aggregation);
+        }
+
+        /// <summary>Each of the five entries of a row is several units of work.</summary>
+        [Fact]
+        public void LevelsAssembledInPartsGiveTheSameBits()
+        {
+            int side = (int)Math.Sqrt(Limits.LeastWorkToAssembleInParts / 8);
+            SparseMatrix a = GridSystems.FivePoint(side, peclet: 1);
+            Assert.Equal(SolvePlanted(a, LinearMethod.Classical, threads: 1), SolvePlanted(a, LinearMethod.Classical));
         }
 
         [Theory]
