@@ -5,7 +5,7 @@ using Xunit;
 namespace StochasticGames.Examples;
 
 /// <summary>
-/// Each solver passes its family's whole gate on the public API alone. It must also have answered some cases itself,
+/// Each solver passes its family's gate on the public API alone. It must also have answered some cases itself,
 /// or the gate would have tried only its fallback. Each effort is just enough for that, and keeps the run short.
 /// </summary>
 public class OwnSolverTests
@@ -14,11 +14,13 @@ public class OwnSolverTests
 
     private static readonly Engine Fallback = OptimizedEngine.Instance;
 
+    private static readonly bool IsDeep = Environment.GetEnvironmentVariable("STOCHGAMES_DEEP") == "1";
+
     [Fact]
     public void FiniteGames()
     {
         var solver = new OwnGameSolver(Fallback.Games);
-        Gate.For(solver).CheckAll(new GateOptions { Effort = 0.1 });
+        Check(Gate.For(solver), effort: 0.1);
         Assert.InRange(solver.OwnAnswers, LeastOwnAnswers, int.MaxValue);
     }
 
@@ -26,7 +28,7 @@ public class OwnSolverTests
     public void LinearSystems()
     {
         var solver = new OwnLinearSolver(Fallback.LinearSystems);
-        Gate.For(solver).CheckAll(new GateOptions { Effort = 0.3 });
+        Check(Gate.For(solver), effort: 0.3);
         Assert.InRange(solver.OwnAnswers, LeastOwnAnswers, int.MaxValue);
     }
 
@@ -34,7 +36,7 @@ public class OwnSolverTests
     public void IsaacsEquations()
     {
         var solver = new OwnIsaacsSolver(Fallback.Isaacs);
-        Gate.For(solver).CheckAll(new GateOptions { Effort = 0.5 });
+        Check(Gate.For(solver), effort: 0.5);
         Assert.InRange(solver.OwnAnswers, LeastOwnAnswers, int.MaxValue);
     }
 
@@ -42,7 +44,7 @@ public class OwnSolverTests
     public void ControlProblems()
     {
         var solver = new OwnControlSolver(Fallback.Control);
-        Gate.For(solver).CheckAll(new GateOptions { Effort = 0.5 });
+        Check(Gate.For(solver), effort: 0.5);
         Assert.InRange(solver.OwnAnswers, LeastOwnAnswers, int.MaxValue);
     }
 
@@ -50,7 +52,25 @@ public class OwnSolverTests
     public void MeanFieldGames()
     {
         var solver = new OwnMeanFieldSolver(Fallback.MeanField);
-        Gate.For(solver).CheckAll(new GateOptions { Effort = 0.3 });
+        Check(Gate.For(solver), effort: 0.3);
         Assert.InRange(solver.OwnAnswers, LeastOwnAnswers, int.MaxValue);
+    }
+
+    /// <summary>
+    /// The laws on large sizes cost three times the rest, mostly in the fallback. So only the deep tier runs them, and
+    /// it runs every law at its full effort.
+    /// </summary>
+    private static void Check(Gate gate, double effort)
+    {
+        if (IsDeep)
+        {
+            gate.CheckAll();
+            return;
+        }
+
+        foreach (string law in gate.Statements.Where(law => !law.StartsWith("reach:", StringComparison.Ordinal)))
+        {
+            gate.Check(law, new GateOptions { Effort = effort });
+        }
     }
 }
