@@ -69,9 +69,12 @@ internal sealed class ControlReach(IControlSolver solver)
     public Law LongImprovement =>
         Ladder.Climb(Subject, "rounds of policy improvement", [Ladder.PastThousand], CheckImprovement);
 
-    /// <summary>A foot is rounded on the scale of the whole axis, and that moves the weights within one cell.</summary>
+    /// <summary>
+    /// A foot is rounded on the scale of the whole axis, and that moves the weights within one cell. The Kruzhkov
+    /// variable 1 − exp(−μT) is rounded on the scale of 1, however small it is.
+    /// </summary>
     private static double StepRounding(IControlPlant plant) =>
-        Expect.Rounding(plant.FixedPoint.Norm() * plant.Problem.Grid.Axes.Sum(axis => axis.Nodes));
+        Expect.Rounding(Math.Max(1, plant.FixedPoint.Norm()) * plant.Problem.Grid.Axes.Sum(axis => axis.Nodes));
 
     private static ControlOptions[] MethodsAt(Rung rung) => rung.IsLanding ? EveryMethod : AutoAndPolicies;
 
