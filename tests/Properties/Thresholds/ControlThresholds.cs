@@ -33,6 +33,7 @@ public static partial class ThresholdTests
 
             ControlSolution expected = Solve(ReferenceEngine.Instance, problem, threads: 1);
             Expect.Equal(expected.Values, halved.Values, expected.ErrorBound + halved.ErrorBound, "the value");
+            Assert.Equal(isConfined, halved.Values.Contains(double.PositiveInfinity));
             Assert.InRange(halved.Iterations, 1, whole.Iterations);
             Assert.Equal(Solve(Tuned, problem, threads: 1).Values.ToArray(), halved.Values);
         }
@@ -60,7 +61,8 @@ public static partial class ThresholdTests
             engine.Control.Solve(problem, new ControlOptions { Threads = threads }).Converged(ControlMethod.Auto);
 
         /// <summary>
-        /// The first axis is long enough to be halved, and paths cross its middle in both directions.
+        /// The first axis is long enough to be halved, and paths cross its middle in both directions. Near two
+        /// corners the flow leaves the box, so that a confined state needs held controls there.
         /// </summary>
         private static InfiniteHorizonProblem Swirl(int dimension, bool isConfined)
         {
@@ -75,7 +77,7 @@ public static partial class ThresholdTests
                     rate[0] = (0.7 * a[0]) + (0.3 * x[^1]);
                     for (int k = 1; k < dimension; k++)
                     {
-                        rate[k] = (0.5 * x[k - 1]) - x[k];
+                        rate[k] = (1.2 * x[k - 1]) - x[k];
                     }
                 },
                 Cost = (x, _) => 2 + Math.Sin(4 * x[0]) + x[^1],
