@@ -39,7 +39,7 @@ public sealed class Gate
     public static Gate For(IGameSolver solver) => new(LawBook.Of(solver));
 
     /// <summary>Gates a solver of matrix games.</summary>
-    /// <param name="solver">It is given matrices of up to 17 rows and columns, on any scale.</param>
+    /// <param name="solver">It is given small matrices on any scale, and some with hundreds of rows or columns.</param>
     /// <returns>The hard cases, and the laws on values and optimal strategies.</returns>
     public static Gate For(IMatrixGameSolver solver) => new(LawBook.Of(solver));
 
@@ -98,16 +98,16 @@ public sealed class Gate
     /// <returns>The number of cases that were checked.</returns>
     /// <exception cref="ArgumentException">The gate has no such law.</exception>
     /// <exception cref="BrokenLawException">An input breaks it.</exception>
-    public int Check(string statement, GateOptions? options = null)
-    {
-        Law? law = Array.Find(laws, candidate => candidate.Statement == statement);
-        if (law is null)
-        {
-            throw new ArgumentException($"This gate has no law '{statement}'.", nameof(statement));
-        }
+    public int Check(string statement, GateOptions? options = null) =>
+        Find(statement).Check(options ?? new GateOptions());
 
-        return law.Check(options ?? new GateOptions());
-    }
+    /// <summary>Tries one law, and reports a failure in place of throwing it.</summary>
+    /// <param name="statement">One of <see cref="Statements"/>.</param>
+    /// <param name="options">The seed and the effort; null for the defaults.</param>
+    /// <returns>How many cases passed, how many were skipped and why, and the failure if there is one.</returns>
+    /// <exception cref="ArgumentException">The gate has no such law.</exception>
+    public LawReport Run(string statement, GateOptions? options = null) =>
+        Find(statement).Run(options ?? new GateOptions());
 
     /// <summary>Tries every law, and stops at the first that is broken.</summary>
     /// <param name="options">The seed and the effort; null for the defaults.</param>
@@ -126,11 +126,27 @@ public sealed class Gate
         return cases;
     }
 
+    /// <summary>The law that has this statement, or else those that contain the text, in any case.</summary>
+    internal Gate Matching(string text)
+    {
+        Law[] exact = Array.FindAll(laws, law => law.Statement == text);
+        if (exact.Length > 0)
+        {
+            return new Gate(exact);
+        }
+
+        return new Gate(laws.Where(law => law.Statement.Contains(text, StringComparison.OrdinalIgnoreCase)));
+    }
+
     /// <summary>The effort at which all laws together try at least so many cases.</summary>
     internal double EffortFor(int cases)
     {
-        int hardCases = laws.Count(law => !law.IsRandom);
+        int fixedCases = laws.Where(law => !law.IsRandom).Sum(law => law.Cases);
         int randomCases = laws.Where(law => law.IsRandom).Sum(law => law.Cases);
-        return (double)(cases - hardCases) / randomCases;
+        return randomCases == 0 ? 1 : (double)Math.Max(0, cases - fixedCases) / randomCases;
     }
+
+    private Law Find(string statement) =>
+        Array.Find(laws, candidate => candidate.Statement == statement)
+        ?? throw new ArgumentException($"This gate has no law '{statement}'.", nameof(statement));
 }

@@ -12,6 +12,9 @@ public sealed record GateOptions
     /// <summary>The most inputs to try while shrinking a failure.</summary>
     public int ShrinkSteps { get; init; } = 2000;
 
+    /// <summary>A case that takes longer fails its law as a hang. It does not apply under a debugger.</summary>
+    public TimeSpan CaseTimeout { get; init; } = TimeSpan.FromSeconds(60);
+
     /// <summary>Where failing inputs are saved; null for nowhere.</summary>
     public string? SaveDirectory { get; init; } = Path.Combine(AppContext.BaseDirectory, "gate-failures");
 

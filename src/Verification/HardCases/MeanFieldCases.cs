@@ -45,6 +45,19 @@ internal sealed class MeanFieldCases(IMeanFieldSolver solver)
             Weight = (_, _) => 0.5,
         };
 
+    private static MeanFieldProblem TwoWells(double viscosity) =>
+        Circle(nodes: 400, viscosity) with
+        {
+            Coupling = (x, _, _) => double.CosPi(4 * x[0]),
+        };
+
+    private static void ExpectEqualSplit(MeanFieldSolution solution)
+    {
+        int nodes = solution.Values.Length;
+        double massOfFirstHalf = solution.Density.Take(nodes / 2).Sum() / nodes;
+        Expect.Equal(1.0 / 2, massOfFirstHalf, MassTolerance, "the mass in one of two equal wells");
+    }
+
     /// <summary>
     /// Mathieu's characteristic value a₀(q), for a small q: the fixed point of its continued fraction.
     /// </summary>
@@ -119,17 +132,23 @@ internal sealed class MeanFieldCases(IMeanFieldSolver solver)
         }
     }
 
-    /// <summary>The solver may say that it has not converged, but may not favour one well.</summary>
+    /// <summary>
+    /// With much viscosity the split is determined, and must be found. With little, the solver may say that it has not
+    /// converged, but may not favour one well.
+    /// </summary>
     private void CheckEqualWells()
     {
-        const int Nodes = 400;
-        const double Viscosity = 0.01;
-        MeanFieldProblem problem = Circle(Nodes, Viscosity) with { Coupling = (x, _, _) => double.CosPi(4 * x[0]) };
-        MeanFieldSolution solution = solver.Solve(problem);
-        if (solution.Converged)
+        ExpectEqualSplit(Converge(TwoWells(viscosity: 0.1)));
+
+        MeanFieldSolution undetermined = solver.Solve(TwoWells(viscosity: 0.01));
+        if (undetermined.Converged)
         {
-            double massOfFirstHalf = solution.Density.Take(Nodes / 2).Sum() / Nodes;
-            Expect.Equal(1.0 / 2, massOfFirstHalf, MassTolerance, "the mass in one of two equal wells");
+            ExpectEqualSplit(undetermined);
+        }
+        else
+        {
+            Expect.That(undetermined.Reason is not null, $"Expected the solver to say why it has not converged.");
+            Expect.Equal(1, undetermined.Density.Average(), MassTolerance, "the whole mass");
         }
     }
 }

@@ -116,7 +116,7 @@ internal sealed class AverageLaws(IGameSolver solver)
             MaxIterations = 8,
             Start = new Draws(sample).Vector(),
         };
-        List<double[]> w = solver.Iterates(sample.Build(), options);
+        List<double[]> w = solver.Iterates(sample.Build(), options).AtLeast(3);
         double slack = Expect.Rounding(sample.LargestReward + w.Max(v => v.Norm()));
         for (int n = 2; n < w.Count; n++)
         {

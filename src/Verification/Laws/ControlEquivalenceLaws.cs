@@ -91,7 +91,7 @@ internal sealed class ControlEquivalenceLaws(IControlSolver solver)
 
         List<double[]> expected = ControlLaws.Iterates(Reference, problem, options);
         List<double[]> actual = ControlLaws.Iterates(solver, problem, options);
-        foreach ((double[] expectedIterate, double[] actualIterate) in expected.Zip(actual))
+        foreach ((double[] expectedIterate, double[] actualIterate) in Observed.Paired(expected, actual))
         {
             Expect.Equal(expectedIterate, actualIterate, ControlLaws.LinearSolveError, $"{method}'s iterate");
         }

@@ -27,7 +27,7 @@ internal sealed class ControlLaws(IControlSolver solver)
     private static readonly double LongStepRounding = 100 * StepRounding;
 
     public IEnumerable<Law> All =>
-        [Interpolation, MonotoneContraction, ValueOfMdp, PoliciesFall, Subsolution, Prolongation];
+        [Interpolation, MonotoneContraction, ValueOfMdp, PoliciesFall, Subsolution, Prolongation, ToleranceLaws.Of(solver)];
 
     public static Law Interpolation =>
         Law.ForAll(
@@ -83,12 +83,8 @@ internal sealed class ControlLaws(IControlSolver solver)
                     .Select(simpler => (simpler, Math.Min(input.FirstControl, simpler.Controls - 1)))
         );
 
-    public static List<double[]> Iterates(IControlSolver solver, ControlProblem problem, ControlOptions options)
-    {
-        List<double[]> iterates = [];
-        solver.Solve(problem, options with { Observer = iterate => iterates.Add([.. iterate.Values]) });
-        return iterates;
-    }
+    public static List<double[]> Iterates(IControlSolver solver, ControlProblem problem, ControlOptions options) =>
+        Observed.Iterates(observer => solver.Solve(problem, options with { Observer = observer }));
 
     private static Law Of(string statement, int cases, Action<ControlSample> holds) =>
         Law.ForAll(statement, cases, ControlSample.Any, holds);
@@ -197,7 +193,7 @@ internal sealed class ControlLaws(IControlSolver solver)
             LinearEvaluation = true,
             FirstControl = firstControl,
         };
-        List<double[]> v = Iterates(solver, sample.Problem(), options);
+        List<double[]> v = Iterates(solver, sample.Problem(), options).AtLeast(3);
 
         // V⁰ is a guess, and not the value of a policy.
         for (int k = 1; k + 1 < v.Count; k++)
@@ -210,7 +206,7 @@ internal sealed class ControlLaws(IControlSolver solver)
     {
         ControlProblem problem = sample.Problem();
         var options = new ControlOptions { Method = ControlMethod.Monotone, MaxIterations = 3 };
-        List<double[]> v = Iterates(solver, problem, options);
+        List<double[]> v = Iterates(solver, problem, options).AtLeast(2);
 
         foreach (double[] iterate in v)
         {

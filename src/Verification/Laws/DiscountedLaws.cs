@@ -180,9 +180,9 @@ internal sealed class DiscountedLaws(IGameSolver solver)
         solver.Converge(game, options).ExpectWithin(jacobi.Lower, jacobi.Upper);
 
         // The order of the flow is the solver's own, but the others are the ones that were asked for.
-        List<double[]> c = solver.Iterates(game, options with { MaxIterations = 2 });
-        if (order != SweepOrder.Flow && c.Count == 3)
+        if (order != SweepOrder.Flow)
         {
+            List<double[]> c = solver.Iterates(game, options with { MaxIterations = 2 }).AtLeast(3);
             int[] second = order == SweepOrder.Alternating ? [.. Enumerable.Reverse(sequence)] : sequence;
             double[] expected = ReferenceEngine.Instance.Operators(game).GaussSeidel(c[1], second);
             Expect.Equal(expected, c[2], GaussSeidelLaws.Slack(sample, draws.Size), "the second sweep");

@@ -81,13 +81,17 @@ internal sealed class EquivalenceLaws(IGameSolver solver)
             Tolerance = IterateTolerance,
             StepsByIteration = n => n + 1,
         };
+        int steps = 0;
         foreach (GameMethod method in Methods(game).Except([GameMethod.Auto]))
         {
-            CheckIterates(game, options with { Method = method });
+            steps += CheckIterates(game, options with { Method = method });
         }
+
+        Inapplicable.If(steps == 0, "no method took a step");
     }
 
-    private void CheckIterates(MarkovGame game, GameOptions options)
+    /// <returns>The number of steps that were compared.</returns>
+    private int CheckIterates(MarkovGame game, GameOptions options)
     {
         List<double[]> expected = ReferenceEngine.Instance.Games.Iterates(game, options);
         List<double[]> actual = solver.Iterates(game, options);
@@ -97,10 +101,13 @@ internal sealed class EquivalenceLaws(IGameSolver solver)
 
         // An evaluation sums its rounding over the horizon. Mixed strategies pass it on to the next, summed once more.
         double slackPerStep = Expect.Rounding(1 + expected.Max(v => v.Norm())) / Math.Pow(1 - game.Discount, 2);
-        for (int n = 0; n < Math.Min(expected.Count, actual.Count); n++)
+        int steps = Math.Min(expected.Count, actual.Count) - 1;
+        for (int n = 0; n <= steps; n++)
         {
             Expect.Equal(expected[n], actual[n], n * slackPerStep, $"{options.Method}'s iterate {n}");
         }
+
+        return steps;
     }
 
     private void CheckSweeps(GameSample sample, Criterion criterion, GameOptions method)
@@ -108,7 +115,7 @@ internal sealed class EquivalenceLaws(IGameSolver solver)
         MarkovGame game = (criterion == Criterion.Total ? sample : sample.Endless().WithoutDiscount(criterion)).Build();
         GameOptions options = method with { MaxIterations = Sweeps };
         List<double[]> reference = ReferenceEngine.Instance.Games.Iterates(game, options);
-        foreach ((double[] expected, double[] actual) in reference.Zip(solver.Iterates(game, options)))
+        foreach ((double[] expected, double[] actual) in Observed.Paired(reference, solver.Iterates(game, options)))
         {
             // Each sweep passes its rounding along all the states.
             double slack = Sweeps * game.StateCount * Expect.Rounding(sample.LargestReward + expected.Norm());

@@ -51,12 +51,8 @@ internal sealed class IsaacsEquivalenceLaws(IIsaacsSolver solver)
             _ => 10,
         };
 
-    private static List<double[]> Iterates(IIsaacsSolver solver, IsaacsProblem problem, IsaacsOptions options)
-    {
-        List<double[]> iterates = [];
-        solver.Solve(problem, options with { Observer = iterate => iterates.Add([.. iterate.Values]) });
-        return iterates;
-    }
+    private static List<double[]> Iterates(IIsaacsSolver solver, IsaacsProblem problem, IsaacsOptions options) =>
+        Observed.Iterates(observer => solver.Solve(problem, options with { Observer = observer }));
 
     private void CheckSameResiduals(IsaacsSample sample)
     {
@@ -76,16 +72,21 @@ internal sealed class IsaacsEquivalenceLaws(IIsaacsSolver solver)
             Tolerance = IterateTolerance,
         };
         List<double[]> reference = Iterates(Plain, problem, options);
-        foreach ((double[] expected, double[] actual) in reference.Zip(Iterates(solver, problem, options)))
-        {
-            // One engine may leave a coarse grid a step sooner than the other.
-            if (expected.Length != actual.Length)
-            {
-                break;
-            }
+        List<double[]> shown = Iterates(solver, problem, options);
 
-            Expect.Equal(expected, actual, Solved, $"{method}'s iterate");
+        // One engine may leave a coarse grid a step sooner than the other, so each grid's iterates are paired apart.
+        foreach (int nodes in reference.Select(iterate => iterate.Length).Distinct())
+        {
+            List<double[]> expected = reference.FindAll(iterate => iterate.Length == nodes);
+            List<double[]> actual = shown.FindAll(iterate => iterate.Length == nodes);
+            Expect.Equal(expected.Count, actual.Count, 1, $"the number of iterates on {nodes} nodes");
+            for (int n = 0; n < Math.Min(expected.Count, actual.Count); n++)
+            {
+                Expect.Equal(expected[n], actual[n], Solved, $"{method}'s iterate {n} on {nodes} nodes");
+            }
         }
+
+        shown.AtLeast(2);
     }
 
     private void CheckLargerGrid(IsaacsSample sample)

@@ -30,7 +30,7 @@ internal sealed class IsaacsLaws(IIsaacsSolver solver)
         .. Enum.GetValues<IsaacsMethod>(),
     ];
 
-    public IEnumerable<Law> All => [Solves, Comparison, FiniteGame, RiseAndFall, OwnResponse];
+    public IEnumerable<Law> All => [Solves, Comparison, FiniteGame, RiseAndFall, OwnResponse, ToleranceLaws.Of(solver)];
 
     public Law Solves =>
         Law.ForAll(
@@ -153,6 +153,8 @@ internal sealed class IsaacsLaws(IIsaacsSolver solver)
         {
             Expect.AtMost(before.Values, after.Values, Solved, $"outer values to rise in step {after.Outer}");
         }
+
+        Inapplicable.If(steps.Count < 2, "the step observer saw fewer than two steps");
     }
 
     private void CheckOwnResponse(IsaacsSample given)

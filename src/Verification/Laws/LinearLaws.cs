@@ -54,7 +54,7 @@ internal sealed class LinearLaws(ILinearSolver solver)
         select new SystemSample(width, Height: 91, Contrast: 3, Drift: 0.5, LongLinks: 0, Scale: 1, seed)
     );
 
-    public IEnumerable<Law> All => [Solves, CyclesDoNotGrow];
+    public IEnumerable<Law> All => [Solves, CyclesDoNotGrow, ToleranceLaws.Of(solver)];
 
     public IEnumerable<Law> Equivalence => [SameIterates, SameBits];
 
@@ -99,12 +99,8 @@ internal sealed class LinearLaws(ILinearSolver solver)
         return product;
     }
 
-    private static List<double[]> Iterates(ILinearSolver solver, SystemSample sample, LinearOptions options)
-    {
-        List<double[]> iterates = [];
-        solver.Solve(sample.Matrix(), sample.Vector(), options with { Observer = x => iterates.Add([.. x.Values]) });
-        return iterates;
-    }
+    private static List<double[]> Iterates(ILinearSolver solver, SystemSample sample, LinearOptions options) =>
+        Observed.Iterates(observer => solver.Solve(sample.Matrix(), sample.Vector(), options with { Observer = observer }));
 
     private void CheckSolves(SystemSample sample, LinearOptions method)
     {
@@ -145,7 +141,7 @@ internal sealed class LinearLaws(ILinearSolver solver)
         SystemSample sample = given with { Contrast = given.Contrast + 1 };
         LinearOptions options = method with { MaxIterations = 2, Tolerance = 0 };
         List<double[]> reference = Iterates(ReferenceEngine.Instance.LinearSystems, sample, options);
-        foreach ((double[] expected, double[] actual) in reference.Zip(Iterates(solver, sample, options)))
+        foreach ((double[] expected, double[] actual) in Observed.Paired(reference, Iterates(solver, sample, options)))
         {
             Expect.Equal(expected, actual, sample.ConditionNumber * Expect.Rounding(expected.Norm()), "the iterate");
         }

@@ -36,7 +36,7 @@ internal sealed class MeanFieldLaws(IMeanFieldSolver solver)
     private static readonly MeanFieldOptions Newton = new() { Method = MeanFieldMethod.Newton };
 
     public IEnumerable<Law> All =>
-        [MassAndSign, MethodsAgree, Translation, ValuesFall, AnyFirstPolicy, Exploitability, StrongCoupling];
+        [MassAndSign, MethodsAgree, NewtonAgrees, Translation, ValuesFall, AnyFirstPolicy, Exploitability, StrongCoupling, ToleranceLaws.Of(solver)];
 
     public IEnumerable<Law> Equivalence => [SameIterates, SameBits];
 
@@ -45,11 +45,14 @@ internal sealed class MeanFieldLaws(IMeanFieldSolver solver)
 
     public Law MethodsAgree =>
         Law.ForAll(
-            "policy iteration, Newton and auto agree, and report their true residuals and velocity",
+            "policy iteration and auto agree, and report their true residuals and velocity",
             cases: 25,
             Any,
             CheckMethodsAgree
         );
+
+    public Law NewtonAgrees =>
+        Law.ForAll("where Newton's method converges, it finds auto's equilibrium", cases: 25, Any, CheckNewton);
 
     public Law Translation =>
         Law.ForAll("a translated game has the translated equilibrium", cases: 10, Translated.Any, CheckTranslation);
@@ -105,12 +108,8 @@ internal sealed class MeanFieldLaws(IMeanFieldSolver solver)
         };
 
     /// <summary>The start, and each iterate after it.</summary>
-    private static List<double[]> Iterates(IMeanFieldSolver engine, MeanFieldProblem problem, MeanFieldOptions options)
-    {
-        List<double[]> iterates = [];
-        engine.Solve(problem, options with { Observer = iterate => iterates.Add([.. iterate.Values]) });
-        return iterates;
-    }
+    private static List<double[]> Iterates(IMeanFieldSolver engine, MeanFieldProblem problem, MeanFieldOptions options) =>
+        Observed.Iterates(observer => engine.Solve(problem, options with { Observer = observer }));
 
     /// <summary>u and m at all times, and λ.</summary>
     private static double[] Numbers(MeanFieldSolution solution) =>
@@ -197,7 +196,8 @@ internal sealed class MeanFieldLaws(IMeanFieldSolver solver)
         // With little viscosity, a scheme that is not monotone shows a negative density.
         MeanFieldSample sample = given with { Viscosity = 0.1 };
         MeanFieldProblem problem = sample.Problem();
-        foreach (double[] iterate in Iterates(solver, problem, FromMovingPolicy(sample) with { MaxIterations = 2 }))
+        MeanFieldOptions twoSteps = FromMovingPolicy(sample) with { MaxIterations = 2 };
+        foreach (double[] iterate in Iterates(solver, problem, twoSteps).AtLeast(2))
         {
             ExpectCrowdAtEachTime(problem.Grid, MeanFieldUnknowns.Of(iterate).M);
         }
@@ -216,19 +216,24 @@ internal sealed class MeanFieldLaws(IMeanFieldSolver solver)
         MeanFieldSolution policies = Converge(problem, PolicyIteration);
         Expect.Equal(Numbers(policies), Numbers(auto), Agreement, "auto's result, against policy iteration's,");
 
-        MeanFieldSolution newton = SuitsNewton(sample)
-            ? Converge(problem, Newton)
-            : solver.Solve(problem, Newton with { MaxIterations = MostNewtonSteps });
-        if (newton.Converged)
-        {
-            Expect.Equal(Numbers(auto), Numbers(newton), Agreement, "Newton's result");
-        }
 
         ExpectReported(TrueResiduals(sample, problem, auto), auto);
         ExpectReported(TrueResiduals(sample, problem, early), early);
         Expect.AtMost(auto.Residual, 0, Agreement, "a residual within the tolerance");
         ExpectSideCondition(problem, auto);
         ExpectMovingDownhill(problem.Grid, auto);
+    }
+
+    private void CheckNewton(MeanFieldSample sample)
+    {
+        MeanFieldProblem problem = sample.Problem();
+        MeanFieldSolution newton = SuitsNewton(sample)
+            ? Converge(problem, Newton)
+            : solver.Solve(problem, Newton with { MaxIterations = MostNewtonSteps });
+        Inapplicable.If(!newton.Converged, "Newton's method did not converge");
+
+        Expect.Equal(Numbers(Converge(problem, Auto)), Numbers(newton), Agreement, "Newton's result");
+        ExpectReported(TrueResiduals(sample, problem, newton), newton);
     }
 
     private void CheckTranslation(Translated input)
@@ -258,14 +263,8 @@ internal sealed class MeanFieldLaws(IMeanFieldSolver solver)
     private void CheckValuesFall(MeanFieldSample given)
     {
         MeanFieldSample sample = given.Without(Extras.Congestion) with { Strength = 0 };
-        List<double[]> iterates = Iterates(
-            solver,
-            sample.Problem(),
-            FromMovingPolicy(sample) with
-            {
-                MaxIterations = 4,
-            }
-        );
+        MeanFieldOptions fourSteps = FromMovingPolicy(sample) with { MaxIterations = 4 };
+        List<double[]> iterates = Iterates(solver, sample.Problem(), fourSteps).AtLeast(3);
 
         // The start is not the cost of a policy, so the comparison begins with iterates 1 and 2.
         for (int n = 2; n < iterates.Count; n++)
@@ -321,6 +320,10 @@ internal sealed class MeanFieldLaws(IMeanFieldSolver solver)
         {
             Expect.Equal(Numbers(auto), Numbers(policies), StrongAgreement, "policy iteration's converged result");
         }
+        else
+        {
+            Expect.That(policies.Reason is not null, $"Expected policy iteration to say why it has not converged.");
+        }
 
         Expect.That(Numbers(policies).All(double.IsFinite), $"Expected a diverged iteration to return finite numbers.");
     }
@@ -332,7 +335,7 @@ internal sealed class MeanFieldLaws(IMeanFieldSolver solver)
         MeanFieldOptions options = method with { MaxIterations = 3, Tolerance = 0 };
         MeanFieldProblem problem = input.Sample.Problem();
         List<double[]> references = Iterates(ReferenceEngine.Instance.MeanField, problem, options);
-        foreach ((double[] expected, double[] actual) in references.Zip(Iterates(solver, problem, options)))
+        foreach ((double[] expected, double[] actual) in Observed.Paired(references, Iterates(solver, problem, options)))
         {
             double slack = isNewton ? DifferenceQuotientError * expected.Norm() : SolveRounding;
             Expect.Equal(expected, actual, slack, $"{input.Method}'s iterate");

@@ -20,12 +20,8 @@ internal static class Solving
     }
 
     /// <summary>v₀, v₁, … of a solve.</summary>
-    public static List<double[]> Iterates(this IGameSolver solver, MarkovGame game, GameOptions options)
-    {
-        List<double[]> iterates = [];
-        solver.Solve(game, options with { Observer = iterate => iterates.Add([.. iterate.Values]) });
-        return iterates;
-    }
+    public static List<double[]> Iterates(this IGameSolver solver, MarkovGame game, GameOptions options) =>
+        Observed.Iterates(observer => solver.Solve(game, options with { Observer = observer }));
 
     /// <summary>
     /// The greatest distance between a state's bounds. Equal ones are 0 apart, even if they are infinite.

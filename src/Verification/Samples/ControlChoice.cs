@@ -22,9 +22,9 @@ internal sealed record ControlChoice(ControlMethod Method, bool LinearEvaluation
 
     public static Arbitrary<ControlChoice> Any { get; } =
         Arb.From(
-            from method in Gen.Elements(Methods)
+            from method in Turns.Among("method", Methods)
             from linearEvaluation in Gen.Elements(false, true)
-            from tolerance in Gen.Elements(DefaultTolerance, DefaultTolerance, LooseTolerance)
+            from tolerance in Turns.Among("tolerance", DefaultTolerance, DefaultTolerance, LooseTolerance)
             select new ControlChoice(method, linearEvaluation, tolerance),
             choice => choice.Simpler()
         );

@@ -114,11 +114,11 @@ internal sealed record ControlSample
     private static Gen<ControlSample> Generator()
     {
         Gen<bool> oneInThree = Gen.Elements(false, false, true);
-        return from goal in Gen.Elements(Enum.GetValues<ControlGoal>())
-            from dimension in Gen.Elements(1, 1, 2, 2, 2, 2, 3, 3, 4, 5)
+        return from goal in Turns.Among("goal", Enum.GetValues<ControlGoal>())
+            from dimension in Turns.Among("dimension", 1, 1, 2, 2, 2, 2, 3, 3, 4, 5)
             from nodes in Gen.Choose(3, MostNodes(dimension))
             from controls in dimension > 3 ? Gen.Choose(1, 3) : Payoffs.Size
-            from courant in Gen.Elements(0.3, 1, 2.5)
+            from courant in Turns.Among("courant", 0.3, 1, 2.5)
             from finerAxis in Gen.Choose(0, 1)
             from isPeriodic in oneInThree
             from periodicAxis in Gen.Choose(0, dimension - 1)

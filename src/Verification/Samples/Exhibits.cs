@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using StochasticGames.Finite;
 
 namespace StochasticGames.Verification.Samples;
@@ -6,7 +7,7 @@ namespace StochasticGames.Verification.Samples;
 /// Collects the models that are made on this thread while one case runs. A law may reshape its input before a solver
 /// sees it, so these, and not the input, are what a failure shows and saves.
 /// </summary>
-internal sealed class Exhibits : IDisposable
+internal sealed class Exhibits
 {
     private const int MostCharactersShown = 3000;
     private const int MostFiles = 3;
@@ -15,10 +16,8 @@ internal sealed class Exhibits : IDisposable
     [ThreadStatic]
     private static Exhibits? current;
 
-    private readonly Exhibits? outer = current;
-    private readonly List<(string Extension, Func<string> Text)> models = [];
-
-    public Exhibits() => current = this;
+    /// <summary>Immutable, since a case that hangs is reported while its thread still runs.</summary>
+    private ImmutableList<(string Extension, Func<string> Text)> models = [];
 
     /// <summary>The last model, cut short if it is long.</summary>
     public string? Shown
@@ -37,14 +36,18 @@ internal sealed class Exhibits : IDisposable
 
     public static T Note<T>(T model, string extension, Func<string> text)
     {
-        current?.models.Add((extension, text));
+        if (current is not null)
+        {
+            current.models = current.models.Add((extension, text));
+        }
+
         return model;
     }
 
     public static MarkovGame Note(MarkovGame game) => Note(game, ".json", () => GameJson.Text(game));
 
     /// <summary>Drops what a law has made only for its own use.</summary>
-    public static void Forget() => current?.models.Clear();
+    public static void Forget() => current?.models = [];
 
     /// <summary>Removes the files of a failure that a smaller one replaces.</summary>
     public static void Delete(IReadOnlyList<string> files)
@@ -91,7 +94,12 @@ internal sealed class Exhibits : IDisposable
         return paths;
     }
 
-    public void Dispose() => current = outer;
+    /// <summary>Runs a case on a thread that is its own, and keeps the models that it makes.</summary>
+    public void Collect(Action holds)
+    {
+        current = this;
+        holds();
+    }
 
     private static string FileName(string law)
     {

@@ -10,9 +10,6 @@ namespace StochasticGames.Verification.Samples;
 /// </summary>
 internal static class GameGenerator
 {
-    /// <summary>Up to this discount, sweeps converge in a few hundred steps.</summary>
-    private const double LargestQuickDiscount = 0.9;
-
     // Exact arithmetic stays quick with many states or many actions, but not with both.
     private const int FewStates = 3;
     private const int SomeStates = 9;
@@ -22,7 +19,10 @@ internal static class GameGenerator
     private const double Rare = 1e-4;
     private const double VeryRare = 1e-9;
 
-    private static readonly Gen<double> Discounts = Gen.Elements(0, 0.1, 0.3, 0.5, 0.75, 0.9, 0.9, 0.99, 0.999, 0.9999);
+    /// <summary>Under these, sweeps converge in a few hundred steps.</summary>
+    private static readonly double[] QuickDiscounts = [0, 0.1, 0.3, 0.5, 0.75, 0.9, 0.9];
+
+    private static readonly Gen<double> Discounts = Turns.Among<double>("discounts", [.. QuickDiscounts, 0.99, 0.999, 0.9999]);
 
     /// <summary>Seeds for the vectors that a law draws.</summary>
     public static Gen<int> Salts { get; } = Gen.Choose(0, 9999);
@@ -31,21 +31,22 @@ internal static class GameGenerator
 
     /// <summary>Discounted games that sweeps solve quickly.</summary>
     public static Arbitrary<GameSample> Quick { get; } =
-        Shrinking(Games(Payoffs.Family, Discounts.Where(discount => discount <= LargestQuickDiscount)));
+        Shrinking(Games(Payoffs.Family, Turns.Among("discounts", QuickDiscounts)));
 
     /// <summary>Games that are mostly sparse, so that play often need not end.</summary>
     /// <param name="criterion">Total or average.</param>
     /// <param name="rare">Whether to have rare events, with which play can last longer than doubles resolve.</param>
     public static Arbitrary<GameSample> Undiscounted(Criterion criterion, bool rare)
     {
-        Gen<GameSample> small = Games(rare ? Payoffs.Family : Payoffs.Scaled, Discounts, rare)
-            .Where(game => game.States.Length <= SomeStates && game.Outcomes().Count() <= MostUndiscountedOutcomes);
         Gen<GameSample> mostlySparse =
-            from game in small
+            from game in Games(rare ? Payoffs.Family : Payoffs.Scaled, Discounts, rare, IsSmall)
             let sparse = game.Map(Sparse)
             from chosen in Gen.Elements(game, sparse, sparse)
             select chosen.WithoutDiscount(criterion);
         return Shrinking(mostlySparse);
+
+        static bool IsSmall(GameSample game) =>
+            game.States.Length <= SomeStates && game.Outcomes().Count() <= MostUndiscountedOutcomes;
     }
 
     public static Arbitrary<GameSample> Shrinking(Gen<GameSample> games) => Arb.From(games, GameShrinker.Shrink);
@@ -53,22 +54,32 @@ internal static class GameGenerator
     /// <param name="families">Gives each game the generator of all its rewards.</param>
     /// <param name="discounts">The discounts to draw from.</param>
     /// <param name="rare">Whether some transitions are rare.</param>
-    public static Gen<GameSample> Games(Gen<Gen<double>> families, Gen<double> discounts, bool rare = true) =>
+    /// <param name="fits">Games are drawn, under the same rules and rewards, until one does.</param>
+    public static Gen<GameSample> Games(
+        Gen<Gen<double>> families,
+        Gen<double> discounts,
+        bool rare = true,
+        Func<GameSample, bool>? fits = null
+    ) =>
         from rules in Rules(discounts)
         from rewards in families
+        from game in Games(rules, rewards, rare).Where(game => fits?.Invoke(game) ?? true)
+        select game;
+
+    /// <summary>True once in so many draws.</summary>
+    public static Gen<bool> OneIn(int draws) => Gen.Choose(1, draws).Select(draw => draw == draws);
+
+    private static Gen<GameSample> Games(GameRules rules, Gen<double> rewards, bool rare) =>
         from count in Payoffs.Size
         from states in States(count, Outcome(rewards, count, rules.Substochastic, rare), rules.Moves)
         from salt in Salts
         from vectorScale in Gen.Elements(1.0, 10.0, 100.0)
         select new GameSample(rules, states, salt) { VectorScale = vectorScale };
 
-    /// <summary>True once in so many draws.</summary>
-    public static Gen<bool> OneIn(int draws) => Gen.Choose(1, draws).Select(draw => draw == draws);
-
     private static Gen<GameRules> Rules(Gen<double> discounts) =>
-        from moves in Gen.Elements(Moves.Simultaneous, Moves.Simultaneous, Moves.MaxFirst, Moves.MinFirst)
+        from moves in Turns.Among("moves", Moves.Simultaneous, Moves.Simultaneous, Moves.MaxFirst, Moves.MinFirst)
         from discount in discounts
-        from substochastic in OneIn(4)
+        from substochastic in Turns.Among("lost mass", false, false, false, true)
         select new GameRules
         {
             Discount = discount,

@@ -64,15 +64,15 @@ internal sealed record IsaacsSample
     /// A ball of drifts has no closed form against MIN's own controls. A weak diffusion needs a discount.
     /// </summary>
     private static Gen<IsaacsSample> Samples =>
-        from dimension in Gen.Elements(1, 2, 2, 3)
+        from dimension in Turns.Among("dimension", 1, 2, 2, 3)
         from nodes in Gen.Choose(3, MostNodes(dimension))
         from firstAxisIsLonger in GameGenerator.OneIn(2)
-        from maxControls in Gen.Elements(1, 1, 3)
-        from minControls in Gen.Elements(1, 1, 2)
+        from maxControls in Turns.Among("max controls", 1, 1, 3)
+        from minControls in Turns.Among("min controls", 1, 1, 2)
         from radius in minControls > 1 ? Gen.Constant(0.0) : Gen.Elements(0, 0.5, 2)
-        from cost in Gen.Elements(double.PositiveInfinity, 0.5, 3)
-        from diffusion in Gen.Elements(0, 0.05, 1, 1)
-        from drift in Gen.Elements(0, 1, 5.0)
+        from cost in Turns.Among("cost", double.PositiveInfinity, 0.5, 3)
+        from diffusion in Turns.Among("diffusion", 0, 0.05, 1, 1)
+        from drift in Turns.Among("drift", 0, 1, 5.0)
         from discount in diffusion < 1 ? Gen.Elements(0.5, 3) : Gen.Elements(0, 1.0)
         from maxStops in GameGenerator.OneIn(3)
         from minStops in GameGenerator.OneIn(3)

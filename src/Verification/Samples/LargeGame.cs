@@ -36,7 +36,7 @@ internal sealed record LargeGame(LargeGame.Graph Shape, int Side, int Rows, int 
     }
 
     public static Gen<LargeGame> Discounted { get; } =
-        from shape in Gen.Elements(Enum.GetValues<Graph>())
+        from shape in Turns.Among("shape", Enum.GetValues<Graph>())
         from side in Gen.Choose(45, 65)
         from rows in Gen.Choose(2, 4)
         from columns in Gen.Choose(1, 3)
@@ -45,8 +45,8 @@ internal sealed record LargeGame(LargeGame.Graph Shape, int Side, int Rows, int 
         select new LargeGame(shape, side, rows, columns, rules, seed);
 
     private static Gen<GameRules> DiscountedRules =>
-        from moves in Gen.Elements(Enum.GetValues<Moves>())
-        from discount in Gen.Elements(0.9, 0.99, 0.9999)
+        from moves in Turns.Among("moves", Enum.GetValues<Moves>())
+        from discount in Turns.Among("discount", 0.9, 0.99, 0.9999)
         from substochastic in GameGenerator.OneIn(2)
         select new GameRules
         {

@@ -142,8 +142,8 @@ internal sealed record MeanFieldSample(
         Gen<int[]> circle = Gen.Elements(3, 4, 7, 16, 27, 53).ArrayOf(1);
         Gen<int[]> torus = Gen.Elements(3, 4, 5, 9).ArrayOf(2);
         return from nodes in Gen.OneOf(circle, torus)
-            from steps in Gen.Elements<int?>([null, null, 2, 3, 5])
-            from exponent in Gen.Elements<double?>([null, 1.7, 2, 2, 3])
+            from steps in Turns.Among<int?>("steps", [null, null, 2, 3, 5])
+            from exponent in Turns.Among<double?>("exponent", [null, 1.7, 2, 2, 3])
             from parts in Gen.Choose((int)Extras.None, (int)Extras.All)
             from seed in Gen.Choose(0, LargestSeed)
             select new MeanFieldSample(nodes, steps, exponent, (Extras)parts, seed);

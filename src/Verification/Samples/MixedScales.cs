@@ -31,24 +31,27 @@ internal static class MixedScales
 
     private static Gen<PenalizedGame> PenalizedGames =>
         from plain in Small(Gen.Elements(Payoffs.Whole(-3, 3), Payoffs.Real))
-        from criterion in Gen.Elements(Enum.GetValues<Criterion>())
-        from kind in Gen.Elements(Enum.GetValues<Penalty>())
-        from size in Gen.Elements(PenaltySizes)
+        from criterion in Turns.Among("criterion", Enum.GetValues<Criterion>())
+        from kind in Turns.Among("kind", Enum.GetValues<Penalty>())
+        from size in Turns.Among("size", PenaltySizes)
         from sparesFirst in GameGenerator.OneIn(3)
         from sparesSecond in GameGenerator.OneIn(2)
         select new PenalizedGame(Under(criterion, plain), kind, size, !sparesFirst, sparesFirst || !sparesSecond);
 
     private static Gen<GameSample> GamesWithRareEvents =>
         from unrewarded in Small(Gen.Constant(Gen.Constant(0.0)))
-        from criterion in Gen.Elements(Enum.GetValues<Criterion>())
-        from rarity in Gen.Elements(Rarities)
+        from criterion in Turns.Among("criterion", Enum.GetValues<Criterion>())
+        from rarity in Turns.Among("rarity", Rarities)
         from reward in Gen.Elements(1.0, -1.0)
         select Under(criterion, WithRareEvent(Attainable(unrewarded, criterion), rarity, reward));
 
     private static Gen<GameSample> Small(Gen<Gen<double>> rewards) =>
-        GameGenerator
-            .Games(rewards, discounts: Gen.Elements(0.5, 0.9, 0.99), rare: false)
-            .Where(game => game.States.Length <= MostStates && game.Outcomes().Count() <= MostOutcomes);
+        GameGenerator.Games(
+            rewards,
+            discounts: Turns.Among("discounts", 0.5, 0.9, 0.99),
+            rare: false,
+            fits: game => game.States.Length <= MostStates && game.Outcomes().Count() <= MostOutcomes
+        );
 
     /// <summary>
     /// The mixed strategies behind a tiny gain are not always found to the tolerance, and the solvers then say so.

@@ -6,7 +6,7 @@ namespace StochasticGames.Verification.Samples;
 
 /// <summary>
 /// Families of payoffs, and table shapes, on which solvers are known to go wrong. A family is a generator of payoffs,
-/// and one is drawn for a whole game.
+/// and they take turns from one game to the next.
 /// </summary>
 internal static class Payoffs
 {
@@ -36,39 +36,18 @@ internal static class Payoffs
     public static Gen<int> Size { get; } =
         Gen.Frequency((12, Gen.Choose(1, 4)), (3, Gen.Elements(5, 7, 8, 9)), (1, Gen.Elements(15, 16, 17)));
 
-    /// <summary>The plain families, sometimes at a tiny or huge scale.</summary>
-    public static Gen<Gen<double>> Scaled { get; } =
-        from plain in Plain
-        from scale in Gen.Frequency((3, Gen.Constant(1.0)), (1, Gen.Elements(ExtremelyTiny, Tiny, Huge, ExtremelyHuge)))
-        select plain.Select(x => x * scale);
+    /// <summary>The plain families, one time in four at a tiny or huge scale.</summary>
+    public static Gen<Gen<double>> Scaled { get; } = Turns.Among("scaled payoffs", ScaledFamilies());
 
     /// <summary>Scales and offsets that any solver in doubles should take.</summary>
-    public static Gen<Gen<double>> Ordinary { get; } =
-        from plain in Plain
-        from change in Gen.Frequency((5, Gen.Constant(new Change())), (2, OrdinaryChanges))
-        select plain.Select(x => (x * change.Scale) + change.Offset);
+    public static Gen<Gen<double>> Ordinary { get; } = Turns.Among("ordinary payoffs", OrdinaryFamilies());
 
     /// <summary>The scaled families, and also a large offset or rare huge penalties.</summary>
-    public static Gen<Gen<double>> Family { get; } = Gen.Frequency((8, Scaled), (1, Offset), (1, Penalized));
+    public static Gen<Gen<double>> Family { get; } =
+        Turns.Among<Gen<double>>("payoffs", [.. ScaledFamilies(), .. OffsetFamilies(), .. PenalizedFamilies()]);
 
     /// <summary>Payoffs of ordinary size, with many ties or none.</summary>
-    private static Gen<Gen<double>> Plain => Gen.Elements(Whole(0, 1), Whole(-3, 3), Real, Real);
-
-    private static Gen<Gen<double>> Offset =>
-        from plain in Plain
-        from offset in Gen.Elements(LargeOffset, -LargeOffset)
-        select plain.Select(x => x + offset);
-
-    private static Gen<Gen<double>> Penalized =>
-        Plain.Select(plain => Gen.Frequency((7, plain), (1, Gen.Elements(Penalty, -Penalty))));
-
-    private static Gen<Change> OrdinaryChanges =>
-        Gen.Elements(
-            new Change(Scale: Tiny),
-            new Change(Scale: Huge),
-            new Change(Offset: LargeOffset),
-            new Change(Offset: NegativeOffset)
-        );
+    private static Gen<double>[] Plain => [Whole(0, 1), Whole(-3, 3), Real];
 
     /// <summary>Whole numbers, both ends included.</summary>
     public static Gen<double> Whole(int least, int greatest) => Gen.Choose(least, greatest).Select(k => (double)k);
@@ -90,10 +69,49 @@ internal static class Payoffs
         return simplestFirst.TakeWhile(simpler => simpler != x).Distinct();
     }
 
+    private static Gen<double>[] ScaledFamilies()
+    {
+        List<Gen<double>> families = [];
+        foreach (double scale in (double[])[ExtremelyTiny, Tiny, Huge, ExtremelyHuge])
+        {
+            families.AddRange(Changed(scale, offset: 0));
+        }
+
+        return WithUnchanged(families, eachTimes: 9);
+    }
+
+    private static Gen<double>[] OrdinaryFamilies() =>
+        WithUnchanged(
+            [.. Changed(Tiny, offset: 0), .. Changed(Huge, offset: 0), .. Changed(scale: 1, LargeOffset), .. Changed(scale: 1, NegativeOffset)],
+            eachTimes: 7
+        );
+
+    private static Gen<double>[] OffsetFamilies() =>
+        [.. Changed(scale: 1, LargeOffset), .. Changed(scale: 1, -LargeOffset)];
+
+    private static Gen<double>[] PenalizedFamilies()
+    {
+        Gen<double> penalty = Gen.Elements(Penalty, -Penalty);
+        Gen<double>[] penalized = Array.ConvertAll(Plain, plain => Gen.Frequency((7, plain), (1, penalty)));
+        return [.. penalized, .. penalized];
+    }
+
+    private static Gen<double>[] Changed(double scale, double offset) =>
+        Array.ConvertAll(Plain, plain => plain.Select(x => (x * scale) + offset));
+
+    /// <summary>Adds the plain families so many times each, and <see cref="Real"/> twice as often.</summary>
+    private static Gen<double>[] WithUnchanged(List<Gen<double>> families, int eachTimes)
+    {
+        for (int k = 0; k < eachTimes; k++)
+        {
+            families.AddRange([.. Plain, Real]);
+        }
+
+        return [.. families];
+    }
+
     /// <summary>0, 1, 2, …, with now and then i − 1 in place of i.</summary>
     private static Gen<int[]> IndicesWithRepeats(int count) =>
         from draws in Gen.Choose(0, RepeatOdds - 1).ArrayOf(count)
         select draws.Select((draw, i) => draw == 0 && i > 0 ? i - 1 : i).ToArray();
-
-    private sealed record Change(double Scale = 1, double Offset = 0);
 }

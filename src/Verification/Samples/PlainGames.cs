@@ -30,7 +30,7 @@ internal static class PlainGames
     /// <summary>Values below this share of the rewards have all but cancelled.</summary>
     private const double Cancelled = 0.05;
 
-    private static readonly Gen<double> Discounts = Gen.Elements(0, 0.3, 0.5, 0.75, 0.9, 0.9, 0.95, 0.99);
+    private static readonly Gen<double> Discounts = Turns.Among("discounts", 0, 0.3, 0.5, 0.75, 0.9, 0.9, 0.95, 0.99);
 
     public static Arbitrary<GameSample> Samples(GameFamily family) =>
         GameGenerator.Shrinking(

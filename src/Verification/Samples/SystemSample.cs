@@ -43,10 +43,10 @@ internal sealed record SystemSample(
     private static Gen<SystemSample> Samples =>
         from width in Gen.Choose(1, 24)
         from height in Gen.Choose(1, 24)
-        from contrast in Gen.Elements(1.0, 3, 100)
-        from drift in Gen.Elements(0, 0.5, 10)
-        from links in Gen.Elements(0, 0, 5)
-        from scale in Gen.Elements(1, Tiny, Huge)
+        from contrast in Turns.Among("contrast", 1.0, 3, 100)
+        from drift in Turns.Among("drift", 0, 0.5, 10)
+        from links in Turns.Among("links", 0, 0, 5)
+        from scale in Turns.Among("scale", 1, Tiny, Huge)
         from seed in GameGenerator.Salts
         select new SystemSample(width, height, contrast, drift, links, scale, seed);
 

@@ -41,6 +41,10 @@ public abstract class MeanFieldProperties(Engine engine) : LawProperties
     [Property(MaxTest = 25)]
     public Property TheMethodsAgreeAndReportTheirTrueResiduals() => Holds(Solves.MethodsAgree);
 
+    /// <summary>Newton's method is local, so the cases in which it diverges are counted and drawn again.</summary>
+    [Property(MaxTest = 25)]
+    public Property NewtonsMethodFindsTheSameEquilibrium() => Holds(Solves.NewtonAgrees);
+
     /// <summary>The data at x + a give the equilibrium u(x + a), m(x + a), with the same λ.</summary>
     [Property(MaxTest = 10)]
     public Property ATranslatedGameHasTheTranslatedEquilibrium() => Holds(Solves.Translation);
