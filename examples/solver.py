@@ -29,21 +29,45 @@ def one_step(payoff, moves):
     return min_max if moves == "min-first" or min_max == max_min else matrix_game(payoff)
 
 
-def solve(game, tolerance):
+def shapley(game, v):
+    """One step of value iteration. Without a discount, beta is 1."""
+    beta, image = game.get("discount", 1), {}
+    for state in game["states"]:
+        payoff = [
+            [r + beta * sum(p * v[to] for to, p in step.items()) for r, step in zip(rewards, steps)]
+            for rewards, steps in zip(state["reward"], state["next"])
+        ]
+        image[state["name"]] = one_step(payoff, game["moves"])
+    return image
+
+
+def solve_discounted(game, tolerance):
     beta, v = game["discount"], {state["name"]: 0.0 for state in game["states"]}
     while True:
-        before, v = v, {}
-        for state in game["states"]:
-            payoff = [
-                [r + beta * sum(p * before[to] for to, p in step.items()) for r, step in zip(rewards, steps)]
-                for rewards, steps in zip(state["reward"], state["next"])
-            ]
-            v[state["name"]] = one_step(payoff, game["moves"])
+        before, v = v, shapley(game, v)
         # The error is at most beta / (1 - beta) times the last change.
         if beta * max(abs(v[s] - before[s]) for s in v) <= (1 - beta) * tolerance / 2 * max(map(abs, v.values())):
-            return list(v.values())
+            return {"values": list(v.values())}
+
+
+def solve_average(game, tolerance):
+    w = {state["name"]: 0.0 for state in game["states"]}
+    while True:
+        image = shapley(game, w)
+        steps = [image[s] - w[s] for s in w]
+        # The gain lies between the least and the greatest step.
+        if max(steps) - min(steps) <= tolerance / 2 * max(map(abs, steps)):
+            return {"values": list(w.values()), "gain": steps[0]}
+        # Half steps also converge on a periodic chain.
+        w = {s: (w[s] + image[s] - steps[0]) / 2 for s in w}
+
+
+def solve(game, tolerance):
+    if game["criterion"] == "total":
+        return {"unsupported": "value iteration has no bound on its error for a total reward"}
+    return solve_average(game, tolerance) if game["criterion"] == "average" else solve_discounted(game, tolerance)
 
 
 for line in sys.stdin:
     case = json.loads(line)
-    print(json.dumps({"values": solve(case["game"], case["tolerance"])}), flush=True)
+    print(json.dumps(solve(case["game"], case["tolerance"])), flush=True)

@@ -65,7 +65,7 @@ public static class AnswerChecker
         }
     }
 
-    private static void ValidateShape(MarkovGame game, GameAnswer answer)
+    internal static void ValidateShape(MarkovGame game, GameAnswer answer)
     {
         int states = game.StateCount;
         if (answer.Values.Count != states)

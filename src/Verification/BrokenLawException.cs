@@ -28,7 +28,8 @@ public sealed class BrokenLawException : Exception
         Seed = options.Seed;
         Input = input;
         Files = files;
-        Finding = finding is Mismatch ? finding.Message : $"The solver threw {finding.GetType().Name}: {finding.Message}";
+        Finding =
+            finding is Mismatch ? finding.Message : $"The solver threw {finding.GetType().Name}: {finding.Message}";
         RandomCases = law.IsRandom ? law.CasesAt(options.Effort) : null;
         effort = options.Effort;
         leadsWithFinding = !law.IsRandom || finding is not Mismatch { HasNoAnswer: false };

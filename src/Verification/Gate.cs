@@ -88,9 +88,16 @@ public sealed class Gate
     /// </summary>
     /// <param name="solve">From a game and the tolerance to the answer.</param>
     /// <param name="family">The only kind of game that it takes; null for all.</param>
-    /// <returns>For each kind of game, its hard cases and one law on random games.</returns>
+    /// <returns>For each kind of game, its hard cases, one law on random games, and the laws on large games.</returns>
     public static Gate ForAnswers(Func<MarkovGame, double, GameAnswer> solve, GameFamily? family = null) =>
-        new(new AnswerLaws(solve, family).All);
+        ForAnswers(new AnswerTerms { Family = family }, solve);
+
+    /// <summary>Gates a solver that gives values, strategies or both, under any one criterion.</summary>
+    /// <param name="terms">The kind of game, the criterion, the tolerance and the largest size.</param>
+    /// <param name="solve">From a game and the tolerance to the answer. A policy alone has an empty list of values.</param>
+    /// <returns>For each kind of game, its hard cases, one law on random games, and the laws on large games.</returns>
+    public static Gate ForAnswers(AnswerTerms terms, Func<MarkovGame, double, GameAnswer> solve) =>
+        new(new AnswerLaws(solve, terms).All);
 
     /// <summary>Tries one law.</summary>
     /// <param name="statement">One of <see cref="Statements"/>.</param>

@@ -12,12 +12,21 @@ public sealed class VerifyTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [NeedsFact("python3")]
-    public void TheExampleSolverPasses() =>
-        Assert.StartsWith(
-            "Passed: 4",
-            Verifying($"python3 '{Repository.Example("solver.py")}'", "--cases 45").Output,
-            StringComparison.Ordinal
-        );
+    public void TheExampleSolverPasses()
+    {
+        string solver = $"python3 '{Repository.Example("solver.py")}'";
+        string[] runs =
+        [
+            "--law hard",
+            "--law within --cases 30",
+            "--law within --cases 15 --criterion average",
+            "--law successors",
+        ];
+        foreach (string options in runs)
+        {
+            Assert.StartsWith("Passed: ", Verifying(solver, options).Output, StringComparison.Ordinal);
+        }
+    }
 
     [NeedsFact("python3")]
     public void AWrongSolverIsShrunkToAFileThatSolveOpens()
@@ -56,7 +65,7 @@ public sealed class VerifyTests : IDisposable
     [NeedsFact("setsid")]
     public void AHungSolverLeavesNoProcessBehind()
     {
-        Run run = Verifying($"(sleep 600 & echo $! > '{scratch["orphan"]}'); sleep 600", "--timeout 1");
+        Run run = Verifying($"(sleep 600 & echo $! > '{scratch["orphan"]}'); sleep 600", "--timeout 1 --startup 0");
         Assert.Contains("no answer within 1 s", run.Output, StringComparison.Ordinal);
 
         // An orphan may stay in the process table until it is reaped, but without its memory.
@@ -74,7 +83,10 @@ public sealed class VerifyTests : IDisposable
 
     [Fact]
     public void WithoutASolverTheEngineIsGated() =>
-        Assert.Equal(new Run(0, "Passed: 30 cases, seed 5.\n", ""), Run.Of("verify --family mdp --cases 30 --seed 5"));
+        Assert.Equal(
+            new Run(0, "Passed: 30 cases, seed 5.\n", ""),
+            Run.Of("verify --family mdp --law within --cases 30 --seed 5")
+        );
 
     private static string Answering(string line) => $"while read line; do echo '{line}'; done";
 

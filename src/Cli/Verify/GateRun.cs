@@ -1,82 +1,59 @@
 using System.Collections.Concurrent;
-using StochasticGames.Formats.Json;
+using System.Diagnostics;
 using StochasticGames.Verification;
 
 namespace StochasticGames.Cli.Verify;
 
+/// <summary>One law of a run. It has no report if the run stopped before it.</summary>
+internal sealed record LawRun(string Law, LawReport? Report, double Seconds);
+
 /// <summary>What one run of a gate found.</summary>
-internal sealed record GateRun(ulong Seed, int Cases, IReadOnlyList<BrokenLawException> Failures)
+internal sealed record GateRun(ulong Seed, IReadOnlyList<LawRun> Laws)
 {
-    public bool Passed => Failures.Count == 0;
+    /// <summary>A run in which nothing was checked shows nothing.</summary>
+    public bool Passed => Failures.Count == 0 && Cases > 0;
 
-    /// <summary>Tries all laws, on all cores.</summary>
-    public static GateRun SideBySide(Gate gate, GateOptions options, Terminal terminal) =>
-        Of(gate, options, terminal, threads: Environment.ProcessorCount, stopsAtFailure: false);
+    public int Cases => Reports.Sum(report => report.Passed);
 
-    /// <summary>For a process, which answers one case at a time. Its first fault is the verdict.</summary>
-    public static GateRun UntilFailure(Gate gate, GateOptions options, Terminal terminal) =>
-        Of(gate, options, terminal, threads: 1, stopsAtFailure: true);
+    public int Inapplicable => Reports.Sum(report => report.Inapplicable);
 
-    public void WriteText(TextWriter text)
+    public int Declined => Reports.Sum(report => report.Declined.Count);
+
+    /// <summary>Why the solver declined cases, the commonest reason first.</summary>
+    public IEnumerable<KeyValuePair<string, int>> Reasons =>
+        Reports.SelectMany(report => report.Declined).CountBy(reason => reason).OrderByDescending(pair => pair.Value);
+
+    public IReadOnlyList<BrokenLawException> Failures =>
+        [.. Reports.Select(report => report.Failure).OfType<BrokenLawException>()];
+
+    private IEnumerable<LawReport> Reports => Laws.Select(law => law.Report).OfType<LawReport>();
+
+    public static GateRun Of(Gate gate, GateOptions options, Terminal terminal, int threads, bool stopsAtFailure)
     {
-        foreach (BrokenLawException failure in Failures)
-        {
-            text.WriteLine(failure.Message + "\n");
-        }
-
-        text.WriteLine(
-            Passed
-                ? $"Passed: {Cases} cases, seed {Seed}."
-                : $"FAILED: {Wording.Counted(Failures.Count, "law")} broken, seed {Seed}."
-        );
-    }
-
-    public void WriteJson(Stream stream) => JsonOutput.Write(stream, json =>
-        {
-            json.WriteNumber("formatVersion", JsonOutput.FormatVersion);
-            json.WriteString("status", Passed ? "passed" : "failed");
-            json.WriteNumber("seed", Seed);
-            json.WriteNumber("cases", Cases);
-            json.WriteObjects("failures", Failures, failure =>
-            {
-                json.WriteString("law", failure.Law);
-                json.WriteString("finding", failure.Finding);
-                json.WriteString("file", failure.Files.Count > 0 ? failure.Files[0] : null);
-            });
-        });
-
-    private static GateRun Of(Gate gate, GateOptions options, Terminal terminal, int threads, bool stopsAtFailure)
-    {
-        IReadOnlyList<string> laws = gate.Statements;
-        var failures = new BrokenLawException?[laws.Count];
+        LawRun[] laws = [.. gate.Statements.Select(law => new LawRun(law, Report: null, Seconds: 0))];
         int cases = 0;
         int lawsDone = 0;
-        using var progress = new Progress(terminal, () => $"{lawsDone} of {laws.Count} laws, {cases} cases");
+        using var progress = new Progress(terminal, () => $"{lawsDone} of {laws.Length} laws, {cases} cases");
 
         // Laws differ much in cost, so a thread takes one at a time.
         OrderablePartitioner<int> oneByOne = Partitioner.Create(
-            Enumerable.Range(0, laws.Count),
+            Enumerable.Range(0, laws.Length),
             EnumerablePartitionerOptions.NoBuffering
         );
         Parallel.ForEach(oneByOne, new ParallelOptions { MaxDegreeOfParallelism = threads }, Try);
-        return new GateRun(options.Seed, cases, [.. failures.OfType<BrokenLawException>()]);
+        return new GateRun(options.Seed, laws);
 
         void Try(int law, ParallelLoopState loop)
         {
-            try
-            {
-                Interlocked.Add(ref cases, gate.Check(laws[law], options));
-            }
-            catch (BrokenLawException failure)
-            {
-                failures[law] = failure;
-                if (stopsAtFailure)
-                {
-                    loop.Stop();
-                }
-            }
-
+            var clock = Stopwatch.StartNew();
+            LawReport report = gate.Run(laws[law].Law, options);
+            laws[law] = new LawRun(report.Law, report, clock.Elapsed.TotalSeconds);
+            Interlocked.Add(ref cases, report.Passed);
             Interlocked.Increment(ref lawsDone);
+            if (report.Failure is not null && stopsAtFailure)
+            {
+                loop.Stop();
+            }
         }
     }
 }

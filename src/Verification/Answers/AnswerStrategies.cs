@@ -48,6 +48,31 @@ internal static class AnswerStrategies
         }
     }
 
+    /// <summary>A player's probabilities in one state, scaled to a sum of 1.</summary>
+    /// <returns>Null if the answer has no strategy of this player.</returns>
+    /// <exception cref="InvalidInputException">The list is not a distribution over so many actions.</exception>
+    public static double[]? At(MarkovGame game, GameAnswer answer, Player player, int state, int actions)
+    {
+        IReadOnlyList<double>? given = (player == Player.Max ? answer.Max : answer.Min)?[state];
+        if (given is null)
+        {
+            return null;
+        }
+
+        if (given.Count == 0 && actions == 1)
+        {
+            return [1];
+        }
+
+        if (!IsDistribution(given, actions))
+        {
+            throw Refusal(game, state, player, given, actions);
+        }
+
+        double sum = given.Sum();
+        return [.. given.Take(actions).Select(probability => probability / sum)];
+    }
+
     /// <summary>By the answer's strategy of the first player if it has one, and otherwise by the solution's.</summary>
     private static int[] LikeliestFirstActions(MarkovGame game, GameAnswer answer, GameSolution solution)
     {

@@ -9,7 +9,7 @@ namespace StochasticGames.Verification.External;
 /// </summary>
 /// <param name="command">A line for the shell.</param>
 /// <param name="patience">How long to wait for one answer.</param>
-internal sealed class ExternalSolver(string command, TimeSpan patience) : IDisposable
+internal sealed class ExternalSolver(string command, Patience patience) : IDisposable
 {
     private readonly Lock starting = new();
     private SolverProcess? process;
@@ -19,12 +19,13 @@ internal sealed class ExternalSolver(string command, TimeSpan patience) : IDispo
     public bool NeverStarted { get; private set; }
 
     /// <exception cref="Mismatch">The solver has broken the protocol, or has been abandoned.</exception>
+    /// <exception cref="NotSupportedException">It declines the case.</exception>
     public GameAnswer Solve(MarkovGame game, double tolerance)
     {
         SolverProcess running = RunningProcess();
         try
         {
-            string line = running.Ask(SolverProtocol.Question(game, tolerance), patience);
+            string line = running.Ask(SolverProtocol.Question(game, tolerance), patience.For(game));
             return SolverProtocol.ParseAnswer(line);
         }
         catch (Mismatch)
@@ -56,7 +57,7 @@ internal sealed class ExternalSolver(string command, TimeSpan patience) : IDispo
         {
             if (abandoned)
             {
-                throw new Mismatch("The run was interrupted.") { EndsShrinking = true };
+                throw new Mismatch("The run was interrupted.") { EndsShrinking = true, HasNoAnswer = true };
             }
 
             SolverProcess running = process ?? new SolverProcess(command);

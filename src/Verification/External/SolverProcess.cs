@@ -11,7 +11,9 @@ namespace StochasticGames.Verification.External;
 /// </summary>
 internal sealed class SolverProcess : IDisposable
 {
-    private const int LongestAnswer = 1 << 20;
+    /// <summary>An answer may be this much longer than its question, which has more to say about each number.</summary>
+    private const int LongestExcess = 1 << 20;
+
     private const int BufferLength = 1 << 14;
     private const int KillSignal = 9;
 
@@ -28,6 +30,7 @@ internal sealed class SolverProcess : IDisposable
     private readonly bool hasOwnGroup;
     private readonly ErrorOutput errors;
     private readonly char[] buffer = new char[BufferLength];
+    private bool hasAnswered;
     private bool disposed;
 
     public SolverProcess(string command)
@@ -49,21 +52,23 @@ internal sealed class SolverProcess : IDisposable
     public bool NeverStarted { get; private set; }
 
     /// <exception cref="Mismatch">It has crashed, hung or flooded its output.</exception>
-    public string Ask(string line, TimeSpan patience)
+    public string Ask(string line, Patience given)
     {
+        Patience patience = hasAnswered ? given with { Startup = TimeSpan.Zero } : given;
         Task<string?> exchange = Task.Run(() =>
         {
             Write(line);
-            return ReadAnswer();
+            return ReadAnswer(longest: line.Length + LongestExcess);
         });
 
         // Unlike Wait, WaitAny does not wrap the task's exception.
-        bool timedOut = Task.WaitAny([exchange], patience) < 0;
+        bool timedOut = Task.WaitAny([exchange], patience.InAll) < 0;
         if (timedOut)
         {
             throw Hang(patience);
         }
 
+        hasAnswered = true;
         return exchange.GetAwaiter().GetResult() ?? throw Crash();
     }
 
@@ -123,6 +128,7 @@ internal sealed class SolverProcess : IDisposable
         new("The solver floods its output: it wrote over a million characters for one answer.")
         {
             EndsShrinking = true,
+            HasNoAnswer = true,
         };
 
     private void Write(string line)
@@ -139,7 +145,7 @@ internal sealed class SolverProcess : IDisposable
 
     /// <summary>Reads until a line that is not blank has ended, or the output has.</summary>
     /// <returns>Null if the output ends with nothing in it.</returns>
-    private string? ReadAnswer()
+    private string? ReadAnswer(int longest)
     {
         var received = new StringBuilder();
         while (true)
@@ -152,7 +158,7 @@ internal sealed class SolverProcess : IDisposable
             }
 
             received.Append(buffer, 0, count);
-            if (received.Length > LongestAnswer)
+            if (received.Length > longest)
             {
                 throw Flood();
             }
@@ -168,12 +174,18 @@ internal sealed class SolverProcess : IDisposable
         }
     }
 
-    private Mismatch Hang(TimeSpan patience)
+    private Mismatch Hang(Patience patience)
     {
+        string waited = $"{Wording.Number(patience.PerCase.TotalSeconds)} s";
+        if (patience.Startup > TimeSpan.Zero)
+        {
+            waited += $", and {Wording.Number(patience.Startup.TotalSeconds)} s more for its start";
+        }
+
         string message =
-            $"The solver gave no answer within {Wording.Number(patience.TotalSeconds)} s. "
-            + "It must flush its output after each line; --timeout allows more.";
-        return new Mismatch(message + errors.Quoted()) { EndsShrinking = true };
+            $"The solver gave no answer within {waited}. "
+            + "It must flush its output after each line; --timeout and --startup allow more.";
+        return new Mismatch(message + errors.Quoted()) { EndsShrinking = true, HasNoAnswer = true };
     }
 
     private Mismatch Crash()
@@ -185,6 +197,6 @@ internal sealed class SolverProcess : IDisposable
         string message = exited
             ? $"The solver crashed or left, with exit status {process.ExitCode}, before it answered."
             : "The solver closed its output before it answered.";
-        return new Mismatch(message + errors.Quoted()) { EndsShrinking = NeverStarted || !exited };
+        return new Mismatch(message + errors.Quoted()) { EndsShrinking = NeverStarted || !exited, HasNoAnswer = true };
     }
 }

@@ -27,7 +27,15 @@ internal sealed class ControlLaws(IControlSolver solver)
     private static readonly double LongStepRounding = 100 * StepRounding;
 
     public IEnumerable<Law> All =>
-        [Interpolation, MonotoneContraction, ValueOfMdp, PoliciesFall, Subsolution, Prolongation, ToleranceLaws.Of(solver)];
+        [
+            Interpolation,
+            MonotoneContraction,
+            ValueOfMdp,
+            PoliciesFall,
+            Subsolution,
+            Prolongation,
+            ToleranceLaws.Of(solver),
+        ];
 
     public static Law Interpolation =>
         Law.ForAll(

@@ -100,7 +100,9 @@ internal sealed class LinearLaws(ILinearSolver solver)
     }
 
     private static List<double[]> Iterates(ILinearSolver solver, SystemSample sample, LinearOptions options) =>
-        Observed.Iterates(observer => solver.Solve(sample.Matrix(), sample.Vector(), options with { Observer = observer }));
+        Observed.Iterates(observer =>
+            solver.Solve(sample.Matrix(), sample.Vector(), options with { Observer = observer })
+        );
 
     private void CheckSolves(SystemSample sample, LinearOptions method)
     {

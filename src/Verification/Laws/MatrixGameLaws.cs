@@ -11,7 +11,15 @@ internal sealed class MatrixGameLaws(IMatrixGameSolver solver)
     /// <summary>Lemma 1 is tried on perturbations from the size of A down to 10⁻⁷ of it.</summary>
     private const int PerturbationDecades = 8;
 
-    public IEnumerable<Law> All => [OptimalStrategies, Lemma1, IsaacsCondition, SeparatedPayoffs, SwappedPlayers];
+    public IEnumerable<Law> All =>
+        [
+            OptimalStrategies,
+            Lemma1,
+            IsaacsCondition,
+            SeparatedPayoffs,
+            SwappedPlayers,
+            .. new Reach.MatrixReachLaws(solver).All,
+        ];
 
     public Law OptimalStrategies => Of("both strategies guarantee the value of a matrix game", CheckOptimalStrategies);
 
@@ -30,7 +38,7 @@ internal sealed class MatrixGameLaws(IMatrixGameSolver solver)
     private static Law Of(string statement, Action<MatrixSample> holds) =>
         Law.ForAll(statement, cases: 400, MatrixSample.Any, holds);
 
-    private static void ExpectDistribution(double[] strategy, int actions)
+    public static void ExpectDistribution(double[] strategy, int actions)
     {
         Expect.AtMost(new double[actions], strategy, 0, "probabilities that are not negative");
         Expect.Equal(1, strategy.Sum(), Expect.Rounding(1), "the sum of the probabilities");

@@ -36,7 +36,17 @@ internal sealed class MeanFieldLaws(IMeanFieldSolver solver)
     private static readonly MeanFieldOptions Newton = new() { Method = MeanFieldMethod.Newton };
 
     public IEnumerable<Law> All =>
-        [MassAndSign, MethodsAgree, NewtonAgrees, Translation, ValuesFall, AnyFirstPolicy, Exploitability, StrongCoupling, ToleranceLaws.Of(solver)];
+        [
+            MassAndSign,
+            MethodsAgree,
+            NewtonAgrees,
+            Translation,
+            ValuesFall,
+            AnyFirstPolicy,
+            Exploitability,
+            StrongCoupling,
+            ToleranceLaws.Of(solver),
+        ];
 
     public IEnumerable<Law> Equivalence => [SameIterates, SameBits];
 
@@ -108,8 +118,11 @@ internal sealed class MeanFieldLaws(IMeanFieldSolver solver)
         };
 
     /// <summary>The start, and each iterate after it.</summary>
-    private static List<double[]> Iterates(IMeanFieldSolver engine, MeanFieldProblem problem, MeanFieldOptions options) =>
-        Observed.Iterates(observer => engine.Solve(problem, options with { Observer = observer }));
+    private static List<double[]> Iterates(
+        IMeanFieldSolver engine,
+        MeanFieldProblem problem,
+        MeanFieldOptions options
+    ) => Observed.Iterates(observer => engine.Solve(problem, options with { Observer = observer }));
 
     /// <summary>u and m at all times, and λ.</summary>
     private static double[] Numbers(MeanFieldSolution solution) =>
@@ -215,7 +228,6 @@ internal sealed class MeanFieldLaws(IMeanFieldSolver solver)
 
         MeanFieldSolution policies = Converge(problem, PolicyIteration);
         Expect.Equal(Numbers(policies), Numbers(auto), Agreement, "auto's result, against policy iteration's,");
-
 
         ExpectReported(TrueResiduals(sample, problem, auto), auto);
         ExpectReported(TrueResiduals(sample, problem, early), early);
@@ -335,7 +347,9 @@ internal sealed class MeanFieldLaws(IMeanFieldSolver solver)
         MeanFieldOptions options = method with { MaxIterations = 3, Tolerance = 0 };
         MeanFieldProblem problem = input.Sample.Problem();
         List<double[]> references = Iterates(ReferenceEngine.Instance.MeanField, problem, options);
-        foreach ((double[] expected, double[] actual) in Observed.Paired(references, Iterates(solver, problem, options)))
+        foreach (
+            (double[] expected, double[] actual) in Observed.Paired(references, Iterates(solver, problem, options))
+        )
         {
             double slack = isNewton ? DifferenceQuotientError * expected.Norm() : SolveRounding;
             Expect.Equal(expected, actual, slack, $"{input.Method}'s iterate");

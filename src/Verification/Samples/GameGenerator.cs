@@ -22,7 +22,10 @@ internal static class GameGenerator
     /// <summary>Under these, sweeps converge in a few hundred steps.</summary>
     private static readonly double[] QuickDiscounts = [0, 0.1, 0.3, 0.5, 0.75, 0.9, 0.9];
 
-    private static readonly Gen<double> Discounts = Turns.Among<double>("discounts", [.. QuickDiscounts, 0.99, 0.999, 0.9999]);
+    private static readonly Gen<double> Discounts = Turns.Among<double>(
+        "discounts",
+        [.. QuickDiscounts, 0.99, 0.999, 0.9999]
+    );
 
     /// <summary>Seeds for the vectors that a law draws.</summary>
     public static Gen<int> Salts { get; } = Gen.Choose(0, 9999);

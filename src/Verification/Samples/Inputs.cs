@@ -10,7 +10,9 @@ internal static class Inputs
     /// The choices in turn, shrinking towards the first. List the plainest first; a repeat is drawn more often.
     /// </summary>
     public static Arbitrary<T> OneOf<T>(params T[] choices) =>
-        Arb.From(Turns.Among($"{typeof(T).Name} of {choices.Length}", choices), choice => choices.Take(Array.IndexOf(choices, choice)).Distinct());
+        Arb.From(Turns.Among($"{typeof(T).Name} of {choices.Length}", choices), choice =>
+            choices.Take(Array.IndexOf(choices, choice)).Distinct()
+        );
 
     /// <summary>Two independent inputs, each shrunk in its turn.</summary>
     public static Arbitrary<(TFirst First, TSecond Second)> And<TFirst, TSecond>(

@@ -46,11 +46,8 @@ internal static class MixedScales
         select Under(criterion, WithRareEvent(Attainable(unrewarded, criterion), rarity, reward));
 
     private static Gen<GameSample> Small(Gen<Gen<double>> rewards) =>
-        GameGenerator.Games(
-            rewards,
-            discounts: Turns.Among("discounts", 0.5, 0.9, 0.99),
-            rare: false,
-            fits: game => game.States.Length <= MostStates && game.Outcomes().Count() <= MostOutcomes
+        GameGenerator.Games(rewards, discounts: Turns.Among("discounts", 0.5, 0.9, 0.99), rare: false, fits: game =>
+            game.States.Length <= MostStates && game.Outcomes().Count() <= MostOutcomes
         );
 
     /// <summary>

@@ -82,7 +82,12 @@ internal static class Payoffs
 
     private static Gen<double>[] OrdinaryFamilies() =>
         WithUnchanged(
-            [.. Changed(Tiny, offset: 0), .. Changed(Huge, offset: 0), .. Changed(scale: 1, LargeOffset), .. Changed(scale: 1, NegativeOffset)],
+            [
+                .. Changed(Tiny, offset: 0),
+                .. Changed(Huge, offset: 0),
+                .. Changed(scale: 1, LargeOffset),
+                .. Changed(scale: 1, NegativeOffset),
+            ],
             eachTimes: 7
         );
 

@@ -7,7 +7,7 @@ using StochasticGames.Verification.Laws;
 namespace StochasticGames.Verification.Samples;
 
 /// <summary>
-/// Discounted games in their plainest form, for solvers that only give answers: every state has an action, every row
+/// Games in their plainest form, for solvers that only give answers: every state has an action, every row
 /// sums to 1, and no successor is listed twice.
 /// </summary>
 internal static class PlainGames
@@ -23,12 +23,15 @@ internal static class PlainGames
     private const int CostOfAPivot = 10;
 
     /// <summary>
-    /// Value iteration must shrink its error by this factor to meet the tolerance with room to spare.
+    /// Value iteration must shrink its error by this factor to meet the default tolerance with room to spare.
     /// </summary>
-    private const double Reduction = AnswerLaws.Tolerance / 100;
+    private const double Reduction = 1e-8;
 
     /// <summary>Values below this share of the rewards have all but cancelled.</summary>
     private const double Cancelled = 0.05;
+
+    /// <summary>Shares of the discount. They differ among outcomes, so that no one discount stands for them.</summary>
+    private static readonly double[] Continuations = [1, 1, 1, 0.5, 0];
 
     private static readonly Gen<double> Discounts = Turns.Among("discounts", 0, 0.3, 0.5, 0.75, 0.9, 0.9, 0.95, 0.99);
 
@@ -37,7 +40,7 @@ internal static class PlainGames
             GameGenerator.Games(Payoffs.Ordinary, Discounts).Select(sample => WithinBudget(sample, family))
         );
 
-    public static MarkovGame Build(GameSample given, GameFamily family)
+    public static MarkovGame Build(GameSample given, GameFamily family, Criterion criterion)
     {
         Moves moves = family == GameFamily.TurnBased ? given.InTurns().Rules.Moves : Moves.Simultaneous;
         GameSample sample = given
@@ -48,10 +51,40 @@ internal static class PlainGames
             .Map(Stochastic);
 
         // Near 0 a relative tolerance would ask too much, so such values are shifted away.
-        double largestValue = ReferenceEngine.Instance.Games.Solve(sample.Build()).Values.Norm();
+        GameSolution solution = ReferenceEngine.Instance.Games.Solve(Under(criterion, sample).Build());
         Exhibits.Forget();
+        double largestValue = solution.Gain is { } gain ? Math.Abs(gain.Value) : solution.Values.Norm();
         double shift = largestValue < Cancelled * sample.LargestReward ? sample.LargestReward : 0;
-        return sample.MapRewards(reward => reward + shift).Build();
+        return Under(criterion, sample.MapRewards(reward => reward + shift)).Build();
+    }
+
+    /// <summary>
+    /// Without a discount, a step goes on as it was with at most that probability. Otherwise it leads to a last state
+    /// that pays nothing for ever; or, under the average criterion, back to the first.
+    /// </summary>
+    private static GameSample Under(Criterion criterion, GameSample discounted)
+    {
+        if (criterion == Criterion.Discounted)
+        {
+            return discounted;
+        }
+
+        int end = discounted.States.Length;
+        int exit = criterion == Criterion.Total ? end : 0;
+        var random = new Random(discounted.Salt);
+        GameSample sample = discounted.Map(outcome =>
+        {
+            double goesOn = discounted.Discount * Continuations[random.Next(Continuations.Length)];
+            return goesOn == 0
+                ? OutcomeSample.Certain(outcome.Reward, exit)
+                : outcome.Scaled(goesOn).AlsoTo(exit, 1 - goesOn);
+        });
+        if (criterion == Criterion.Total)
+        {
+            sample = sample.WithState(Staying(reward: 0, end));
+        }
+
+        return sample.Map(Stochastic).WithoutDiscount(criterion);
     }
 
     /// <summary>Lowers the discount until the sweeps that it needs fit into the budget.</summary>
