@@ -34,6 +34,13 @@ internal static class ToleranceLaws
 
     private static readonly double[] Tolerances = [1e-2, 1e-3, 1e-5];
 
+    /// <summary>Newton's steps overshoot any tolerance, so policy iteration is drawn most often.</summary>
+    private static readonly MeanFieldMethod[] MeanFieldMethods =
+    [
+        .. Enumerable.Repeat(MeanFieldMethod.PolicyIteration, 3),
+        .. Enum.GetValues<MeanFieldMethod>(),
+    ];
+
     private static Engine Plain => ReferenceEngine.Instance;
 
     public static Law Of(ILinearSolver solver) =>
@@ -66,9 +73,9 @@ internal static class ToleranceLaws
     public static Law Of(IMeanFieldSolver solver) =>
         Law.ForAll(
             "mean field: converged means that the true error meets the tolerance",
-            cases: 12,
+            cases: 24,
             MeanFieldSample.Any,
-            Requests<MeanFieldMethod>(),
+            Inputs.OneOf(MeanFieldMethods).And(Inputs.OneOf(Tolerances)),
             (sample, request) => CheckMeanField(solver, sample, request.Method, request.Tolerance)
         );
 

@@ -51,6 +51,12 @@ internal sealed class AlteredSolver(Func<SolverOptions, SolverOptions> alter)
     public double[] Residuals(MeanFieldProblem problem, ReadOnlySpan<double> unknowns) =>
         Tuned.MeanField.Residuals(problem, unknowns);
 
+    public double[] Derivative(
+        MeanFieldProblem problem,
+        ReadOnlySpan<double> unknowns,
+        ReadOnlySpan<double> direction
+    ) => Tuned.MeanField.Derivative(problem, unknowns, direction);
+
     public double[] Apply(ControlProblem problem, ReadOnlySpan<double> values) => Tuned.Control.Apply(problem, values);
 
     private T Altered<T>(T? options)

@@ -30,13 +30,13 @@ public abstract class ControlToleranceProperties(Engine engine) : LawProperties
 /// <summary>Against Reference at a far smaller tolerance.</summary>
 public abstract class MeanFieldToleranceProperties(Engine engine) : LawProperties
 {
-    [Property(MaxTest = 12)]
+    [Property(MaxTest = 24)]
     public Property ConvergedMeansThatTheErrorMeetsTheTolerance() => Holds(ToleranceLaws.Of(engine.MeanField));
 }
 
 public static partial class ReferenceLaws
 {
-    public sealed class LinearTolerance() : LinearToleranceProperties(ReferenceEngine.Instance);
+    public sealed class MultigridTolerance() : LinearToleranceProperties(ReferenceEngine.Instance);
 
     public sealed class IsaacsTolerance() : IsaacsToleranceProperties(ReferenceEngine.Instance);
 
@@ -47,7 +47,7 @@ public static partial class ReferenceLaws
 
 public static partial class OptimizedLaws
 {
-    public sealed class LinearTolerance() : LinearToleranceProperties(OptimizedEngine.Instance);
+    public sealed class MultigridTolerance() : LinearToleranceProperties(OptimizedEngine.Instance);
 
     public sealed class IsaacsTolerance() : IsaacsToleranceProperties(OptimizedEngine.Instance);
 
