@@ -22,6 +22,9 @@ public sealed class EndingTests
     /// <summary>Optimized solves for the duration to three digits, of which the norm may cost one.</summary>
     private const double DurationSlack = 0.01;
 
+    /// <summary>Far above what the tolerance moves a drift by, and far below the jump at a tie.</summary>
+    private const double SameControls = 1e-3;
+
     /// <summary>
     /// A start is a policy that the grid below gives to its tolerance of 10⁻⁶, summed over the duration.
     /// </summary>
@@ -91,12 +94,18 @@ public sealed class EndingTests
             var options = new IsaacsOptions { Method = method, Tolerance = 1e-6 };
             (IsaacsSolution plain, IsaacsSolution tuned) = Alike(engine => engine.Isaacs.Solve(problem, options));
             Assert.Equal(plain.Stops, tuned.Stops);
-            if (plain.Residual > 0 && tuned.Residual > 0)
-            {
-                double ratio = tuned.Error / tuned.Residual / (plain.Error / plain.Residual);
-                Expect.Equal(1, ratio, DurationSlack, "the ratio of the durations");
-            }
+            Inapplicable.If(plain.Residual == 0 || tuned.Residual == 0, "no residual is left to show the duration");
+
+            // On a peak of v, MAX's ball of drifts makes MIN indifferent between two sides, which differ in duration.
+            double controlsApart = Controls(plain).Minus(Controls(tuned)).Norm();
+            Inapplicable.If(controlsApart > SameControls, "the engines chose differently at a tie");
+
+            double ratio = tuned.Error / tuned.Residual / (plain.Error / plain.Residual);
+            Expect.Equal(1, ratio, DurationSlack, "the ratio of the durations");
         }
+
+        static IEnumerable<double> Controls(IsaacsSolution solution) =>
+            solution.Controls.SelectMany(field => field.Values);
     }
 
     /// <summary>

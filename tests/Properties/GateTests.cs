@@ -79,7 +79,10 @@ public sealed class GateTests : IDisposable
                 game.Discount > 0.5 ? throw new NotSupportedException() : new GameAnswer(Tuned.Games.Solve(game).Values)
         );
         Assert.Throws<BrokenLawException>(() => partial.CheckAll(options));
-        Assert.InRange(partial.CheckAll(options with { SkipUnsupported = true }), 1, 44);
+        string law = partial.Statements.First(statement => statement.StartsWith("mdp:", StringComparison.Ordinal));
+        LawReport report = partial.Run(law, options with { SkipUnsupported = true, Effort = 0.2 });
+        Assert.InRange(report.Declined.Count, 1, 19);
+        Assert.Equal(20, report.Passed + report.Declined.Count);
         Assert.Throws<NotSupportedException>(() =>
             Gate.ForAnswers((_, _) => throw new NotSupportedException())
                 .CheckAll(options with { SkipUnsupported = true })

@@ -76,7 +76,7 @@ internal static class ToleranceLaws
             cases: 24,
             MeanFieldSample.Any,
             Inputs.OneOf(MeanFieldMethods).And(Inputs.OneOf(Tolerances)),
-            (sample, request) => CheckMeanField(solver, sample, request.Method, request.Tolerance)
+            (sample, request) => CheckMeanField(solver, sample, request.First, request.Second)
         );
 
     private static FsCheck.Arbitrary<(TMethod Method, double Tolerance)> Requests<TMethod>()
