@@ -12,7 +12,6 @@ public class FirstAttemptTests
         BrokenLawException failure = Assert.Throws<BrokenLawException>(() =>
             gate.Check("both strategies guarantee the value of a matrix game")
         );
-        Console.WriteLine(failure.Message);
-        Assert.Contains("\"reward\":[[0,0],[0,0],[-1,1]]", failure.Input, StringComparison.Ordinal);
+        Assert.Contains("\"reward\":[[-1],[0],[0]]", failure.Input, StringComparison.Ordinal);
     }
 }

@@ -80,7 +80,7 @@ public sealed class Gate
     /// <param name="prepare">From a discounted game to its map v ↦ Uv.</param>
     /// <returns>The laws that U alone can break.</returns>
     public static Gate ForBellman(Func<MarkovGame, Func<double[], double[]>> prepare) =>
-        new(new OperatorLaws(game => new BellmanKernel(game, prepare(game))).OnU);
+        new(LawBook.OfBellman(game => new BellmanKernel(game, prepare(game))));
 
     /// <summary>
     /// Gates a solver of discounted games that gives values, and perhaps strategies, to a tolerance relative to the
@@ -90,13 +90,13 @@ public sealed class Gate
     /// <param name="family">The only kind of game that it takes; null for all.</param>
     /// <returns>For each kind of game, its hard cases, one law on random games, and the laws on large games.</returns>
     public static Gate ForAnswers(Func<MarkovGame, double, GameAnswer> solve, GameFamily? family = null) =>
-        ForAnswers(new AnswerTerms { Family = family }, solve);
+        ForTerms(new AnswerTerms { Family = family }, solve);
 
     /// <summary>Gates a solver that gives values, strategies or both, under any one criterion.</summary>
     /// <param name="terms">The kind of game, the criterion, the tolerance and the largest size.</param>
     /// <param name="solve">From a game and the tolerance to the answer. A policy alone has an empty list of values.</param>
     /// <returns>For each kind of game, its hard cases, one law on random games, and the laws on large games.</returns>
-    public static Gate ForAnswers(AnswerTerms terms, Func<MarkovGame, double, GameAnswer> solve) =>
+    public static Gate ForTerms(AnswerTerms terms, Func<MarkovGame, double, GameAnswer> solve) =>
         new(new AnswerLaws(solve, terms).All);
 
     /// <summary>Tries one law.</summary>

@@ -30,7 +30,7 @@ internal static class VerifyCommand
     {
         Engine engine = parsed.ChosenEngine();
         using ExternalSolver? solver = ChosenSolver(parsed);
-        Gate whole = solver is null ? GateOf(engine, parsed) : Gate.ForAnswers(parsed.ChosenTerms(), solver.Solve);
+        Gate whole = solver is null ? GateOf(engine, parsed) : Gate.ForTerms(parsed.ChosenTerms(), solver.Solve);
         Gate gate = ChosenLaws(whole, parsed);
         if (parsed.GetValue(VerifyFlags.List))
         {
@@ -69,7 +69,7 @@ internal static class VerifyCommand
     /// <summary>Given any terms, the engine meets the laws that an outside solver would.</summary>
     private static Gate GateOf(Engine engine, ParseResult parsed)
     {
-        return parsed.HasTerms() ? Gate.ForAnswers(parsed.ChosenTerms(), Solve) : Gate.For(engine);
+        return parsed.HasTerms() ? Gate.ForTerms(parsed.ChosenTerms(), Solve) : Gate.For(engine);
 
         GameAnswer Solve(MarkovGame game, double tolerance) =>
             new(engine.Games.Solve(game, new GameOptions { Tolerance = tolerance }).Values);

@@ -27,15 +27,7 @@ internal sealed class ControlLaws(IControlSolver solver)
     private static readonly double LongStepRounding = 100 * StepRounding;
 
     public IEnumerable<Law> All =>
-        [
-            Interpolation,
-            MonotoneContraction,
-            ValueOfMdp,
-            PoliciesFall,
-            Subsolution,
-            Prolongation,
-            ToleranceLaws.Of(solver),
-        ];
+        [Interpolation, MonotoneContraction, ValueOfMdp, PoliciesFall, Subsolution, Prolongation];
 
     public static Law Interpolation =>
         Law.ForAll(

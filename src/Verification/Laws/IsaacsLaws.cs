@@ -30,7 +30,7 @@ internal sealed class IsaacsLaws(IIsaacsSolver solver)
         .. Enum.GetValues<IsaacsMethod>(),
     ];
 
-    public IEnumerable<Law> All => [Solves, Comparison, FiniteGame, RiseAndFall, OwnResponse, ToleranceLaws.Of(solver)];
+    public IEnumerable<Law> All => [Solves, Comparison, FiniteGame, RiseAndFall, OwnResponse];
 
     public Law Solves =>
         Law.ForAll(

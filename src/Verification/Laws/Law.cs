@@ -62,6 +62,10 @@ internal sealed class Law
         Action<TProblem, TOptions> holds
     ) => ForAll<(TProblem Problem, TOptions Options)>(statement, cases, runs, run => holds(run.Problem, run.Options));
 
+    /// <summary>A law with one drawn case, which costs too much to be repeated with the effort.</summary>
+    public static Law Once<T>(string statement, Arbitrary<T> inputs, Action<T> holds) =>
+        new(statement, cases: 1, ForAll(statement, cases: 1, inputs, holds).property) { IsRandom = false };
+
     /// <summary>A law with one case for each size, under every seed. The sizes rise, so nothing is left to shrink.</summary>
     /// <param name="statement">The law in words.</param>
     /// <param name="sizes">From the smallest to the largest.</param>

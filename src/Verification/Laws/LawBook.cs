@@ -29,10 +29,18 @@ internal static class LawBook
         ];
 
     public static IEnumerable<Law> Of(IMatrixGameSolver solver) =>
-        [.. new MatrixGameCases(solver).All, .. new MatrixGameLaws(solver).All];
+        [.. new MatrixGameCases(solver).All, .. new MatrixGameLaws(solver).All, .. new MatrixReachLaws(solver).All];
 
     public static IEnumerable<Law> Of(Func<MarkovGame, IGameOperators> create) =>
-        [.. new OperatorLaws(create).All, .. new GaussSeidelLaws(create).All];
+        [
+            .. new OperatorLaws(create).All,
+            .. new GaussSeidelLaws(create).All,
+            .. new FiniteOperatorReachLaws(create).All,
+        ];
+
+    /// <summary>The laws that U alone can break.</summary>
+    public static IEnumerable<Law> OfBellman(Func<MarkovGame, IGameOperators> create) =>
+        [.. new OperatorLaws(create).OnU, .. new FiniteOperatorReachLaws(create).All];
 
     public static IEnumerable<Law> Of(IGameSolver solver) =>
         [
@@ -45,6 +53,7 @@ internal static class LawBook
             .. new AverageLaws(solver).All,
             .. new ScaleLaws(solver).All,
             .. solver == Plain.Games ? [] : new EquivalenceLaws(solver).All,
+            .. new FiniteReachLaws(solver).All,
         ];
 
     public static IEnumerable<Law> Of(ILinearSolver solver) =>
@@ -52,6 +61,7 @@ internal static class LawBook
             .. new LinearCases(solver).All,
             .. new LinearScaleCases(solver).All,
             .. new LinearLaws(solver).All,
+            ToleranceLaws.Of(solver),
             .. solver == Plain.LinearSystems ? [] : new LinearLaws(solver).Equivalence,
             .. new LinearReach(solver).All,
             .. solver == Plain.LinearSystems ? [] : new LinearReach(solver).High,
@@ -65,6 +75,7 @@ internal static class LawBook
             GridCancellationCases.Of(solver),
             .. new IsaacsSchemeLaws(solver).All,
             .. new IsaacsLaws(solver).All,
+            ToleranceLaws.Of(solver),
             .. solver == Plain.Isaacs ? [] : new IsaacsEquivalenceLaws(solver).All,
             .. new IsaacsReach(solver).All,
             .. solver == Plain.Isaacs ? [] : new IsaacsReach(solver).High,
@@ -79,6 +90,7 @@ internal static class LawBook
             .. new SlowRegionCases(solver).All,
             .. new CutShortCases(solver).All,
             .. new ControlLaws(solver).All,
+            ToleranceLaws.Of(solver),
             .. solver == Plain.Control ? [] : new ControlEquivalenceLaws(solver).All,
             .. new ControlReach(solver).All,
             .. solver == Plain.Control ? [] : new ControlReach(solver).High,
@@ -91,6 +103,7 @@ internal static class LawBook
             GridCancellationCases.Of(solver),
             .. new MeanFieldOperatorLaws(solver).All,
             .. new MeanFieldLaws(solver).All,
+            ToleranceLaws.Of(solver),
             .. solver == Plain.MeanField
                 ? []
                 : new MeanFieldOperatorLaws(solver).Equivalence.Concat(new MeanFieldLaws(solver).Equivalence),

@@ -54,7 +54,7 @@ internal sealed class LinearLaws(ILinearSolver solver)
         select new SystemSample(width, Height: 91, Contrast: 3, Drift: 0.5, LongLinks: 0, Scale: 1, seed)
     );
 
-    public IEnumerable<Law> All => [Solves, CyclesDoNotGrow, ToleranceLaws.Of(solver)];
+    public IEnumerable<Law> All => [Solves, CyclesDoNotGrow];
 
     public IEnumerable<Law> Equivalence => [SameIterates, SameBits];
 

@@ -11,15 +11,7 @@ internal sealed class MatrixGameLaws(IMatrixGameSolver solver)
     /// <summary>Lemma 1 is tried on perturbations from the size of A down to 10⁻⁷ of it.</summary>
     private const int PerturbationDecades = 8;
 
-    public IEnumerable<Law> All =>
-        [
-            OptimalStrategies,
-            Lemma1,
-            IsaacsCondition,
-            SeparatedPayoffs,
-            SwappedPlayers,
-            .. new Reach.MatrixReachLaws(solver).All,
-        ];
+    public IEnumerable<Law> All => [OptimalStrategies, Lemma1, IsaacsCondition, SeparatedPayoffs, SwappedPlayers];
 
     public Law OptimalStrategies => Of("both strategies guarantee the value of a matrix game", CheckOptimalStrategies);
 

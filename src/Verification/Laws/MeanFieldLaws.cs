@@ -45,7 +45,6 @@ internal sealed class MeanFieldLaws(IMeanFieldSolver solver)
             AnyFirstPolicy,
             Exploitability,
             StrongCoupling,
-            ToleranceLaws.Of(solver),
         ];
 
     public IEnumerable<Law> Equivalence => [SameIterates, SameBits];

@@ -16,16 +16,7 @@ internal sealed class OperatorLaws(Func<MarkovGame, IGameOperators> create)
 
     /// <summary>Those that a U of its own can break.</summary>
     public IEnumerable<Law> OnU =>
-        [
-            SaddleStrategies,
-            Monotone,
-            Contraction,
-            Shift,
-            SwappedPlayers,
-            Relabelling,
-            AlongIterates,
-            .. new Reach.FiniteOperatorReachLaws(create).All,
-        ];
+        [SaddleStrategies, Monotone, Contraction, Shift, SwappedPlayers, Relabelling, AlongIterates];
 
     public Law Definitions => Of("L, U_f and U_g equal their definitions in exact arithmetic", CheckDefinitions);
 

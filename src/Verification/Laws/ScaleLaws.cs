@@ -7,14 +7,7 @@ namespace StochasticGames.Verification.Laws;
 /// <summary>That one state's scale does not swamp another's, and that probabilities stay probabilities.</summary>
 internal sealed class ScaleLaws(IGameSolver solver)
 {
-    public IEnumerable<Law> All =>
-        [
-            .. new Reach.FiniteReachLaws(solver).All,
-            AutoBesidePenalties,
-            MethodsBesidePenalties,
-            RareEvents,
-            Probabilities,
-        ];
+    public IEnumerable<Law> All => [AutoBesidePenalties, MethodsBesidePenalties, RareEvents, Probabilities];
 
     public Law AutoBesidePenalties =>
         Law.ForAll(

@@ -48,7 +48,7 @@ internal static class Ladder
         string range = rungs.Length == 1 ? Invariant($"{rungs[0]:N0}") : Invariant($"{rungs[0]:N0} to {rungs[^1]:N0}");
         string statement = $"reach: {subject} with {range} {dimension}";
         Arbitrary<Noise> data = Gen.Choose(0, int.MaxValue - 1).Select(seed => new Noise((ulong)seed)).ToArbitrary();
-        return Law.ForAll(statement, cases: 1, data, noise => ClimbOnce(dimension, rungs, noise, check));
+        return Law.Once(statement, data, noise => ClimbOnce(dimension, rungs, noise, check));
     }
 
     /// <summary>

@@ -15,7 +15,7 @@ public sealed class AnswerGateTests
     [MemberData(nameof(Criteria))]
     public void ARightAnswerPassesWithStrategies(Criterion criterion)
     {
-        var gate = Gate.ForAnswers(new AnswerTerms { Criterion = criterion }, (game, _) => Answer(game));
+        var gate = Gate.ForTerms(new AnswerTerms { Criterion = criterion }, (game, _) => Answer(game));
         IEnumerable<string> laws = gate.Statements.Where(law =>
             !law.Contains("actions of M", StringComparison.Ordinal)
         );
@@ -27,7 +27,7 @@ public sealed class AnswerGateTests
     public void AnErrorOfTenTolerancesIsCaught(Criterion criterion)
     {
         var terms = new AnswerTerms { Criterion = criterion, Family = GameFamily.Mdp };
-        var gate = Gate.ForAnswers(terms, (game, tolerance) =>
+        var gate = Gate.ForTerms(terms, (game, tolerance) =>
             new GameAnswer([.. Answer(game).Values.Select(value => value * (1 + (10 * tolerance)))])
         );
         ExpectBroken(gate, "the values are within");
@@ -39,7 +39,7 @@ public sealed class AnswerGateTests
     public void AnActionNumberInAByteIsCaughtFromThePolicyAlone(Criterion criterion)
     {
         var terms = new AnswerTerms { Criterion = criterion, Family = GameFamily.Mdp };
-        var gate = Gate.ForAnswers(terms, (game, _) =>
+        var gate = Gate.ForTerms(terms, (game, _) =>
             new GameAnswer([]) { Max = [.. Answer(game).Max!.Select(InAByte)] }
         );
         Assert.EndsWith("the size 262", ExpectBroken(gate, "many actions of MAX").Input, StringComparison.Ordinal);
