@@ -24,7 +24,7 @@ SUITES = ["Properties", "PaperTables"]
 CODE = {"Reference": ("",), "Optimized": ("",), "Verification": ("Exact/", "ExactChecker", "AnswerChecker")}
 
 # A mutant may loop or allocate without end.
-SECONDS_PER_STAGE = 75
+SECONDS_PER_STAGE = 120
 HEAP_LIMIT = hex(4 * 2**30)
 
 
@@ -36,13 +36,11 @@ class Family(NamedTuple):
 
 
 FAMILIES = {
-    "Finite": Family(
-        ["FiniteGameTests", "ObjectiveTests", "EndingTests", "EffortTests", "FastPathTests"], ["Ohno", "Kushner"]
-    ),
-    "Multigrid": Family(["Laws+Isaacs", "IsaacsTests", "EndingTests", "EffortTests", "FastPathTests"], ["Akian"]),
-    "Isaacs": Family(["IsaacsTests", "EndingTests", "EffortTests"], ["Akian"]),
-    "Control": Family(["ControlTests", "EndingTests", "EffortTests"], ["Alla"]),
-    "MeanField": Family(["MeanFieldTests", "EffortTests"], ["Camilli"]),
+    "Finite": Family(["FiniteGameTests", "ObjectiveTests", "EndingTests"], ["Ohno", "Kushner"]),
+    "Multigrid": Family(["Laws+Isaacs", "IsaacsTests", "EndingTests"], ["Akian"]),
+    "Isaacs": Family(["IsaacsTests", "EndingTests"], ["Akian"]),
+    "Control": Family(["ControlTests", "EndingTests"], ["Alla"]),
+    "MeanField": Family(["MeanFieldTests"], ["Camilli"]),
 }
 
 
@@ -132,10 +130,13 @@ def stages(project: str, path: pathlib.Path) -> list[tuple[str, list[str]]]:
     if project == "Verification":
         return [("Properties", ["CheckerTests"]), ("Properties", ["ObjectiveTests", "OptimizedLaws+Finite"])]
     name = family_of(path)
-    comparison = [f"OptimizedLaws+{name}"] if project == "Reference" else []
+    if project == "Reference":
+        own = [f"OptimizedLaws+{name}", "Estimates"]
+    else:
+        own = [f"ThresholdTests+{name}", f"FastPathTests+{name}", "SharedKernelTests"]
     return [
-        ("Properties", [f"{project}Laws+{name}"]),
-        ("Properties", FAMILIES[name].tests + comparison),
+        ("Properties", [f"{project}Laws+{name}", f"EffortTests+{name}"]),
+        ("Properties", FAMILIES[name].tests + own + ["Properties.Stopping", "FoundInputTests"]),
         ("PaperTables", FAMILIES[name].papers),
     ]
 
@@ -163,11 +164,16 @@ def tried(project: str, mutant: Mutant) -> str | None:
         mutant.path.write_text(original, encoding="utf-8")
 
 
+def rebuild() -> None:
+    """Stryker and the last mutant both leave their assemblies beside the tests."""
+    if run("dotnet", "build", "--no-incremental") != 0:
+        sys.exit("The build fails without a mutant.")
+
+
 def score(project: str, count: int, seed: int) -> None:
     mutants = listed(project)
     random.Random(seed).shuffle(mutants)
-    if run("dotnet", "build", "--no-incremental") != 0 or run("dotnet", "test", "--no-build") != 0:
-        sys.exit("The tests fail without a mutant.")
+    rebuild()
 
     verdicts = []
     for mutant in mutants:
@@ -184,6 +190,9 @@ def score(project: str, count: int, seed: int) -> None:
 
 def main(count: str, seed: str, *projects: str) -> None:
     subprocess.run(["dotnet", "tool", "restore"], cwd=ROOT, check=True)
+    rebuild()
+    if run("dotnet", "test", "--no-build") != 0:
+        sys.exit("The tests fail without a mutant.")
     for project in projects or CODE:
         score(project, int(count), int(seed))
 
