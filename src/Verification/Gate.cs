@@ -94,10 +94,21 @@ public sealed class Gate
 
     /// <summary>Gates a solver that gives values, strategies or both, under any one criterion.</summary>
     /// <param name="terms">The kind of game, the criterion, the tolerance and the largest size.</param>
-    /// <param name="solve">From a game and the tolerance to the answer. A policy alone has an empty list of values.</param>
+    /// <param name="solve">
+    /// From a game and the tolerance to the answer. A policy alone has an empty list of values.
+    /// </param>
     /// <returns>For each kind of game, its hard cases, one law on random games, and the laws on large games.</returns>
-    public static Gate ForTerms(AnswerTerms terms, Func<MarkovGame, double, GameAnswer> solve) =>
-        new(new AnswerLaws(solve, terms).All);
+    /// <exception cref="ArgumentOutOfRangeException">The tolerance is not between 0 and 1.</exception>
+    public static Gate ForTerms(AnswerTerms terms, Func<MarkovGame, double, GameAnswer> solve)
+    {
+        ArgumentNullException.ThrowIfNull(terms);
+        if (terms.Tolerance is not (> 0 and < 1))
+        {
+            throw new ArgumentOutOfRangeException(nameof(terms), "The tolerance must be above 0 and below 1.");
+        }
+
+        return new Gate(new AnswerLaws(solve, terms).All);
+    }
 
     /// <summary>Tries one law.</summary>
     /// <param name="statement">One of <see cref="Statements"/>.</param>

@@ -15,7 +15,9 @@ public sealed record LawReport
     /// </summary>
     public required int Inapplicable { get; init; }
 
-    /// <summary>For each case that the solver declined, its reason. See <see cref="GateOptions.SkipUnsupported"/>.</summary>
+    /// <summary>
+    /// For each case that the solver declined, its reason. See <see cref="GateOptions.SkipUnsupported"/>.
+    /// </summary>
     public required IReadOnlyList<string> Declined { get; init; }
 
     /// <summary>The smallest failure that was found; null if the law held.</summary>

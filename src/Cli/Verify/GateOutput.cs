@@ -16,6 +16,7 @@ internal sealed class GateOutput(GateRun run, Replay replay)
             text.WriteLine(failure.Describe(replay.Of(failure)) + "\n");
         }
 
+        text.WriteLine(Verdict());
         if (run.Inapplicable > 0)
         {
             text.WriteLine(
@@ -23,7 +24,6 @@ internal sealed class GateOutput(GateRun run, Replay replay)
             );
         }
 
-        text.WriteLine(Verdict());
         if (run.Declined > 0)
         {
             text.WriteLine($"Skipped: {Wording.Counted(run.Declined, "case")} that the solver called unsupported.");

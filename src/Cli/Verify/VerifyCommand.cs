@@ -38,7 +38,7 @@ internal static class VerifyCommand
             return Tool.Success;
         }
 
-        OutputFile? junit = parsed.GetValue(VerifyFlags.JUnit) is { } path ? new(path, input: null, ".xml") : null;
+        OutputFile? junit = ChosenReportFile(parsed);
         GateOptions options = parsed.ChosenOptions(gate);
         GateRun run = solver is null
             ? GateRun.Of(gate, options, terminal, threads: Environment.ProcessorCount, stopsAtFailure: false)
@@ -64,6 +64,17 @@ internal static class VerifyCommand
         }
 
         return new ExternalSolver(commandLine, patience);
+    }
+
+    /// <summary>There is one format, so the file may have any name.</summary>
+    private static OutputFile? ChosenReportFile(ParseResult parsed)
+    {
+        if (parsed.GetValue(VerifyFlags.JUnit) is not { } path)
+        {
+            return null;
+        }
+
+        return new OutputFile(path, input: null, Path.GetExtension(path).ToLowerInvariant());
     }
 
     /// <summary>Given any terms, the engine meets the laws that an outside solver would.</summary>

@@ -29,7 +29,7 @@ internal static class VerifyFlags
     public static Option<bool> KeepGoing { get; } =
         new("--keep-going") { Description = "Try the other laws after one has failed." };
 
-    public static Option<string> JUnit { get; } = Flags.Valued("--junit", "FILE.xml", "Also write a report for CI.");
+    public static Option<string> JUnit { get; } = Flags.Valued("--junit", "FILE", "Also write a report for CI.");
 
     private static Option<string> Family { get; } =
         Flags.Valued("--family", "mdp|turn-based|simultaneous", "Only games of this kind. Default: all.");

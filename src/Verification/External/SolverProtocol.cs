@@ -51,7 +51,9 @@ internal static class SolverProtocol
     private static JsonElement? Member(JsonElement answer, string name) =>
         answer.TryGetProperty(name, out JsonElement member) && member.ValueKind != JsonValueKind.Null ? member : null;
 
-    /// <summary>A number, or an object with a <c>value</c> as in a result file. Anything else is not ours to read.</summary>
+    /// <summary>
+    /// A number, or an object with a <c>value</c> as in a result file. Anything else is not ours to read.
+    /// </summary>
     private static double? Gain(JsonElement answer)
     {
         JsonElement? gain = Member(answer, "gain");

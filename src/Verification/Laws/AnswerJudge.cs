@@ -4,7 +4,9 @@ using StochasticGames.Verification.Reach;
 
 namespace StochasticGames.Verification.Laws;
 
-/// <summary>Holds one answer against the truth. It may have values, a gain, strategies, or any of them together.</summary>
+/// <summary>
+/// Holds one answer against the truth. It may have values, a gain, strategies, or any of them together.
+/// </summary>
 internal sealed class AnswerJudge(MarkovGame game, GameAnswer answer, double tolerance)
 {
     private bool IsAverage => game.Criterion == Criterion.Average;
@@ -63,7 +65,9 @@ internal sealed class AnswerJudge(MarkovGame game, GameAnswer answer, double tol
         }
     }
 
-    /// <summary>Without values, the strategies are all that can be wrong, so none that matters may be missing.</summary>
+    /// <summary>
+    /// Without values, the strategies are all that can be wrong, so none that matters may be missing.
+    /// </summary>
     private void RequireWholePolicy()
     {
         IEnumerable<int> states = Enumerable.Range(0, game.StateCount);
@@ -80,7 +84,9 @@ internal sealed class AnswerJudge(MarkovGame game, GameAnswer answer, double tol
 
     private GameAnswer WithValues(IReadOnlyList<double> values) => answer with { Values = values };
 
-    /// <summary>The checker is asked for the truth and for the strategies' losses, so it gets Reference's values.</summary>
+    /// <summary>
+    /// The checker is asked for the truth and for the strategies' losses, so it gets Reference's values.
+    /// </summary>
     private GameAnswer ForItsStrategies()
     {
         GameAnswer checkable = WithValues(ReferenceEngine.Instance.Games.Solve(game).Values) with { Gain = null };

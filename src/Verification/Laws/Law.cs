@@ -10,7 +10,9 @@ internal sealed class Law
     /// <summary>The second half of FsCheck's seed, which must be odd: the increment of SplitMix64.</summary>
     public const ulong SeedIncrement = 0x9E3779B97F4A7C15;
 
-    /// <summary>The seed and the statement choose the first case's turn among so many. See <see cref="Turns"/>.</summary>
+    /// <summary>
+    /// The seed and the statement choose the first case's turn among so many. See <see cref="Turns"/>.
+    /// </summary>
     private const ulong FirstTurns = 1 << 20;
 
     private readonly Func<Trial, Property> property;
@@ -66,7 +68,9 @@ internal sealed class Law
     public static Law Once<T>(string statement, Arbitrary<T> inputs, Action<T> holds) =>
         new(statement, cases: 1, ForAll(statement, cases: 1, inputs, holds).property) { IsRandom = false };
 
-    /// <summary>A law with one case for each size, under every seed. The sizes rise, so nothing is left to shrink.</summary>
+    /// <summary>
+    /// A law with one case for each size, under every seed. The sizes rise, so nothing is left to shrink.
+    /// </summary>
     /// <param name="statement">The law in words.</param>
     /// <param name="sizes">From the smallest to the largest.</param>
     /// <param name="holds">Is given the size, and a seed for the data.</param>

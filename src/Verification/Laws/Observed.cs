@@ -1,6 +1,8 @@
 namespace StochasticGames.Verification.Laws;
 
-/// <summary>The iterates that a solver shows its observer. A law on them must not pass because there are none.</summary>
+/// <summary>
+/// The iterates that a solver shows its observer. A law on them must not pass because there are none.
+/// </summary>
 internal static class Observed
 {
     /// <summary>Each iterate, after the start if the method shows that too.</summary>

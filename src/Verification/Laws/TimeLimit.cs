@@ -17,8 +17,9 @@ internal static class TimeLimit
         var worker = new Thread(() => outcome = Outcome(holds, abort.Token), StackBytes) { IsBackground = true };
         worker.Start();
 
-        // Time at a breakpoint is no hang.
-        if (worker.Join(Debugger.IsAttached ? Timeout.InfiniteTimeSpan : limit))
+        // Time at a breakpoint is no hang, and a wait is counted in milliseconds of 31 bits.
+        bool isUnlimited = Debugger.IsAttached || limit < TimeSpan.Zero || limit.TotalMilliseconds > int.MaxValue;
+        if (worker.Join(isUnlimited ? Timeout.InfiniteTimeSpan : limit))
         {
             abort.Dispose();
             return outcome;

@@ -10,21 +10,28 @@ using StochasticGames.Verification.Samples;
 namespace StochasticGames.Verification.Laws;
 
 /// <summary>
-/// In each family on a grid, "converged" means that an error or a residual, computed by other code, meets the tolerance.
-/// The tolerances are loose and the problems contract slowly, so that a solver that stops on a small step shows it.
+/// In each family on a grid, "converged" means that an error or a residual, computed by other code, meets the
+/// tolerance. The tolerances are loose and the problems contract slowly, so that a solver that stops on a small step
+/// shows it.
 /// </summary>
 internal static class ToleranceLaws
 {
-    /// <summary>Far below the tolerances that are tried, so that such an answer of Reference stands for the truth.</summary>
+    /// <summary>
+    /// Far below the tolerances that are tried, so that such an answer of Reference stands for the truth.
+    /// </summary>
     private const double TrueTolerance = 1e-10;
 
-    /// <summary>Isaacs and mean field solvers estimate their error and do not bound it. They may be this far out.</summary>
+    /// <summary>
+    /// Isaacs and mean field solvers estimate their error and do not bound it. They may be this far out.
+    /// </summary>
     private const double EstimateFactor = 2;
 
     /// <summary>A step of this many cells leaves the error some fifty times the residual.</summary>
     private const double ShortStep = 0.02;
 
-    /// <summary>Here play lasts some hundred steps of the scheme, and the error is that many times the residual.</summary>
+    /// <summary>
+    /// Here play lasts some hundred steps of the scheme, and the error is that many times the residual.
+    /// </summary>
     private const int IsaacsNodes = 21;
 
     /// <summary>Strong enough for policy iteration to converge slowly, and sometimes not at all.</summary>

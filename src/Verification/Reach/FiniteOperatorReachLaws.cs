@@ -27,9 +27,7 @@ internal sealed class FiniteOperatorReachLaws(Func<MarkovGame, IGameOperators> c
 
     public Law In(FiniteDimension dimension)
     {
-        GameFamily[] families = Array.FindAll(Enum.GetValues<GameFamily>(), f =>
-            FiniteSizes.NewIn(f).Contains(dimension)
-        );
+        GameFamily[] families = FiniteSizes.FamiliesFor(dimension);
         return Law.ForEachSize(
             $"reach: the operators fix the planted values of a game with many {FiniteSizes.InWords(dimension)}",
             FiniteSizes.UpTo(families.Max(family => FiniteSizes.Largest(dimension, family))),

@@ -7,16 +7,16 @@ namespace StochasticGames.Verification.Reach;
 /// <summary>A solver of finite games finds the planted solution, however large one dimension is.</summary>
 internal sealed class FiniteReachLaws(IGameSolver solver)
 {
-    /// <summary>Every method is tried up to this size, and once past a byte. Other sizes get <c>auto</c> alone.</summary>
+    /// <summary>
+    /// Every method is tried up to this size, and once past a byte. Other sizes get <c>auto</c> alone.
+    /// </summary>
     private const int LargestForAllMethods = 33;
 
     public IEnumerable<Law> All => Enum.GetValues<FiniteDimension>().Select(In);
 
     public Law In(FiniteDimension dimension)
     {
-        GameFamily[] families = Array.FindAll(Enum.GetValues<GameFamily>(), f =>
-            FiniteSizes.NewIn(f).Contains(dimension)
-        );
+        GameFamily[] families = FiniteSizes.FamiliesFor(dimension);
         int largest = families.Max(family => FiniteSizes.Largest(dimension, family));
 
         // Reference's linear solves are dense.

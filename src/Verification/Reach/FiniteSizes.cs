@@ -46,6 +46,9 @@ internal static class FiniteSizes
             ],
         };
 
+    public static GameFamily[] FamiliesFor(FiniteDimension dimension) =>
+        Array.FindAll(Enum.GetValues<GameFamily>(), family => NewIn(family).Contains(dimension));
+
     /// <summary>Completes "with many …".</summary>
     public static string InWords(FiniteDimension dimension) =>
         dimension switch

@@ -25,7 +25,9 @@ internal sealed record PlantedGame(MarkovGame Game, double[] Values, double Gain
     /// </summary>
     public double Rounding => Duration * Expect.Rounding(8 + Math.Sqrt(Game.StateCount));
 
-    /// <summary>A strategy that loses so much in one step, against the true values, loses at least that in all.</summary>
+    /// <summary>
+    /// A strategy that loses so much in one step, against the true values, loses at least that in all.
+    /// </summary>
     /// <exception cref="InvalidInputException">Some list is not a distribution over its state's actions.</exception>
     public void ExpectGoodStrategies(GameAnswer answer, double allowedLoss)
     {

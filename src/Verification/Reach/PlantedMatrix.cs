@@ -15,8 +15,8 @@ internal static class PlantedMatrix
     private const double LeastGap = 0.05;
 
     /// <summary>
-    /// From a random A, and strategies x and y, makes Mᵢⱼ = Aᵢⱼ − (xᵀA)ⱼ − (Ay)ᵢ + xᵀAy − rᵢ + cⱼ, where the gaps r and c
-    /// are 0 for the actions that are played. Then xᵀM = c ≥ 0 and My = −r ≤ 0, so x and y are optimal.
+    /// From a random A, and strategies x and y, makes Mᵢⱼ = Aᵢⱼ − (xᵀA)ⱼ − (Ay)ᵢ + xᵀAy − rᵢ + cⱼ, where the gaps r and
+    /// c are 0 for the actions that are played. Then xᵀM = c ≥ 0 and My = −r ≤ 0, so x and y are optimal.
     /// </summary>
     /// <param name="rows">MAX's actions.</param>
     /// <param name="columns">MIN's actions.</param>

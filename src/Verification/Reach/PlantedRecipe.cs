@@ -8,7 +8,9 @@ namespace StochasticGames.Verification.Reach;
 /// </summary>
 internal sealed record PlantedRecipe(FiniteDimension Dimension, int Size, GameFamily Family, Criterion Criterion)
 {
-    /// <summary>The discount, or the chance of a step not to lead to the end. A dozen sweeps then solve the game.</summary>
+    /// <summary>
+    /// The discount, or the chance of a step not to lead to the end. A dozen sweeps then solve the game.
+    /// </summary>
     private const double Continuation = 0.25;
 
     private const double AverageGain = 1.3;
@@ -75,27 +77,23 @@ internal sealed record PlantedRecipe(FiniteDimension Dimension, int Size, GameFa
 
     private double[,] Advantages(bool isWide, PlantedPlace place, Random random)
     {
-        int rows = 2;
-        int columns = Family == GameFamily.Mdp ? 1 : 2;
-        int played = Family == GameFamily.Simultaneous ? 2 : 1;
-        if (isWide)
-        {
-            int narrowSide = Family == GameFamily.Mdp || Size > FiniteSizes.PastAThousand ? 1 : 3;
-            (rows, columns) = Dimension switch
-            {
-                FiniteDimension.MaxActions => (Size, narrowSide),
-                FiniteDimension.MinActions => (narrowSide, Size),
-                FiniteDimension.BothActions => (Size, Size),
-                _ => (rows, columns),
-            };
-        }
-
-        if (Family == GameFamily.Simultaneous)
-        {
-            played = Math.Max(played, Math.Min(rows, columns) / 2);
-        }
-
+        (int rows, int columns) = Actions(isWide);
+        int mixed = Math.Max(2, Math.Min(rows, columns) / 2);
+        int played = Family == GameFamily.Simultaneous ? mixed : 1;
         return PlantedMatrix.Of(rows, columns, played, place, random);
+    }
+
+    /// <summary>How many actions MAX and MIN have in a state.</summary>
+    private (int Rows, int Columns) Actions(bool isWide)
+    {
+        int narrowSide = Family == GameFamily.Mdp || Size > FiniteSizes.PastAThousand ? 1 : 3;
+        return Dimension switch
+        {
+            FiniteDimension.MaxActions when isWide => (Size, narrowSide),
+            FiniteDimension.MinActions when isWide => (narrowSide, Size),
+            FiniteDimension.BothActions when isWide => (Size, Size),
+            _ => (2, Family == GameFamily.Mdp ? 1 : 2),
+        };
     }
 
     private (int State, double Probability)[] Steps(IEnumerable<int> successors, int end, Random random)

@@ -4,8 +4,8 @@ using FsCheck.Fluent;
 namespace StochasticGames.Verification.Samples;
 
 /// <summary>
-/// Classes of input that take turns, so that each is drawn under every seed. A law's cases have consecutive turns, which
-/// generators get as FsCheck's size. Each round of turns has every class once, in an order of its own.
+/// Classes of input that take turns, so that each is drawn under every seed. A law's cases have consecutive turns,
+/// which generators get as FsCheck's size. Each round of turns has every class once, in an order of its own.
 /// </summary>
 internal static class Turns
 {
