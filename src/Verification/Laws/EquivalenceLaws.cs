@@ -114,8 +114,11 @@ internal sealed class EquivalenceLaws(IGameSolver solver)
     {
         MarkovGame game = (criterion == Criterion.Total ? sample : sample.Endless().WithoutDiscount(criterion)).Build();
         GameOptions options = method with { MaxIterations = Sweeps };
-        List<double[]> reference = ReferenceEngine.Instance.Games.Iterates(game, options);
-        foreach ((double[] expected, double[] actual) in Observed.Paired(reference, solver.Iterates(game, options)))
+        List<double[]> reference = ReferenceEngine.Instance.Games.Iterates(game, options).AtLeast(2);
+
+        // Without a discount each solver decides when to try a proof, which may end its sweeps well before the other's.
+        List<double[]> shown = solver.Iterates(game, options).AtLeast(2);
+        foreach ((double[] expected, double[] actual) in reference.Zip(shown))
         {
             // Each sweep passes its rounding along all the states.
             double slack = Sweeps * game.StateCount * Expect.Rounding(sample.LargestReward + expected.Norm());
