@@ -20,11 +20,7 @@ internal sealed class AnswerJudge(MarkovGame game, GameAnswer answer, double tol
             // Such a solver is only asked for the tolerance of the largest value, in every state.
             double largest = report.Lower.Zip(report.Upper, (lower, upper) => Math.Clamp(0, lower, upper)).Norm();
             double allowed = Math.Max(report.Allowed, tolerance * largest);
-            double width = report.Upper.Minus(report.Lower).Norm();
-            ExpectNumbers(
-                [.. report.Lower.Zip(report.Upper, (lower, upper) => (lower + upper) / 2)],
-                allowed + (width / 2)
-            );
+            ExpectNumbers(report.Lower, report.Upper, allowed);
 
             double allowedLoss = AllowedLoss(allowed, duration);
             ExpectSmall(report.MaxLoss, allowedLoss, "MAX's strategy to earn the value");
@@ -35,7 +31,8 @@ internal sealed class AnswerJudge(MarkovGame game, GameAnswer answer, double tol
         IfItFits(() =>
         {
             double allowed = (tolerance * planted.Scale) + planted.Rounding;
-            ExpectNumbers(IsAverage ? [planted.Gain] : planted.Values, allowed);
+            double[] truth = IsAverage ? [planted.Gain] : planted.Values;
+            ExpectNumbers(lower: truth, upper: truth, allowed);
             planted.ExpectGoodStrategies(answer, AllowedLoss(allowed, planted.Duration));
         });
 
@@ -98,22 +95,26 @@ internal sealed class AnswerJudge(MarkovGame game, GameAnswer answer, double tol
         return hasOnlyReplies ? new GameAnswer(checkable.Values) : checkable;
     }
 
-    /// <param name="truth">Each state's value. Under the average criterion the first is the gain.</param>
-    /// <param name="allowed">The error that any of them may have.</param>
-    private void ExpectNumbers(double[] truth, double allowed)
+    /// <param name="lower">Bounds each state's value. Under the average criterion the first bounds the gain.</param>
+    /// <param name="upper">The upper bounds, likewise.</param>
+    /// <param name="allowed">How far a number may be outside its own bounds.</param>
+    private void ExpectNumbers(IReadOnlyList<double> lower, IReadOnlyList<double> upper, double allowed)
     {
         if (IsAverage)
         {
-            Gains.ExpectAnswer(game, answer, truth[0], allowed);
+            double halfWidth = (upper[0] - lower[0]) / 2;
+            Gains.ExpectAnswer(game, answer, gain: lower[0] + halfWidth, allowed + halfWidth);
             return;
         }
 
         foreach ((int state, double value) in answer.Values.Index())
         {
+            double error = Math.Max(lower[state] - value, value - upper[state]);
+            double truth = (lower[state] + upper[state]) / 2;
             string name = game.StateName(state);
             Expect.That(
-                Math.Abs(value - truth[state]) <= allowed,
-                $"Expected the value of state '{name}' to be {truth[state]}, but it is {value} (allowed: {allowed})."
+                error <= allowed,
+                $"Expected the value of state '{name}' to be {truth}, but it is {value} (allowed: {allowed})."
             );
         }
     }
