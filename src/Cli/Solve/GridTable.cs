@@ -103,6 +103,13 @@ internal sealed class GridTable(GridProblem problem, GridResult result, bool wan
         string title = probes.Select(probe => probe.State?.Name).OfType<string>().FirstOrDefault("");
         yield return new Column(Heading.Words(title), probe => probe.State?.Word);
 
+        int laterDigits = result.Run.Reason is null ? ShortDigits : RoughDigits;
+        foreach ((int k, TimeSlice slice) in result.Slices.Index())
+        {
+            string heading = GridResult.NameAt("value", slice.Time);
+            yield return Numbers(heading, probe => Wording.Nearest(probe.Later[k].Value, laterDigits));
+        }
+
         static Column Numbers(string title, Func<Probe, string?> cell) => new(Heading.Numbers(title), cell);
     }
 
@@ -156,6 +163,11 @@ internal sealed class GridTable(GridProblem problem, GridResult result, bool wan
         if (errors.Any(error => error.Estimate is not null))
         {
             yield return "± is the distance to the continuous solution, as estimated from other grids.";
+        }
+
+        if (result.Slices.Count > 0)
+        {
+            yield return "The values at the kept times are the grid's own; their error was not estimated.";
         }
 
         foreach (GridError error in errors.Distinct())

@@ -24,6 +24,7 @@ internal static class SolveGrid
         (GridProblem problem, Func<Grid, GridProblem> problemOn) = Progress.While(terminal, "reading the problem", () =>
             ProblemFile.ReadForAnyGrid(path, nodes)
         );
+        problem = parsed.KeepingTimes(problem);
         string[] asked = parsed.GetValue(Flags.At) ?? [];
         double[][] points = Array.ConvertAll(asked, text => GridFlags.Point(Flags.At, text, problem.Grid));
         GridResult.RequireFormatFits(output, problem.Grid);

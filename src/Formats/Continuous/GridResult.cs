@@ -21,6 +21,9 @@ internal sealed record GridResult(
     Func<double[]?, Figure> Figure
 )
 {
+    /// <summary>Enough to tell any two steps apart, and few enough to hide the rounding of a time.</summary>
+    private const int TimeDigits = 12;
+
     /// <summary>Those of the files that <see cref="Write"/> takes.</summary>
     public static IReadOnlyList<string> Extensions { get; } = [".json", ".csv", ".npy", ".vti"];
 
@@ -36,6 +39,9 @@ internal sealed record GridResult(
     /// <summary>The errors of the grid; null if they were not estimated.</summary>
     public GridStudy? Study { get; init; }
 
+    /// <summary>The kept slices of a problem with a horizon, by rising time. All else is of time 0.</summary>
+    public IReadOnlyList<TimeSlice> Slices { get; init; } = [];
+
     /// <summary>What was read, in one line.</summary>
     public string? Reading { get; init; }
 
@@ -47,8 +53,12 @@ internal sealed record GridResult(
         {
             GridError = Study?.ValueAt(point),
             DensityGridError = probe.Density is null ? null : Study?.DensityAt(point),
+            Later = [.. Slices.Select(slice => (slice.Time, Grid.Interpolate(slice.Values.AsSpan(), point)))],
         };
     }
+
+    /// <summary>What a field of a kept slice is called.</summary>
+    public static string NameAt(string field, double time) => $"{field} at t = {Wording.Nearest(time, TimeDigits)}";
 
     public static void RequireFormatFits(OutputFile? output, Grid grid)
     {
@@ -68,13 +78,13 @@ internal sealed record GridResult(
                 output.Write(stream => WriteJson(stream, probes, withArrays: true));
                 break;
             case ".csv":
-                output.WriteText(Arrays().WriteCsv);
+                output.WriteText(ArraysWithSlices().WriteCsv);
                 break;
             case ".npy":
-                output.Write(Arrays().WriteNpy);
+                output.Write(ArraysWithSlices().WriteNpy);
                 break;
             default:
-                output.Write(Arrays().WriteVti);
+                output.Write(ArraysWithSlices().WriteVti);
                 break;
         }
     }
@@ -97,6 +107,26 @@ internal sealed record GridResult(
         json.WriteReals("values", field.Values);
     }
 
+    /// <summary>The slices' values follow those of time 0, so that a NumPy file stacks them.</summary>
+    private GridArrays ArraysWithSlices()
+    {
+        GridArrays atStart = Arrays();
+        if (Slices.Count == 0)
+        {
+            return atStart;
+        }
+
+        List<GridField> fields = [atStart.Fields[0]];
+        fields.AddRange(Slices.Select(slice => new GridField(NameAt("value", slice.Time), slice.Values)));
+        fields.AddRange(atStart.Fields.Skip(1));
+        foreach (TimeSlice slice in Slices)
+        {
+            fields.AddRange(slice.Controls.Select(field => field with { Name = NameAt(field.Name, slice.Time) }));
+        }
+
+        return new GridArrays(atStart.Grid, fields) { MainFields = 1 + Slices.Count };
+    }
+
     private void WriteMembers(Utf8JsonWriter json, IEnumerable<Probe> probes, bool withArrays)
     {
         json.WriteSummary(Run);
@@ -116,7 +146,7 @@ internal sealed record GridResult(
         MoreJson?.Invoke(json);
         if (withArrays)
         {
-            json.WriteObjects("arrays", Arrays().Fields, field => WriteField(json, field));
+            json.WriteObjects("arrays", ArraysWithSlices().Fields, field => WriteField(json, field));
         }
     }
 }

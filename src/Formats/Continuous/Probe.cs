@@ -19,6 +19,9 @@ internal sealed record Probe(double[] Point, double Value)
     /// <summary>A word on what happens here, under its JSON name.</summary>
     public (string Name, string Word)? State { get; init; }
 
+    /// <summary>The values at the kept times of a problem with a horizon.</summary>
+    public IReadOnlyList<(double Time, double Value)> Later { get; init; } = [];
+
     public void WriteMembers(Utf8JsonWriter json)
     {
         json.WriteReals("point", Point);
@@ -38,6 +41,15 @@ internal sealed record Probe(double[] Point, double Value)
         if (State is { } state)
         {
             json.WriteString(state.Name, state.Word);
+        }
+
+        if (Later.Count > 0)
+        {
+            json.WriteObjects("times", Later, later =>
+            {
+                json.WriteReal("time", later.Time);
+                json.WriteReal("value", later.Value);
+            });
         }
     }
 }

@@ -37,10 +37,20 @@ internal sealed class ProblemSource
     /// <param name="keys">The family's own keys.</param>
     /// <param name="axisKeys">Those of each axis.</param>
     /// <param name="periodic">Whether all axes are periodic.</param>
-    public ProblemSource(TomlValue root, NodeOverride nodes, string[] keys, string[] axisKeys, bool periodic = false)
+    /// <param name="freeKeys">
+    /// More keys of the family. A file of format version 1 may have an unused definition of such a name.
+    /// </param>
+    public ProblemSource(
+        TomlValue root,
+        NodeOverride nodes,
+        string[] keys,
+        string[] axisKeys,
+        bool periodic = false,
+        string[]? freeKeys = null
+    )
     {
         Root = root;
-        root.AllowOnly([.. CommonKeys, .. keys]);
+        root.AllowOnly([.. CommonKeys, .. keys, .. freeKeys ?? []]);
         Definitions = root.Optional("define")?.Entries() ?? [];
         Formulas = new FormulaCompiler(Definitions);
         StrayKeys.Refuse(root, Definitions, keys);
