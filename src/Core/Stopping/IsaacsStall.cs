@@ -29,6 +29,7 @@ internal sealed class IsaacsStall(int width, bool isSweep)
 
     private readonly StallWatch residuals = new(Fall);
     private readonly StallWatch excesses = new(Fall);
+    private readonly PeakWatch peaks = new(Fall);
 
     /// <summary>
     /// How many iterations may pass without a fall: enough for a change to cross the grid. Sweeps spread it as a random
@@ -52,6 +53,7 @@ internal sealed class IsaacsStall(int width, bool isSweep)
         }
 
         residuals.Note(n, residual);
+        peaks.Note(residual, span: Patience / 2);
         bool isResidualTiny = residuals.Record <= RoundingResidual * largestValue;
         bool isErrorTiny = residuals.Record * duration <= RoundingError * largestValue;
         if (isResidualTiny && isErrorTiny)
@@ -60,7 +62,8 @@ internal sealed class IsaacsStall(int width, bool isSweep)
             return residuals.IdleIterations > patience ? Stop.ResidualAtRounding : null;
         }
 
-        return residuals.IdleIterations > Patience ? Stop.ResidualStalled : null;
+        // An early residual may be small by chance, and far below later ones that fall steadily.
+        return residuals.IdleIterations > Patience && !peaks.AreFalling ? Stop.ResidualStalled : null;
     }
 
     /// <summary>The same question once the largest values have converged, and far smaller ones have not.</summary>

@@ -71,8 +71,16 @@ internal static class Reachability
         Sort(Array.ConvertAll(order, node => v[node]), order, mesh.Cancellation);
         double[] arrives = Array.ConvertAll(v, value => value < Scheme.Never ? 1.0 : 0);
         double change;
+        int sweeps = 0;
         do
         {
+            sweeps++;
+            if (Thresholds.MostSweepsOfArrival.IsExceededBy(sweeps))
+            {
+                LingeringChain.Settle(mesh, chain.Matrix, order, node => DiscountOf(bellman, node), arrives);
+                break;
+            }
+
             change = 0;
             foreach (int node in order)
             {

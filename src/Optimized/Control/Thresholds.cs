@@ -22,6 +22,9 @@ internal static class Thresholds
     /// </summary>
     internal const int LeastReachesToHalve = 16;
 
+    /// <summary>So many sweeps for the probabilities of arriving cost about what elimination does.</summary>
+    internal static readonly LowerableThreshold MostSweepsOfArrival = new(1000);
+
     /// <summary>A sort cannot be cancelled, and this many nodes take a fifth of a second.</summary>
     internal static readonly LowerableThreshold MostNodesSortedAtOnce = new(1 << 21);
 }

@@ -39,6 +39,7 @@ internal sealed class NewtonMultigrid
     private double norm;
     private double previousNorm = double.PositiveInfinity;
     private int steps;
+    private bool isStuck;
 
     public NewtonMultigrid(Approximation current, StoppingRule rule, bool isAlgebraic)
     {
@@ -74,7 +75,8 @@ internal sealed class NewtonMultigrid
 
     private void Correct()
     {
-        bool isStuck = Thresholds.MostIdleNewtonSteps.IsExceededBy(norms.IdleIterations);
+        // Newton's steps would undo what nested policy iteration has gained, so there is no way back to them.
+        isStuck |= Thresholds.MostIdleNewtonSteps.IsExceededBy(norms.IdleIterations);
         if (!isStuck && !IsAlgebraic && TryGeometricCycles())
         {
             return;

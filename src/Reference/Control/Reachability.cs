@@ -22,6 +22,9 @@ internal static class Reachability
     /// <summary>The probabilities are only compared with those two, so they need no more accuracy than this.</summary>
     private const double Settled = 1e-6;
 
+    /// <summary>If so many sweeps have not settled them, elimination does.</summary>
+    private const int MostSweeps = 1000;
+
     /// <summary>For each node of a minimum-time problem, whether it counts as reaching the target.</summary>
     public static bool[] Reaches(Bellman bellman, double[] v)
     {
@@ -59,8 +62,22 @@ internal static class Reachability
 
         int[] order = [.. underWay.OrderBy(i => v[i])];
         double change;
+        int sweeps = 0;
         do
         {
+            sweeps++;
+            if (sweeps > MostSweeps)
+            {
+                LingeringChain.Settle(
+                    policy,
+                    order,
+                    option => Discount(bellman.Scheme, option),
+                    p,
+                    bellman.Cancellation
+                );
+                break;
+            }
+
             change = 0;
             foreach (int i in order.Until(bellman.Cancellation))
             {

@@ -73,6 +73,17 @@ public sealed class GivingUpTests
         Assert.Equal((last, status), End(n => stall.Check(n, residual, duration: 100, largestValue: 1)));
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void AnIsaacsResidualThatFallsSteadilyOutlastsALuckyFirstOne(bool isSweep)
+    {
+        var stall = new IsaacsStall(width: 10, isSweep);
+        Assert.Equal(Never, End(n => stall.Check(n, Residual(n), duration: 100, largestValue: 1)).Iteration);
+
+        static double Residual(int n) => n == 0 ? 1e-9 : Math.Pow(0.999, n);
+    }
+
     [Fact]
     public void AnInnerLoopEndsWhenItsValuesFallByRoundingAlone()
     {

@@ -57,6 +57,31 @@ public static partial class ThresholdTests
             Assert.Equal(Enumerable.Range(0, nodes.Length), nodes.Order());
         }
 
+        /// <summary>The current carries part of the box out before it can reach the target.</summary>
+        [Fact]
+        public void EliminationFindsTheNodesThatSweepsFindReachable()
+        {
+            var problem = new MinimumTimeProblem
+            {
+                Grid = new Grid(new Axis("x", -1, 1, 21), new Axis("y", -1, 1, 19)),
+                Controls = ControlSet.Of("a", -0.4, 0.3),
+                Dynamics = (_, a, rate) =>
+                {
+                    rate[0] = 1;
+                    rate[1] = a[0];
+                },
+                Target = x => Math.Abs(x[0] - 0.7) < 0.15 && Math.Abs(x[1]) < 0.15,
+            };
+            ControlSolution swept = Solve(Tuned, problem, threads: 1);
+
+            using LowerableThreshold.Lowering sweeps = Limits.MostSweepsOfArrival.LowerTo(0);
+            ControlSolution eliminated = Solve(Tuned, problem, threads: 1);
+
+            Assert.True(sweeps.WasExceeded);
+            Assert.Contains(double.PositiveInfinity, swept.Values);
+            Assert.Equal(swept.Values.ToArray(), eliminated.Values);
+        }
+
         private static ControlSolution Solve(Engine engine, ControlProblem problem, int threads) =>
             engine.Control.Solve(problem, new ControlOptions { Threads = threads }).Converged(ControlMethod.Auto);
 
