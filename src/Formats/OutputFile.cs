@@ -37,9 +37,9 @@ internal sealed class OutputFile
             throw Refusal("its directory does not exist");
         }
 
-        if (!string.IsNullOrEmpty(input) && string.Equals(target, Guarded(() => Resolved(input)), PathComparison))
+        if (!string.IsNullOrEmpty(input))
         {
-            throw Refusal("this is the input file, and is not overwritten");
+            Spare(input);
         }
 
         // Only making a file shows whether the directory can be written to.
@@ -61,6 +61,15 @@ internal sealed class OutputFile
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
         {
             throw new InvalidInputException("this directory cannot be made", Wording.Printable(directory));
+        }
+    }
+
+    /// <summary>Refuses to take the place of a file that was read.</summary>
+    public void Spare(string input)
+    {
+        if (string.Equals(target, Guarded(() => Resolved(input)), PathComparison))
+        {
+            throw Refusal("this is the input file, and is not overwritten");
         }
     }
 

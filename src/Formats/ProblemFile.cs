@@ -46,14 +46,37 @@ public static class ProblemFile
     )
     {
         ArgumentNullException.ThrowIfNull(path);
-        return InputFile.Read(path, file =>
+        (GridProblem problem, Func<Grid, GridProblem> problemOn, _) = ReadWithArrayPaths(path, nodes);
+        return (problem, problemOn);
+    }
+
+    /// <summary>Reads an array as an entry of <c>[data]</c> does.</summary>
+    /// <param name="path">A .npy or .csv file, with an index for each axis.</param>
+    /// <param name="box">Any grid of the box that the array spans.</param>
+    /// <returns>The function of the state that the array gives.</returns>
+    /// <exception cref="ArgumentNullException">An argument is null.</exception>
+    /// <exception cref="InvalidInputException">
+    /// The file cannot be read, its shape does not fit, or an entry is not finite.
+    /// </exception>
+    public static GridArray ReadArray(string path, Grid box)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        return ArrayFile.Read(path).On(box, key: Wording.Printable(path));
+    }
+
+    /// <summary>Also names the files of [data], which no output may replace.</summary>
+    internal static (GridProblem Problem, Func<Grid, GridProblem> ProblemOn, string[] ArrayPaths) ReadWithArrayPaths(
+        string path,
+        int? nodes
+    ) => InputFile.Read(path, file =>
         {
             TomlValue root = TomlReader.Read(file);
+            DataTable.Load(root, path);
             GridProblem problem = Build(root, _ => nodes);
             Func<Grid, GridProblem> problemOn = grid => Build(root, axis => grid.Axes[axis].Nodes);
-            return (problem, problemOn);
+            string[] arrayPaths = [.. DataTable.Entries(root).Select(entry => entry.Array!.Path)];
+            return (problem, problemOn, arrayPaths);
         });
-    }
 
     private static GridProblem Build(TomlValue root, NodeOverride nodes) =>
         root.Required("kind").Keyword<Kind>() switch

@@ -21,9 +21,12 @@ internal static class SolveGrid
         OutputFile? plot = SolveFlags.FileToWrite(parsed, SolveFlags.Plot, ".svg");
         int? nodes = parsed.Count(GridFlags.Nodes, least: 3);
 
-        (GridProblem problem, Func<Grid, GridProblem> problemOn) = Progress.While(terminal, "reading the problem", () =>
-            ProblemFile.ReadForAnyGrid(path, nodes)
+        (GridProblem problem, Func<Grid, GridProblem> problemOn, string[] arrayPaths) = Progress.While(
+            terminal,
+            "reading the problem",
+            () => ProblemFile.ReadWithArrayPaths(path, nodes)
         );
+        Array.ForEach(arrayPaths, arrayPath => output?.Spare(arrayPath));
         problem = parsed.KeepingTimes(problem);
         string[] asked = parsed.GetValue(Flags.At) ?? [];
         double[][] points = Array.ConvertAll(asked, text => GridFlags.Point(Flags.At, text, problem.Grid));

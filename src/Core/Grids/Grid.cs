@@ -209,9 +209,11 @@ public sealed class Grid
             Axes.Zip(point.ToArray(), (axis, x) => $"{Wording.Printable(axis.Name)} = {Wording.Nearest(x, 6)}")
         );
 
+    internal static bool IsUsable(double value) => Math.Abs(value) <= LargestNumber;
+
     /// <summary>Passes a finite number, and refuses any other by its key and its point.</summary>
     internal double Finite(double value, string key, ReadOnlySpan<double> point) =>
-        Math.Abs(value) <= LargestNumber
+        IsUsable(value)
             ? value
             : throw new InvalidInputException($"'{key}' is {Wording.Number(value)} at {Describe(point)}");
 
@@ -251,7 +253,7 @@ public sealed class Grid
     /// <summary>
     /// From 0 to the number of cells. It is a whole number for a point that is on a node but for rounding.
     /// </summary>
-    private static double CellsFromStart(Axis axis, double coordinate)
+    internal static double CellsFromStart(Axis axis, double coordinate)
     {
         double position = (coordinate - axis.From) / axis.Step;
         if (axis.Periodic)

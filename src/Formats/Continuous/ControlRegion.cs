@@ -9,7 +9,7 @@ namespace StochasticGames.Formats.Continuous;
 internal sealed class ControlRegion(ProblemSource source, TomlValue formula) : IEnclosure
 {
     private readonly Field test = source.Field(formula);
-    private readonly IntervalFormula range = new(formula, source.State, source.Definitions, source.Formulas.Constants);
+    private readonly IntervalFormula range = new(formula, source.Formulas);
 
     /// <summary>
     /// A level-set function such as x² + y² − 1 would be true almost everywhere, so only 0 and 1 are taken.

@@ -6,7 +6,7 @@ using StochasticGames.Grids;
 namespace StochasticGames.Formats.Continuous;
 
 /// <summary>
-/// What the files of all continuous problems share: definitions, axes and tables of controls.
+/// What the files of all continuous problems share: definitions, arrays, axes and tables of controls.
 /// <code>
 /// nodes = 65
 /// [define]
@@ -30,6 +30,7 @@ internal sealed class ProblemSource
         "nodes",
         "define",
         "state",
+        DataTable.Key,
     ];
 
     /// <param name="root">The file.</param>
@@ -64,9 +65,22 @@ internal sealed class ProblemSource
             Formulas.Declare(axis);
         }
 
+        IReadOnlyList<TomlValue> arrays = DataTable.Entries(root);
+        foreach (TomlValue array in arrays)
+        {
+            Formulas.Declare(array);
+        }
+
         IEnumerable<Axis> axes = Axes.Select((axis, k) => ReadAxis(axis, nodes(k), periodic));
         Grid = state.Placed(() => new Grid(axes));
         State = [.. Axes.Select(axis => axis.Key)];
+        Formulas.State = State;
+        foreach (TomlValue array in arrays)
+        {
+            Formulas.Arrays[array.Key] = (array, array.Placed(() => array.Array!.On(Grid, array.Key)));
+        }
+
+        StrayKeys.RefuseUnusedArrays(root, [.. keys, .. freeKeys ?? [], .. axisKeys]);
         if (!Formulas.Variables.Contains("dx"))
         {
             Formulas.Constants["dx"] = Grid.Step;

@@ -27,9 +27,26 @@ internal static class StrayKeys
         }
     }
 
+    /// <summary>An array that is called <c>reward</c> is not the reward until a formula says so.</summary>
+    public static void RefuseUnusedArrays(TomlValue root, string[] keys)
+    {
+        foreach (TomlValue array in DataTable.Entries(root))
+        {
+            bool isKey = keys.Any(key => Spelling.AreAlike(key, array.Key));
+            if (isKey && !Mentions(root, array.Key))
+            {
+                throw array.Refusal(
+                    $"{Wording.Quote(array.Key)} stands under [data], where no formula uses it; "
+                        + $"to make it part of the problem, also write {array.Key} = \"{array.Key}\" where that key belongs"
+                );
+            }
+        }
+    }
+
     private static bool Mentions(TomlValue value, string name) =>
         value.Content switch
         {
+            string when value.Array is not null => false,
             string text => !IsProse(value) && Regex.IsMatch(text, $@"\b{Regex.Escape(name)}\b"),
             List<TomlValue> items => items.Any(item => Mentions(item, name)),
             double or bool => false,

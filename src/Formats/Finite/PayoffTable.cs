@@ -49,7 +49,7 @@ internal sealed class PayoffTable
     /// <returns>Null unless most of the table is numbers.</returns>
     public static Model? Read(InputFile file, GameFileOptions options)
     {
-        List<TableCell[]> cells = TableCells.Read(file);
+        List<TableCell[]> cells = TableCells.Read(file, "a payoff matrix", isTitle: cell => cell.Number is null);
         if (cells.Count == 0)
         {
             return null;

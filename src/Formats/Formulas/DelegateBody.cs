@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Linq.Expressions;
 using System.Runtime.CompilerServices;
 using StochasticGames.Formats.Text;
+using StochasticGames.Grids;
 
 namespace StochasticGames.Formats.Formulas;
 
@@ -21,9 +22,17 @@ internal sealed class DelegateBody(FormulaCompiler file)
     private readonly List<ParameterExpression> locals = [];
     private readonly List<Expression> statements = [];
 
+    /// <summary>The parameter that holds the state, at which arrays are read; null if there is none.</summary>
+    private ParameterExpression? state;
+
     /// <summary>Names the entries of a parameter that is a span, or a parameter that is one number.</summary>
     public void AddInputs(IReadOnlyList<string> names, ParameterExpression parameter)
     {
+        if (names.SequenceEqual(file.State))
+        {
+            state = parameter;
+        }
+
         for (int index = 0; index < names.Count; index++)
         {
             Expression input =
@@ -101,6 +110,12 @@ internal sealed class DelegateBody(FormulaCompiler file)
             return Expression.Constant(constant);
         }
 
+        if (state is not null && file.Arrays.TryGetValue(name, out var array))
+        {
+            Expression function = Expression.Constant(array.Function);
+            return Local(Expression.Call(function, nameof(GridArray.At), typeArguments: null, state));
+        }
+
         if (file.Variables.Contains(name))
         {
             throw new InvalidInputException($"{Wording.Quote(name)} cannot be used here");
@@ -108,7 +123,7 @@ internal sealed class DelegateBody(FormulaCompiler file)
 
         string suggestion = Spelling.Suggestion(
             name,
-            [.. known.Keys, .. file.Definitions.Keys, .. file.Constants.Keys]
+            [.. known.Keys, .. file.Definitions.Keys, .. file.Constants.Keys, .. file.Arrays.Keys]
         );
         throw new InvalidInputException($"unknown name {Wording.Quote(name)}{suggestion}");
     }

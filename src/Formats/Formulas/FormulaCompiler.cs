@@ -1,6 +1,7 @@
 using System.Linq.Expressions;
 using System.Reflection;
 using StochasticGames.Formats.Toml;
+using StochasticGames.Grids;
 
 namespace StochasticGames.Formats.Formulas;
 
@@ -29,6 +30,12 @@ internal sealed class FormulaCompiler
 
     /// <summary>Every variable of the problem, to tell one that is out of place from one that is misspelt.</summary>
     public HashSet<string> Variables { get; } = [];
+
+    /// <summary>The entries of [data], by name. Each is a function of <see cref="State"/>.</summary>
+    public Dictionary<string, (TomlValue Source, GridArray Function)> Arrays { get; } = [];
+
+    /// <summary>The axes' names.</summary>
+    public IReadOnlyList<string> State { get; set; } = [];
 
     /// <summary>A finite number, which may be written as a formula without variables.</summary>
     public double Constant(TomlValue value)
@@ -89,7 +96,7 @@ internal sealed class FormulaCompiler
         return Expression.Lambda<TDelegate>(body.Block(), parameters).Compile(preferInterpretation: isConstant);
     }
 
-    /// <summary>Every name that these formulas use, directly or through a definition.</summary>
+    /// <summary>Every name that these formulas use, directly or through a definition or an array.</summary>
     public HashSet<string> NamesIn(IEnumerable<TomlValue> values)
     {
         HashSet<string> names = [];
@@ -106,6 +113,10 @@ internal sealed class FormulaCompiler
                 if (isNew && Definitions.TryGetValue(name.Text, out Definition? definition))
                 {
                     open.Push(definition.Formula);
+                }
+                else if (Arrays.ContainsKey(name.Text))
+                {
+                    names.UnionWith(State);
                 }
             }
         }
@@ -133,11 +144,12 @@ internal sealed class FormulaCompiler
     }
 
     /// <summary>
-    /// Declares a variable that the family itself names, unless an axis or a definition has its name.
+    /// Declares a variable that the family itself names, unless an axis, a definition or an array has its name.
     /// </summary>
     public void Reserve(string name, IEnumerable<TomlValue> axes)
     {
         TomlValue? taken = axes.FirstOrDefault(axis => axis.Key == name) ?? Definitions.GetValueOrDefault(name)?.Source;
+        taken ??= Arrays.GetValueOrDefault(name).Source;
         if (taken is not null)
         {
             throw InUse(taken);

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using StochasticGames.Formats.Toml;
+using StochasticGames.Grids;
 
 namespace StochasticGames.Formats.Formulas;
 
@@ -9,8 +10,7 @@ internal sealed class IntervalFormula
     /// <summary>More results than this are kept on the heap.</summary>
     private const int MostOnStack = 256;
 
-    private readonly IReadOnlyList<TomlValue> definitions;
-    private readonly IReadOnlyDictionary<string, double> constants;
+    private readonly FormulaCompiler file;
     private readonly int variables;
 
     /// <summary>Each gives one more result from those before it. The first results are the variables.</summary>
@@ -22,22 +22,18 @@ internal sealed class IntervalFormula
     /// <summary>The result that is the whole formula.</summary>
     private readonly int answer;
 
-    public IntervalFormula(
-        TomlValue formula,
-        IReadOnlyList<string> variables,
-        IReadOnlyList<TomlValue> definitions,
-        IReadOnlyDictionary<string, double> constants
-    )
+    /// <param name="formula">A formula of the state.</param>
+    /// <param name="file">The file's axes, definitions, constants and arrays.</param>
+    public IntervalFormula(TomlValue formula, FormulaCompiler file)
     {
-        this.definitions = definitions;
-        this.constants = constants;
-        this.variables = variables.Count;
-        foreach ((int index, string name) in variables.Index())
+        this.file = file;
+        variables = file.State.Count;
+        foreach ((int index, string name) in file.State.Index())
         {
             named[name] = index;
         }
 
-        answer = Translate(formula);
+        answer = Translate(Definition.Parse(formula).Formula);
     }
 
     private delegate Interval Operation(ReadOnlySpan<Interval> results);
@@ -60,6 +56,20 @@ internal sealed class IntervalFormula
         return results[answer];
     }
 
+    private static Interval Range(GridArray array, ReadOnlySpan<Interval> box)
+    {
+        Span<double> low = stackalloc double[box.Length];
+        Span<double> high = stackalloc double[box.Length];
+        for (int k = 0; k < box.Length; k++)
+        {
+            low[k] = box[k].Low;
+            high[k] = box[k].High;
+        }
+
+        (double least, double most) = array.Over(low, high);
+        return new Interval(least, most);
+    }
+
     /// <returns>The index of the operation's result, as do the methods below.</returns>
     private int Add(Operation operation)
     {
@@ -68,9 +78,6 @@ internal sealed class IntervalFormula
     }
 
     private int Constant(double value) => Add(_ => new Interval(value, value));
-
-    private int Translate(TomlValue value) =>
-        value.Content is double number ? Constant(number) : Translate(FormulaParser.Parse((string)value.Content!));
 
     private int Translate(Formula formula) =>
         formula switch
@@ -85,12 +92,26 @@ internal sealed class IntervalFormula
     {
         if (!named.TryGetValue(name, out int result))
         {
-            TomlValue? definition = definitions.FirstOrDefault(value => value.Key == name);
-            result = definition is null ? Constant(constants[name]) : Translate(definition);
+            result = Meaning(name);
             named[name] = result;
         }
 
         return result;
+    }
+
+    private int Meaning(string name)
+    {
+        if (file.Definitions.TryGetValue(name, out Definition? definition))
+        {
+            return Translate(definition.Formula);
+        }
+
+        if (file.Arrays.TryGetValue(name, out var array))
+        {
+            return Add(results => Range(array.Function, results[..variables]));
+        }
+
+        return Constant(file.Constants[name]);
     }
 
     private int Apply(string function, int[] arguments)

@@ -70,6 +70,18 @@ internal sealed class NpyArray
         }
     }
 
+    /// <summary>With the zeros, and the last index fastest.</summary>
+    public double[] AllEntries()
+    {
+        double[] entries = new double[Shape.Aggregate(1L, (count, length) => count * length)];
+        for (int k = 0; k < places.Length; k++)
+        {
+            entries[places[k]] = numbers[k];
+        }
+
+        return entries;
+    }
+
     /// <summary>The first item from this one on that has a byte other than 0, or one past the last.</summary>
     private static int NextItem(ReadOnlySpan<byte> block, int item, int size)
     {

@@ -13,7 +13,10 @@ internal static class TableCells
     /// <summary>The delimiter and the number of columns are taken from this many lines.</summary>
     private const int LinesLookedAt = 100;
 
-    public static List<TableCell[]> Read(InputFile file)
+    /// <param name="file">The text.</param>
+    /// <param name="what">What the table is, for a refusal.</param>
+    /// <param name="isTitle">Whether a cell that is alone on its line above the table may be left out.</param>
+    public static List<TableCell[]> Read(InputFile file, string what, Predicate<TableCell> isTitle)
     {
         TableHeader layout = Layout(file);
         List<TableCell[]> rows = [];
@@ -25,7 +28,7 @@ internal static class TableCells
             count += row.Length;
             if (count > Limits.ImpliedEntries)
             {
-                throw reader.Refusal($"a payoff matrix may have at most {Limits.ImpliedEntries} entries");
+                throw reader.Refusal($"{what} may have at most {Limits.ImpliedEntries} entries");
             }
 
             if (row.Length > 0 && !IsComment(row[0].Text))
@@ -34,7 +37,7 @@ internal static class TableCells
             }
         }
 
-        return WithoutMargin(WithoutTitles(rows));
+        return WithoutMargin(WithoutTitles(rows, isTitle));
     }
 
     private static bool IsComment(string text) => text.StartsWith("# ", StringComparison.Ordinal) || text == "#";
@@ -53,7 +56,7 @@ internal static class TableCells
 
         string last = lines.FindLast(line => line.Any(char.IsAsciiDigit) && !IsComment(line))?.Trim(' ') ?? "";
         char delimiter = Delimiters.FirstOrDefault(last.Contains, ',');
-        int columns = 1 + lines.Max(line => line.Count(delimiter));
+        int columns = 1 + lines.DefaultIfEmpty("").Max(line => line.Count(delimiter));
         return new TableHeader(
             Line: 0,
             delimiter,
@@ -80,10 +83,10 @@ internal static class TableCells
     }
 
     /// <summary>A title is a text alone on its line, above rows of several fields.</summary>
-    private static List<TableCell[]> WithoutTitles(List<TableCell[]> rows)
+    private static List<TableCell[]> WithoutTitles(List<TableCell[]> rows, Predicate<TableCell> isTitle)
     {
         bool isWide = rows is [.., var last] && last.Count(cell => !cell.IsBlank) > 1;
-        return isWide ? [.. rows.SkipWhile(row => row is [{ Number: null }])] : rows;
+        return isWide ? [.. rows.SkipWhile(row => row is [var only] && isTitle(only))] : rows;
     }
 
     private static List<TableCell[]> WithoutMargin(List<TableCell[]> rows)

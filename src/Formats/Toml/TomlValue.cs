@@ -1,3 +1,4 @@
+using StochasticGames.Formats.Continuous;
 using StochasticGames.Formats.Text;
 
 namespace StochasticGames.Formats.Toml;
@@ -17,6 +18,9 @@ internal sealed class TomlValue(string key, int line, int column)
     /// <see cref="TomlReader"/> sets it.
     /// </summary>
     public object? Content { get; set; }
+
+    /// <summary>What the file holds that an entry of [data] names. Only <see cref="DataTable"/> sets it.</summary>
+    public ArrayFile? Array { get; set; }
 
     private string Described => line == NoLine ? key : Wording.Quote(key);
 

@@ -36,6 +36,7 @@ internal static class LawBook
             .. Of(engine.Isaacs),
             .. Of(engine.Control),
             .. Of(engine.MeanField),
+            new ArrayLaws(engine.Control).SampledFormula,
         ];
 
     public static IEnumerable<Law> Of(IMatrixGameSolver solver) =>
