@@ -182,6 +182,8 @@ public sealed class DataTableTests : IDisposable
     [InlineData("1,2,3", "'v' has the shape (3), but it needs one index for each axis: x, y")]
     [InlineData("1,2\n3,4\n,\n5,6", "line 3: this row of the array has no numbers")]
     [InlineData("\"\"\n1\n2", "line 1: a number is missing")]
+    [InlineData("1,2,\n3,4,", "line 1: a number is missing")]
+    [InlineData("#DIV/0!\n1\n2", "'#DIV/0!' is not a number")]
     [InlineData("x,y,v\n0,0,1\n0,2,1\n1,0,1\n1,2,1", "line 1, column 1: 'x' is not a number")]
     [InlineData(",0,1\n0,1,2\n1,3,4", "looks like the columns' numbers")]
     [InlineData("0,1\n1.0,2.0\n3.0,4.0", "looks like the columns' numbers")]

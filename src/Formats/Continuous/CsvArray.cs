@@ -25,7 +25,7 @@ internal static class CsvArray
     {
         List<TableCell[]> rows = TableCells.Read(file, "an array", isTitle: cell => NumberIn(cell) is null);
         bool isColumn = rows.TrueForAll(row => row.Length == 1);
-        if (isColumn && rows is [[var title], ..] && NumberIn(title) is null)
+        if (isColumn && rows is [[var title], ..] && NumberIn(title) is null && char.IsLetter(title.Text[0]))
         {
             rows.RemoveAt(0);
         }
@@ -39,10 +39,7 @@ internal static class CsvArray
         RefuseNumberedColumns(rows);
         RefuseRaggedRows(rows);
         RefuseBlankRows(rows);
-        if (isColumn)
-        {
-            RefuseEmptyQuotes(file);
-        }
+        RefuseBlankEdges(file);
 
         int[] shape = isColumn || rows.Count == 1 ? [numbers.Length] : [rows.Count, rows[0].Length];
         return new ArrayFile(path, shape, numbers);
@@ -105,15 +102,15 @@ internal static class CsvArray
         }
     }
 
-    /// <summary>At either end of a column they leave no gap between rows.</summary>
-    private static void RefuseEmptyQuotes(InputFile file)
+    /// <summary>A table is read without its margins, but a blank edge of an array is part of the box.</summary>
+    private static void RefuseBlankEdges(InputFile file)
     {
         using StreamReader reader = file.Open();
         for (int line = 1; reader.ReadLine() is { } text; line++)
         {
-            if (text == EmptyQuotes)
+            if (text is EmptyQuotes or [',' or ';', ..] or [not '#', .., ',' or ';'])
             {
-                throw new InvalidInputException("a number is missing", line: line);
+                throw new InvalidInputException("a number is missing at the start or the end of this line", line: line);
             }
         }
     }
