@@ -14,10 +14,10 @@ public enum ControlMethod
     /// <summary>GSVI: in place and in the nodes' order, with each node's equation solved for its own value.</summary>
     GaussSeidel,
 
-    /// <summary>AMVI: from a subsolution V ≤ TV, along TV − V as far as it stays one.</summary>
+    /// <summary>AMVI: from a subsolution V ≤ TV, along TV − V as far as it stays one. Not for games.</summary>
     Monotone,
 
-    /// <summary>Algorithm 3.</summary>
+    /// <summary>Algorithm 3. In a game, each policy is evaluated against the opponent's best replies.</summary>
     PolicyIteration,
 
     /// <summary>Algorithm 4: value iteration on a coarse mesh, then policy iteration.</summary>

@@ -72,6 +72,11 @@ public sealed record ControlOptions : SolverOptions
             return "a threshold needs a named method";
         }
 
+        if (Method == ControlMethod.Monotone && problem.IsGame)
+        {
+            return "the method monotone does not take an 'opponent', since its long steps need a concave operator";
+        }
+
         if (MeshRatio < 1)
         {
             return "the mesh ratio must be at least 1";

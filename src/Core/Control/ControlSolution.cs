@@ -55,9 +55,10 @@ public sealed record ControlSolution : Solution
     public int CoarseIterations { get; init; }
 
     /// <summary>
-    /// Each component of the best control at each node, computed on first use; NaN where there is none.
+    /// Each component of the best control at each node, and then of the opponent's best reply; NaN where there is none.
+    /// They are computed on first use.
     /// </summary>
-    public IReadOnlyList<GridField> Controls => [.. Problem.Controls.Names.Select(ControlComponent)];
+    public IReadOnlyList<GridField> Controls => [.. Problem.Pairs.Names.Select(ControlComponent)];
 
     /// <summary>Whether the solve was cancelled or met its iteration limit.</summary>
     internal bool IsCutShort => CutsShort(Status);
@@ -93,7 +94,7 @@ public sealed record ControlSolution : Solution
 
     /// <summary>The feedback control at any point: the one that is best for one time step.</summary>
     /// <param name="point">A coordinate for each axis. A periodic one may lie outside its axis's range.</param>
-    /// <returns>Its components, in the order of their names; empty where there is nothing to choose.</returns>
+    /// <returns>Its components and then those of the opponent's reply; empty where there is nothing to choose.</returns>
     /// <exception cref="InvalidInputException">
     /// The point is outside the box, or has too many or too few coordinates.
     /// </exception>
@@ -105,7 +106,7 @@ public sealed record ControlSolution : Solution
         }
 
         Move? move = new Steering(Feedback).Best(point.ToArray());
-        return move is not null ? [.. Problem.Controls[move.Control]] : [];
+        return move is not null ? [.. Problem.Pairs[move.Control]] : [];
     }
 
     /// <summary>Follows the feedback from a point, with the scheme's own time step.</summary>
@@ -177,7 +178,7 @@ public sealed record ControlSolution : Solution
         for (int node = 0; node < policy.Length; node++)
         {
             bool hasControl = policy[node] != NoControl && double.IsFinite(Values[node]);
-            field[node] = hasControl ? Problem.Controls[policy[node]][component] : double.NaN;
+            field[node] = hasControl ? Problem.Pairs[policy[node]][component] : double.NaN;
         }
 
         return new GridField(name, ImmutableCollectionsMarshal.AsImmutableArray(field));

@@ -32,7 +32,7 @@ public enum TrajectoryEnd
 /// <summary>A state on a trajectory, and the control applied there; the last one has none.</summary>
 /// <param name="Time">The time since the start of the path.</param>
 /// <param name="State">A coordinate for each axis of the grid.</param>
-/// <param name="Control">The control's components, in the order of their names; empty at the last point.</param>
+/// <param name="Control">The control's components and then the opponent's; empty at the last point.</param>
 public sealed record TrajectoryPoint(double Time, ImmutableArray<double> State, ImmutableArray<double> Control);
 
 /// <summary>A path under the feedback control.</summary>

@@ -9,7 +9,7 @@ internal sealed class SolvedControl(ControlProblem problem, ControlSolution solu
     private readonly ControlProblem problem = problem;
     private readonly ControlSolution solution = solution;
 
-    public override double? ControlsPerNode => problem.Controls.Count;
+    public override double? ControlsPerNode => problem.Pairs.Count;
 
     public override Quantity Value =>
         new(Grid, x => solution.ValueAt(x), SolverError) { OneSidedError = OneSidedError };
@@ -44,7 +44,7 @@ internal sealed class SolvedControl(ControlProblem problem, ControlSolution solu
 
     public override double[] DataAt(double[] x, int turn)
     {
-        ReadOnlySpan<double> control = problem.Controls[turn % problem.Controls.Count];
+        ReadOnlySpan<double> control = problem.Pairs[turn % problem.Pairs.Count];
         double[] rates = new double[x.Length];
         problem.Dynamics(x, control, rates);
         if (problem is not InfiniteHorizonProblem discounted)

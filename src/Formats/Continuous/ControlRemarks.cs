@@ -107,7 +107,8 @@ internal sealed class ControlRemarks(ControlProblem problem, ControlSolution sol
         }
 
         string why = timed ? "the target cannot be reached from them" : "the state cannot be kept in the box from them";
-        string remark = $"{count} of {grid.Count} nodes are {NoValue}: on this grid, {why}.";
+        string against = problem.IsGame ? " against the opponent" : "";
+        string remark = $"{count} of {grid.Count} nodes are {NoValue}: on this grid, {why}{against}.";
         return [remark, .. Doubts(solution.Settings!, count)];
     }
 
@@ -169,7 +170,7 @@ internal sealed class ControlRemarks(ControlProblem problem, ControlSolution sol
             return $"{doubt} Or the 'time_step' is too long.";
         }
 
-        bool hadNoChoice = problem.Controls.Count == 1 || HasComeToRest(path);
+        bool hadNoChoice = problem.Pairs.Count == 1 || HasComeToRest(path);
         return hadNoChoice
             ? doubt
             : $"{doubt} Or the feedback, which knows the times only at the nodes, misses the way.";
@@ -186,6 +187,11 @@ internal sealed class ControlRemarks(ControlProblem problem, ControlSolution sol
         if (infinite == grid.Count)
         {
             yield return "A viable set that is only a few cells wide can be missed.";
+        }
+
+        if (problem.IsGame && !timed && infinite < grid.Count)
+        {
+            yield return "Along their edge the opponent is held to one control at a time, so values there may be too low.";
         }
 
         if (settings.Terrain?.Obstacle is { } obstacle && BordersUnreachable(obstacle))

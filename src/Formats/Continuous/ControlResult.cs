@@ -49,7 +49,7 @@ internal sealed class ControlResult(
         double value = solution.ValueAt(point);
         return new Probe(point, value)
         {
-            Control = [.. problem.Controls.Names.Zip(solution.ControlAt(point))],
+            Control = [.. problem.Pairs.Names.Zip(solution.ControlAt(point))],
             State = double.IsFinite(value) ? null : ("note", remarks.NoValue),
         };
     }
@@ -67,7 +67,7 @@ internal sealed class ControlResult(
         {
             json.WriteReal("time", point.Time);
             json.WriteReals("point", point.State);
-            json.WriteMap("control", problem.Controls.Names.Zip(point.Control));
+            json.WriteMap("control", problem.Pairs.Names.Zip(point.Control));
         });
     }
 }

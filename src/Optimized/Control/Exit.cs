@@ -27,7 +27,7 @@ internal readonly record struct Exit(int Control, double Value)
         return best;
     }
 
-    private static Exit Of(Scheme scheme, double[] x, int control)
+    public static Exit Of(Scheme scheme, double[] x, int control)
     {
         double[] foot = new double[x.Length];
         scheme.Problem.Rates(x, control, foot);

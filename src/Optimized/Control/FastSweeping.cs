@@ -21,7 +21,7 @@ internal sealed class FastSweeping(Mesh mesh, double tolerance)
 
     private readonly Grid grid = mesh.Grid;
     private readonly int[] nodes = [.. mesh.Grid.Axes.Select(axis => axis.Nodes)];
-    private readonly int reach = mesh.Feet.Reach;
+    private readonly int reach = mesh.Reach;
     private readonly WaitingNodes waiting = new(mesh);
 
     /// <summary>

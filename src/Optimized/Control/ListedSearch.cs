@@ -63,15 +63,7 @@ internal sealed class ListedSearch(Mesh mesh, Option[]?[] listed, INodeSearch tu
         }
 
         mesh.Cancellation.ThrowIfCancellationRequested();
-        Option option = options[choice];
-        int count = Math.Min(option.Next.Length, corners.Length);
-        for (int c = 0; c < count; c++)
-        {
-            corners[c] = option.Next[c].Node;
-            weights[c] = option.Next[c].Weight;
-        }
-
-        return new Stencil(count, option.Cost);
+        return options[choice].Write(corners, weights);
     }
 
     public bool IsInner(int node) => tuned.IsInner(node);

@@ -34,8 +34,20 @@ internal sealed class Mesh
         Cancellation = workers.Cancellation;
         Length = Grid.Axes[Grid.Dimension - 1].Nodes;
         searches = new INodeSearch?[workers.Count];
-        Feet = new FootTable(scheme, workers);
+        if (scheme.Problem.IsGame)
+        {
+            Pairs = new PairFeet(scheme.Problem, Grid, scheme.TimeStep);
+            Pairs.Fill(scheme.Problem, workers);
+            Reach = Pairs.Reach;
+        }
+        else
+        {
+            Feet = new FootTable(scheme, workers);
+            Reach = Feet.Reach;
+        }
+
         IsFixed = new bool[Grid.Count];
+        Hints = Pairs is null ? [] : new int[Grid.Count];
         Given = new NodeTable(Grid.Count, scheme.IsTimed ? Scheme.AtTarget : 0);
         Costs = new NodeTable(Grid.Count, 0);
         leaving = new NodeTable(Grid.Count, scheme.IsTimed ? Scheme.Never : double.PositiveInfinity);
@@ -85,11 +97,22 @@ internal sealed class Mesh
 
     public int Lines => Grid.Count / Length;
 
-    public int ControlCount => Scheme.Problem.Controls.Count;
+    /// <summary>In a game, the pairs of both players' controls.</summary>
+    public int ControlCount => Scheme.Problem.Pairs.Count;
 
-    public FootTable Feet { get; }
+    /// <summary>Null in a game.</summary>
+    public FootTable? Feet { get; }
+
+    /// <summary>Null except in a game.</summary>
+    public PairFeet? Pairs { get; }
+
+    /// <summary>No corner of a step is more cells from its node along any axis.</summary>
+    public int Reach { get; }
 
     public bool[] IsFixed { get; }
+
+    /// <summary>In a game, the choice that last won at each node. The next search there begins with it.</summary>
+    public int[] Hints { get; }
 
     /// <summary>V at the fixed nodes.</summary>
     public NodeTable Given { get; }
@@ -114,8 +137,7 @@ internal sealed class Mesh
     [MethodImpl(Kernel.Inline)]
     public double ValueOfLeaving(int node) => leaving[node];
 
-    public INodeSearch Search(int worker) =>
-        searches[worker] ??= Listed is null ? TunedSearch() : new ListedSearch(this, Listed, TunedSearch());
+    public INodeSearch Search(int worker) => searches[worker] ??= NewSearch();
 
     public void IgnoreCancellation()
     {
@@ -154,6 +176,25 @@ internal sealed class Mesh
             }
         }
     }
+
+    private INodeSearch NewSearch()
+    {
+        if (Pairs is not null)
+        {
+            return GameSearch();
+        }
+
+        return Listed is null ? TunedSearch() : new ListedSearch(this, Listed, TunedSearch());
+    }
+
+    private IGameSearch GameSearch() =>
+        Grid.Dimension switch
+        {
+            1 => new GameSearch<Dimensions.One>(this),
+            2 => new GameSearch<Dimensions.Two>(this),
+            3 => new GameSearch<Dimensions.Three>(this),
+            _ => new GameSearch<Dimensions.Many>(this),
+        };
 
     private INodeSearch TunedSearch() =>
         Grid.Dimension switch
@@ -256,6 +297,11 @@ internal sealed class Mesh
         if (Scheme.IsConstrained || search.IsInner(node))
         {
             return Extent.Empty;
+        }
+
+        if (search is IGameSearch game)
+        {
+            return game.RangeOfExits(node);
         }
 
         double value = Exit.Cheapest(Scheme, search, node, x).Value;

@@ -10,6 +10,8 @@ internal sealed class Methods(Bellman bellman, ControlOptions options, StoppingR
 
     private FastSweeping Sweeping => field ??= new FastSweeping(mesh, options.Tolerance);
 
+    private HoffmanKarp Nested => field ??= new HoffmanKarp(bellman, policies, options, rule);
+
     /// <param name="v">Vᵏ.</param>
     /// <param name="w">Holds TVᵏ, and receives Vᵏ⁺¹.</param>
     public void Advance(double[] v, double[] w)
@@ -28,6 +30,9 @@ internal sealed class Methods(Bellman bellman, ControlOptions options, StoppingR
                 break;
             case ControlMethod.Auto when !Sweeping.Crawls:
                 Sweeping.Continue(w, previous: v);
+                break;
+            case var _ when mesh.Scheme.Problem.IsGame:
+                Nested.Step(v, w);
                 break;
             default:
                 policies.Step(v, w);

@@ -15,10 +15,11 @@ internal sealed class NodeOptions(Scheme scheme, bool[] excluded, CancellationTo
     private readonly Grid grid = scheme.Grid;
     private readonly Obstacle? obstacle = scheme.Terrain?.Obstacle;
     private readonly int controls = scheme.Problem.Controls.Count;
+    private readonly int replies = scheme.Problem.Replies;
     private readonly double beta = scheme.Beta;
     private readonly Cell cell = new(scheme.Grid);
     private readonly HeldControl held = new(scheme, excluded, cancellation);
-    private readonly Step[] steps = new Step[scheme.Problem.Controls.Count];
+    private readonly Step[] steps = new Step[scheme.Problem.Pairs.Count];
     private readonly double[] x = new double[scheme.Grid.Dimension];
     private readonly double[] rate = new double[scheme.Grid.Dimension];
     private readonly double[] foot = new double[scheme.Grid.Dimension];
@@ -26,13 +27,13 @@ internal sealed class NodeOptions(Scheme scheme, bool[] excluded, CancellationTo
     /// <summary>What served the last node mostly serves the next, so each search starts there.</summary>
     private int lastSafe;
 
-    /// <summary>Whether some control ends among viable nodes, or at the target, in one step.</summary>
+    /// <summary>Whether some control ends among viable nodes, or at the target, in one step, whatever the reply.</summary>
     public bool HasSafeStep(int node)
     {
         grid.Locate(node, x);
         for (int tried = 0; tried < controls; tried++)
         {
-            if (Take(node, lastSafe).IsSafe)
+            if (IsSafe(node, lastSafe))
             {
                 return true;
             }
@@ -49,7 +50,7 @@ internal sealed class NodeOptions(Scheme scheme, bool[] excluded, CancellationTo
         grid.Locate(node, x);
         for (int control = first; control < controls; control++)
         {
-            if (held.From(x, control) is not null)
+            if (CanHold(node, control))
             {
                 return control;
             }
@@ -64,13 +65,13 @@ internal sealed class NodeOptions(Scheme scheme, bool[] excluded, CancellationTo
     public Option[]? List(int node, out bool isAtEdge)
     {
         grid.Locate(node, x);
-        for (int control = 0; control < controls; control++)
+        for (int pair = 0; pair < steps.Length; pair++)
         {
-            steps[control] = Take(node, control);
+            steps[pair] = Take(node, pair);
         }
 
         bool isTroubled = Array.Exists(steps, step => step.NearsDoom || step.IsObstructed);
-        isAtEdge = !excluded[node] && (isTroubled || !Array.Exists(steps, step => step.IsSafe));
+        isAtEdge = !excluded[node] && (isTroubled || !Enumerable.Range(0, controls).Any(WasSafe));
         if (!isAtEdge && !Array.Exists(steps, step => step.IsObstructed || step.Passage.Arrival is not null))
         {
             return null;
@@ -79,19 +80,87 @@ internal sealed class NodeOptions(Scheme scheme, bool[] excluded, CancellationTo
         List<Option> options = [];
         for (int control = 0; control < controls; control++)
         {
-            Step step = steps[control];
-            if (step.IsSafe || scheme.IsTimed)
+            bool isSafe = WasSafe(control);
+            if (isSafe || scheme.IsTimed)
             {
-                options.Add(OptionOf(control, step.Passage));
+                AddSteps(control, options);
             }
 
-            if (isAtEdge && !step.IsSafe && held.From(x, control) is { } option)
+            if (isAtEdge && !isSafe)
             {
-                options.Add(option);
+                AddHeldPlan(control, options);
             }
         }
 
         return [.. options];
+    }
+
+    private bool IsSafe(int node, int control)
+    {
+        for (int pair = control * replies; pair < (control + 1) * replies; pair++)
+        {
+            if (!Take(node, pair).IsSafe)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>The same from the steps that <see cref="List"/> has taken.</summary>
+    private bool WasSafe(int control) => Array.FindIndex(steps, control * replies, replies, step => !step.IsSafe) < 0;
+
+    /// <summary>For a control that is not safe: whether each reply's step is, or else can be held.</summary>
+    private bool CanHold(int node, int control)
+    {
+        for (int pair = control * replies; pair < (control + 1) * replies; pair++)
+        {
+            bool isSafe = replies > 1 && Take(node, pair).IsSafe;
+            if (!isSafe && held.From(x, pair) is null)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private void AddSteps(int control, List<Option> options)
+    {
+        for (int pair = control * replies; pair < (control + 1) * replies; pair++)
+        {
+            options.Add(OptionOf(pair, steps[pair].Passage));
+        }
+    }
+
+    /// <summary>Equals Reference's <c>Viability.HeldPlan</c>, and adds nothing where that is null.</summary>
+    private void AddHeldPlan(int control, List<Option> options)
+    {
+        int before = options.Count;
+        bool holdsAny = false;
+        for (int pair = control * replies; pair < (control + 1) * replies; pair++)
+        {
+            Step step = steps[pair];
+            if (!step.IsSafe && held.From(x, pair) is { } option)
+            {
+                options.Add(option);
+                holdsAny = true;
+            }
+            else if (step.IsSafe || scheme.IsTimed)
+            {
+                options.Add(OptionOf(pair, step.Passage));
+            }
+            else
+            {
+                break;
+            }
+        }
+
+        if (!holdsAny || options.Count < before + replies)
+        {
+            options.RemoveRange(before, options.Count - before);
+        }
     }
 
     /// <summary>Moves the cell to a control's foot; false if that is outside the box.</summary>

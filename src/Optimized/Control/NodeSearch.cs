@@ -26,10 +26,11 @@ internal sealed class NodeSearch<TDimension>(Mesh mesh) : INodeSearch
     /// </summary>
     private const int Padding = 16;
 
+    private readonly FootTable feet = mesh.Feet!;
     private readonly int[] strides = mesh.Grid.Strides;
     private readonly int[] nodes = [.. mesh.Grid.Axes.Select(axis => axis.Nodes)];
     private readonly double beta = mesh.Scheme.Beta;
-    private readonly int reach = mesh.Feet.Reach;
+    private readonly int reach = mesh.Reach;
     private readonly int controls = mesh.ControlCount;
     private readonly int runTimeDimension = mesh.Grid.Dimension;
     private readonly bool isTimed = mesh.Scheme.IsTimed;
@@ -47,7 +48,7 @@ internal sealed class NodeSearch<TDimension>(Mesh mesh) : INodeSearch
 
     private int D => TDimension.Count > 0 ? TDimension.Count : runTimeDimension;
 
-    private ref readonly FootRow Row => ref mesh.Feet.At(index.AsSpan(0, D));
+    private ref readonly FootRow Row => ref feet.At(index.AsSpan(0, D));
 
     public void EnterLine(int origin)
     {

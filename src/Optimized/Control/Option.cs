@@ -14,6 +14,19 @@ internal readonly record struct Option(int Control, double Cost, Corner[] Next, 
     /// <summary>An option whose value does not depend on V.</summary>
     public static Option Final(int control, double value) => new(control, value, Next: [], Discount: 0);
 
+    /// <summary>Writes as many of the nodes and their weights as there is room for.</summary>
+    public Stencil Write(Span<int> corners, Span<double> weights)
+    {
+        int count = Math.Min(Next.Length, corners.Length);
+        for (int c = 0; c < count; c++)
+        {
+            corners[c] = Next[c].Node;
+            weights[c] = Next[c].Weight;
+        }
+
+        return new Stencil(count, Cost);
+    }
+
     /// <summary>Equals c + Σⱼ wⱼ Vⱼ.</summary>
     [MethodImpl(Kernel.Inline)]
     public double Value(double[] v)

@@ -31,7 +31,7 @@ internal sealed class OutwardSweep
 
         // The planes near the centre go first, and keep each side out of the other's reach.
         bool reachesAcross = mesh.Grid.Axes[0].Periodic || mesh.Edge.Length > 0;
-        int reach = reachesAcross ? int.MaxValue : mesh.Feet.Reach;
+        int reach = reachesAcross ? int.MaxValue : mesh.Reach;
         SweepPlanes(worker: 0, v, distance => Math.Abs(distance) < reach);
         Func<int, bool>[] sides = [distance => distance >= reach, distance => -distance >= reach];
         mesh.Workers.Each(sides.Length, (worker, side) => SweepPlanes(worker, v, sides[side]));

@@ -19,6 +19,8 @@ internal sealed class PolicyIteration(Bellman bellman, ControlOptions options, S
     private readonly CancellationToken cancellation = bellman.Mesh.Cancellation;
     private int[]? policy;
 
+    public bool SolvesLinearSystem => options.LinearEvaluation || options.Method == ControlMethod.Auto;
+
     /// <param name="v">Vᵏ.</param>
     /// <param name="tv">
     /// Holds TVᵏ as <see cref="Bellman.Apply"/> has just left it, and receives the new policy's value.
@@ -36,17 +38,26 @@ internal sealed class PolicyIteration(Bellman bellman, ControlOptions options, S
         }
 
         v.CopyTo(tv, 0);
-        if (!options.LinearEvaluation && options.Method != ControlMethod.Auto)
+        if (SolvesLinearSystem)
         {
-            EvaluateByIteration(policy, tv);
-        }
-        else if (mesh.Scheme.IsTimed)
-        {
-            EvaluateByElimination(policy, tv);
+            EvaluateByLinearSolver(policy, tv);
         }
         else
         {
-            EvaluateByMultigrid(policy, tv);
+            EvaluateByIteration(policy, tv);
+        }
+    }
+
+    /// <summary>Solves (2.13) for the choices. V holds a guess, and receives their value.</summary>
+    public void EvaluateByLinearSolver(int[] choices, double[] v)
+    {
+        if (mesh.Scheme.IsTimed)
+        {
+            EvaluateByElimination(choices, v);
+        }
+        else
+        {
+            EvaluateByMultigrid(choices, v);
         }
     }
 

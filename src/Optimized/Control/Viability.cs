@@ -59,7 +59,7 @@ internal sealed class Viability
     private NodeOptions OptionsFor(int worker) =>
         scratch[worker] ??= new NodeOptions(mesh.Scheme, excluded, mesh.Cancellation);
 
-    private bool[] Widened(bool[] marks) => grid.Widened(marks, mesh.Feet.Reach, mesh.Cancellation);
+    private bool[] Widened(bool[] marks) => grid.Widened(marks, mesh.Reach, mesh.Cancellation);
 
     /// <summary>The nodes without a safe step while all but the obstacle's count as viable.</summary>
     private IEnumerable<int> Unsafe(bool[] byObstacle)
@@ -86,7 +86,7 @@ internal sealed class Viability
         for (int k = 0; k < grid.Dimension; k++)
         {
             int block = grid.Axes[k].Nodes * grid.Strides[k];
-            int depth = Math.Min(mesh.Feet.Reach, grid.Axes[k].Nodes) * grid.Strides[k];
+            int depth = Math.Min(mesh.Reach, grid.Axes[k].Nodes) * grid.Strides[k];
             for (int start = 0; start < marks.Length && !grid.Axes[k].Periodic; start += block)
             {
                 marks.AsSpan(start, depth).Fill(true);
@@ -120,7 +120,7 @@ internal sealed class Viability
                 isOpen[node] = false;
                 if (DropsOut(node))
                 {
-                    grid.ListAround(node, mesh.Feet.Reach, around);
+                    grid.ListAround(node, mesh.Reach, around);
                     around.ForEach(Open);
                 }
             }
@@ -183,7 +183,7 @@ internal sealed class Viability
     /// </summary>
     private bool MayLoseWeight(int node, List<int> around)
     {
-        if (mesh.Feet.Reach > 1)
+        if (mesh.Reach > 1)
         {
             return true;
         }
@@ -203,7 +203,7 @@ internal sealed class Viability
 
     private void List(int[] nodes)
     {
-        int controls = mesh.Scheme.Problem.Controls.Count;
+        int controls = mesh.Scheme.Problem.Pairs.Count;
         double optionsPerNode = (double)nodes.Length / grid.Count * controls;
         grid.RequireMemory(
             optionsPerNode * (BytesPerOption + (BytesPerCorner << grid.Dimension)),

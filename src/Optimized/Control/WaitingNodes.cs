@@ -8,7 +8,7 @@ internal sealed class WaitingNodes(Mesh mesh)
 {
     private readonly Grid grid = mesh.Grid;
     private readonly int[] nodes = [.. mesh.Grid.Axes.Select(axis => axis.Nodes)];
-    private readonly int reach = mesh.Feet.Reach;
+    private readonly int reach = mesh.Reach;
     private readonly Stretch[] waiting = new Stretch[mesh.Lines];
 
     private Stretch WholeLine => new(0, mesh.Length - 1);

@@ -45,8 +45,13 @@ internal sealed class AcceleratedPolicyIteration(Bellman coarse, Bellman fine, b
         // Coarse-mesh value iteration: Algorithm 1, or 2 for minimum time.
         double[] vc = ValueIteration.Run(coarse, vc0, coarseProgress);
 
-        // The paper's formula for the first policy lacks the Δt before f. It is (2.14).
         double[] vf0 = OnFineMesh(vc);
+        if (fine.Scheme.Replies > 1)
+        {
+            return new HoffmanKarp(fine, solvesLinearSystem).Run(vf0, firstControl: null, fineProgress);
+        }
+
+        // The paper's formula for the first policy lacks the Δt before f. It is (2.14).
         Option[] af0 = fine.ArgMin(vf0);
 
         // Fine-mesh policy iteration: Algorithm 3.

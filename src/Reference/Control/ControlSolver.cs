@@ -70,6 +70,9 @@ internal sealed class ControlSolver : IControlSolver
             case ControlMethod.Monotone:
                 MonotoneValueIteration.Run(bellman, v0, progress);
                 break;
+            case ControlMethod.PolicyIteration when bellman.Scheme.Replies > 1:
+                new HoffmanKarp(bellman, options.LinearEvaluation).Run(v0, options.FirstControl, progress);
+                break;
             case ControlMethod.PolicyIteration:
                 var algorithm = new PolicyIteration(bellman, options.LinearEvaluation);
                 Option[] a0 = options.FirstControl is { } first ? algorithm.Everywhere(first) : bellman.ArgMin(v0);

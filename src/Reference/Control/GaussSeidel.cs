@@ -5,6 +5,7 @@ namespace StochasticGames.Reference.Control;
 /// reconstruction. It visits the nodes in order, and solves each one's equation (2.6) for its own value:
 /// <code>Vᵢ ← min over a of (Δt·g + β Σ_{j≠i} λᵢⱼ Vⱼ)/(1 − βλᵢᵢ).</code>
 /// <para>Notation: λᵢⱼ is the weight of node j in I at the foot of node i under the control a.</para>
+/// <para>In a game, the quotient is first maximized over the opponent's replies.</para>
 /// <para>Stopping: as for <see cref="ValueIteration"/>. An iteration is one sweep.</para>
 /// <para>Guarantee: a sweep has the fixed point of T, and contracts by at least β.</para>
 /// </summary>
@@ -19,17 +20,13 @@ internal static class GaussSeidel
             v = [.. v];
             foreach (int i in bellman.Nodes)
             {
-                double least = double.PositiveInfinity;
-                foreach (Option option in bellman.Options[i])
-                {
-                    double solved = (option.Cost + option.FutureWithout(i, v)) / (1 - option.WeightOf(i));
-                    least = Math.Min(least, solved);
-                }
-
-                v[i] = bellman.Scheme.Stored(least);
+                v[i] = bellman.Scheme.Stored(bellman.MinMax(i, option => Solved(option, i, v)));
             }
         }
 
         return v;
     }
+
+    private static double Solved(Option option, int i, double[] v) =>
+        (option.Cost + option.FutureWithout(i, v)) / (1 - option.WeightOf(i));
 }

@@ -28,7 +28,7 @@ internal sealed class PolicyIteration(Bellman bellman, bool solvesLinearSystem)
         while (!progress.ShouldStop(v, bellman.T(v)))
         {
             // Policy evaluation, (2.13).
-            v = solvesLinearSystem ? EvaluateByElimination(a) : EvaluateByIteration(a, v, progress.Rule);
+            v = solvesLinearSystem ? EvaluateByElimination(bellman, a) : EvaluateByIteration(a, v, progress.Rule);
 
             // Policy improvement, (2.14).
             a = bellman.ArgMin(v, current: a);
@@ -74,7 +74,7 @@ internal sealed class PolicyIteration(Bellman bellman, bool solvesLinearSystem)
     /// <summary>
     /// (2.13) as the linear system Vᵢ − β Σⱼ λᵢⱼ Vⱼ = Δt·gᵢ, where λᵢⱼ are the weights of I at node i's foot.
     /// </summary>
-    private double[] EvaluateByElimination(Option[] a)
+    public static double[] EvaluateByElimination(Bellman bellman, Option[] a)
     {
         var rows = new List<(int Column, double Value)>[a.Length];
         double[] costs = new double[a.Length];

@@ -28,8 +28,13 @@ internal abstract class Scheme(ControlSettings settings, Grid grid, double dt)
 
     public double Beta { get; } = Math.Exp(-settings.Rate * dt);
 
-    /// <summary>The controls are numbered from 0 to one less than this.</summary>
-    public int ControlCount => settings.Problem.Controls.Count;
+    /// <summary>
+    /// The controls are numbered from 0 to one less than this. In a game, a stands for a pair of both players' controls.
+    /// </summary>
+    public int ControlCount => settings.Problem.Pairs.Count;
+
+    /// <summary>The number of the opponent's controls; 1 if there is no opponent.</summary>
+    public int Replies => settings.Problem.Replies;
 
     /// <summary>Whether the state must stay in the box, as it must unless the problem has a boundary value.</summary>
     public abstract bool MustStayInBox { get; }

@@ -4,6 +4,7 @@ namespace StochasticGames.Reference.Control;
 /// The <i>viable set</i>: the greatest set of nodes at each of which some control leads back into the set, in one step
 /// or when it is held (see <see cref="HeldControl"/>). From the other nodes the state cannot be kept in the box and off
 /// the obstacle. The paper has no such case, and nothing changes where every node has a step that stays in the box.
+/// In a game the control must do so against every reply, so whatever leaves the box is the controller's loss.
 /// </summary>
 internal sealed class Viability
 {
@@ -59,7 +60,7 @@ internal sealed class Viability
             for (int i = 0; i < steps.Length; i++)
             {
                 cancellation.ThrowIfCancellationRequested();
-                if (!Excluded[i] && !HasSafeStep(i) && !CanHoldSomeControl(i))
+                if (!Excluded[i] && !HasSafeControl(i) && !CanHoldSomeControl(i))
                 {
                     Excluded[i] = true;
                     hasShrunk = true;
@@ -79,21 +80,48 @@ internal sealed class Viability
 
         bool holdsControls = IsAtEdge(i);
         List<Option> options = [];
-        foreach (Option step in steps[i])
+        foreach (Option[] plan in PlansAt(i))
         {
-            bool isSafe = IsSafe(step);
+            bool isSafe = plan.All(IsSafe);
             if (isSafe || keepsEveryStep)
             {
-                options.Add(step);
+                options.AddRange(plan);
             }
 
-            if (holdsControls && !isSafe && Held(i, step) is { } option)
+            if (holdsControls && !isSafe && HeldPlan(i, plan, keepsEveryStep) is { } heldPlan)
             {
-                options.Add(option);
+                options.AddRange(heldPlan);
             }
         }
 
         return [.. options];
+    }
+
+    /// <summary>The plan in which each step that is not safe is held, the opponent's reply with it.</summary>
+    /// <returns>Null if none can be held, or if one cannot and its step may not stand in for it.</returns>
+    private Option[]? HeldPlan(int i, Option[] plan, bool keepsEveryStep)
+    {
+        Option[] heldPlan = [.. plan];
+        bool holdsAny = false;
+        for (int b = 0; b < plan.Length; b++)
+        {
+            if (IsSafe(plan[b]))
+            {
+                continue;
+            }
+
+            if (Held(i, plan[b]) is { } option)
+            {
+                heldPlan[b] = option;
+                holdsAny = true;
+            }
+            else if (!keepsEveryStep)
+            {
+                return null;
+            }
+        }
+
+        return holdsAny ? heldPlan : null;
     }
 
     /// <summary>
@@ -110,7 +138,7 @@ internal sealed class Viability
             }
         }
 
-        return !HasSafeStep(i);
+        return !HasSafeControl(i);
     }
 
     /// <summary>
@@ -119,9 +147,13 @@ internal sealed class Viability
     private bool IsSafe(Option step) =>
         !step.Escapes && !step.IsObstructed && step.Next.TrueForAll(corner => !Excluded[corner.Node]);
 
-    private bool HasSafeStep(int i) => Array.Exists(steps[i], IsSafe);
+    /// <summary>For each control, its step against each reply.</summary>
+    private IEnumerable<Option[]> PlansAt(int i) => steps[i].Chunk(scheme.Replies);
 
-    private bool CanHoldSomeControl(int i) => Array.Exists(steps[i], step => Held(i, step) is not null);
+    private bool HasSafeControl(int i) => PlansAt(i).Any(plan => plan.All(IsSafe));
+
+    private bool CanHoldSomeControl(int i) =>
+        PlansAt(i).Any(plan => HeldPlan(i, plan, keepsEveryStep: false) is not null);
 
     private Option? Held(int i, Option step) => held.From(scheme.Grid.Point(i), step.Control!.Value);
 

@@ -127,7 +127,7 @@ internal sealed class Follower(Feedback feedback, long mostWork, CancellationTok
     {
         foreach (double[] end in move.Path)
         {
-            points.Add(new TrajectoryPoint(time, [.. x], [.. settings.Problem.Controls[move.Control]]));
+            points.Add(new TrajectoryPoint(time, [.. x], [.. settings.Problem.Pairs[move.Control]]));
             time = (points.Count - 1 + move.Share) * settings.TimeStep;
             cost += settings.TimeStep * discount * (feedback.Horizon?.CostAt(x, move.Control) ?? 0);
             discount *= feedback.Beta;

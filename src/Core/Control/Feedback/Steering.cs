@@ -4,7 +4,8 @@ namespace StochasticGames.Control;
 
 /// <summary>
 /// Chooses the feedback control at any point of the box: the minimization of (2.14) in Alla, Falcone and Kalise, with
-/// held controls at the edge of the viable set. Each thread needs its own.
+/// held controls at the edge of the viable set. In a game each control meets the opponent's best reply. Each thread
+/// needs its own.
 /// </summary>
 internal sealed class Steering(Feedback feedback, CancellationToken cancellation = default)
 {
@@ -18,7 +19,8 @@ internal sealed class Steering(Feedback feedback, CancellationToken cancellation
     private readonly Obstacle? obstacle = feedback.Settings.Terrain?.Obstacle;
     private readonly Cell cell = new(feedback.Grid);
     private readonly Holding holding = new(feedback, cancellation);
-    private readonly Prospect[] prospects = new Prospect[feedback.Settings.Problem.Controls.Count];
+    private readonly Prospect[] prospects = new Prospect[feedback.Settings.Problem.Pairs.Count];
+    private readonly int replies = feedback.Settings.Problem.Replies;
     private readonly double[] rate = new double[feedback.Grid.Dimension];
     private readonly double[] foot = new double[feedback.Grid.Dimension];
     private long steps;
@@ -166,9 +168,21 @@ internal sealed class Steering(Feedback feedback, CancellationToken cancellation
         return whole > 0 ? terrain.Target.Cells(x, point) / whole : 1;
     }
 
-    private bool IsAtEdge() =>
-        Array.Exists(prospects, prospect => prospect.CrossesEdge)
-        || !Array.Exists(prospects, prospect => prospect.IsSafe);
+    private bool IsAtEdge() => Array.Exists(prospects, prospect => prospect.CrossesEdge) || !HasSafeControl();
+
+    /// <summary>Whether some control is safe against every reply.</summary>
+    private bool HasSafeControl()
+    {
+        for (int first = 0; first < prospects.Length; first += replies)
+        {
+            if (Array.FindIndex(prospects, first, replies, prospect => !prospect.IsSafe) < 0)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     private void HoldUnsafeControls(double[] x)
     {
@@ -201,7 +215,7 @@ internal sealed class Steering(Feedback feedback, CancellationToken cancellation
             }
 
             Move move = MoveOf(x, control);
-            if (!IsBlocked(x, move))
+            if (!IsBlocked(x, move) && !CanBeSteeredIntoObstacle(x, control))
             {
                 return move;
             }
@@ -210,18 +224,50 @@ internal sealed class Steering(Feedback feedback, CancellationToken cancellation
         }
     }
 
+    /// <summary>The pair that attains the min-max.</summary>
     private int Cheapest()
     {
-        int cheapest = 0;
-        for (int control = 1; control < prospects.Length; control++)
+        int cheapest = BestReply(first: 0);
+        for (int first = replies; first < prospects.Length; first += replies)
         {
-            if (prospects[control].Value < prospects[cheapest].Value)
+            int pair = BestReply(first);
+            if (prospects[pair].Value < prospects[cheapest].Value)
             {
-                cheapest = control;
+                cheapest = pair;
             }
         }
 
         return cheapest;
+    }
+
+    /// <summary>The dearest of a control's pairs, which begin at the given one.</summary>
+    private int BestReply(int first)
+    {
+        int dearest = first;
+        for (int pair = first + 1; pair < first + replies; pair++)
+        {
+            if (prospects[pair].Value > prospects[dearest].Value)
+            {
+                dearest = pair;
+            }
+        }
+
+        return dearest;
+    }
+
+    /// <summary>Whether another reply to the same control runs into the obstacle.</summary>
+    private bool CanBeSteeredIntoObstacle(double[] x, int chosen)
+    {
+        int first = chosen - (chosen % replies);
+        for (int pair = first; pair < first + replies && obstacle is not null; pair++)
+        {
+            if (pair != chosen && IsBlocked(x, MoveOf(x, pair)))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private Move MoveOf(double[] x, int control)

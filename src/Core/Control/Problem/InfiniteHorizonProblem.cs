@@ -4,7 +4,7 @@ namespace StochasticGames.Control;
 
 /// <summary>The cost per unit of time at x under the control a.</summary>
 /// <param name="x">The state, with a coordinate for each axis of the grid.</param>
-/// <param name="a">The control's components, in the order of their names.</param>
+/// <param name="a">The control's components, in the order of their names, and then the opponent's.</param>
 /// <returns>A finite number of either sign, before any discount.</returns>
 public delegate double RunningCost(ReadOnlySpan<double> x, ReadOnlySpan<double> a);
 
@@ -23,10 +23,10 @@ public sealed record InfiniteHorizonProblem : ControlProblem
     /// </summary>
     public Field? Boundary { get; init; }
 
-    /// <summary>g(x, a) for the control of the given number. A cost that is not finite is refused.</summary>
+    /// <summary>g(x, a) for the pair of the given number. A cost that is not finite is refused.</summary>
     internal double CostAt(ReadOnlySpan<double> x, int control)
     {
-        double cost = Cost(x, Controls[control]);
+        double cost = Cost(x, Pairs[control]);
         if (!(Math.Abs(cost) <= LargestNumber))
         {
             throw Refusal("'cost'", cost, x, control);

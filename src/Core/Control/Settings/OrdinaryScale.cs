@@ -22,7 +22,7 @@ internal sealed class OrdinaryScale
             // The greater of two neighbours counts, since a cost that passes through 0 leaves only rounding there.
             double[] x = grid.Point(node);
             double[] beside = grid.Point(DiagonalNeighbour(grid, node));
-            int control = sample % problem.Controls.Count;
+            int control = sample % problem.Pairs.Count;
             costs.Add(Math.Max(CostSize(problem, x, control), CostSize(problem, beside, control)));
             if (problem.Boundary is not null)
             {

@@ -66,7 +66,7 @@ internal sealed class SlowRegions(MinimumTimeProblem problem, Terrain terrain, C
         for (int control = 0; control < problem.Controls.Count; control++)
         {
             cancellation.ThrowIfCancellationRequested();
-            problem.Rates(x, control, rate);
+            problem.AssuredRates(x, control, rate);
             for (int k = 0; k < x.Length; k++)
             {
                 rises[k] |= rate[k] > 0;
@@ -145,7 +145,7 @@ internal sealed class SlowRegions(MinimumTimeProblem problem, Terrain terrain, C
             int control = (lastFastControl + tried) % problem.Controls.Count;
             try
             {
-                problem.Rates(x, control, rate);
+                problem.AssuredRates(x, control, rate);
             }
             catch (InvalidInputException)
             {

@@ -8,6 +8,9 @@ internal sealed class Survey
     /// <summary>The sample has about this many pairs of a node and a control, within the two limits below.</summary>
     private const int SampledPairs = 20_000;
 
+    /// <summary>An opponent's replies leave the sample as it is, until they would make more calls than this.</summary>
+    private const int MostCalls = 1_000_000;
+
     private const int LeastPoints = 16;
     private const int MostPoints = 512;
 
@@ -32,11 +35,12 @@ internal sealed class Survey
         foreach (double[] x in Points)
         {
             double[] speeds = Speeds(x);
+            double[] paces = problem.IsGame ? AssuredSpeeds(x) ?? speeds : speeds;
             double crossingTime = double.PositiveInfinity;
             for (int k = 0; k < speeds.Length; k++)
             {
                 Axis axis = grid.Axes[k];
-                crossingTime = Math.Min(crossingTime, (axis.To - axis.From) / speeds[k]);
+                crossingTime = Math.Min(crossingTime, (axis.To - axis.From) / paces[k]);
                 CellTime = Math.Min(CellTime, axis.Step / speeds[k]);
             }
 
@@ -67,7 +71,7 @@ internal sealed class Survey
         double largest = 0;
         foreach (double[] x in Points)
         {
-            for (int control = 0; control < discounted.Controls.Count; control++)
+            for (int control = 0; control < discounted.Pairs.Count; control++)
             {
                 cancellation.ThrowIfCancellationRequested();
                 largest = Math.Max(largest, Math.Abs(discounted.CostAt(x, control)));
@@ -91,7 +95,8 @@ internal sealed class Survey
             return LeastPoints;
         }
 
-        return Math.Clamp(SampledPairs / problem.Controls.Count, LeastPoints, MostPoints);
+        int points = Math.Min(SampledPairs / problem.Controls.Count, MostCalls / problem.Pairs.Count);
+        return Math.Clamp(points, LeastPoints, MostPoints);
     }
 
     private double[] SamplePoint(int sample)
@@ -116,7 +121,7 @@ internal sealed class Survey
         double[] speeds = new double[x.Length];
         double[] rate = new double[x.Length];
         double[] movedRate = new double[x.Length];
-        for (int control = 0; control < problem.Controls.Count; control++)
+        for (int control = 0; control < problem.Pairs.Count; control++)
         {
             cancellation.ThrowIfCancellationRequested();
             problem.Rates(x, control, rate);
@@ -135,6 +140,24 @@ internal sealed class Survey
         }
 
         return speeds;
+    }
+
+    /// <summary>The greatest speed along each axis that the opponent cannot prevent; null if there is none.</summary>
+    private double[]? AssuredSpeeds(double[] x)
+    {
+        double[] speeds = new double[x.Length];
+        double[] rate = new double[x.Length];
+        for (int control = 0; control < problem.Controls.Count; control++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            problem.AssuredRates(x, control, rate);
+            for (int k = 0; k < x.Length; k++)
+            {
+                speeds[k] = Math.Max(speeds[k], Math.Abs(rate[k]));
+            }
+        }
+
+        return speeds.Max() > 0 ? speeds : null;
     }
 
     private double[] MovedAlongIgnoredAxes(double[] x)
