@@ -21,7 +21,8 @@ public static class ProblemFile
     /// <param name="nodes">The nodes per axis, in place of the file's; null to keep those.</param>
     /// <returns>
     /// An <see cref="Isaacs.IsaacsProblem"/>, a <see cref="Control.InfiniteHorizonProblem"/>, a
-    /// <see cref="Control.MinimumTimeProblem"/> or a <see cref="MeanField.MeanFieldProblem"/>, as the <c>kind</c> says.
+    /// <see cref="Control.FiniteHorizonProblem"/>, a <see cref="Control.MinimumTimeProblem"/> or a
+    /// <see cref="MeanField.MeanFieldProblem"/>, as the <c>kind</c> says.
     /// </returns>
     /// <exception cref="ArgumentNullException"><paramref name="path"/> is null.</exception>
     /// <exception cref="InvalidInputException">
@@ -81,7 +82,7 @@ public static class ProblemFile
     private static GridProblem Build(TomlValue root, NodeOverride nodes) =>
         root.Required("kind").Keyword<Kind>() switch
         {
-            Kind.Control => ControlFile.ReadInfiniteHorizon(root, nodes),
+            Kind.Control => ControlFile.ReadCost(root, nodes),
             Kind.MinimumTime => ControlFile.ReadMinimumTime(root, nodes),
             Kind.MeanField => MeanFieldFile.Read(root, nodes),
             _ => IsaacsFile.Read(root, nodes),

@@ -100,12 +100,7 @@ public static class ResultFile
         {
             (IsaacsProblem equation, IsaacsSolution solved, true) => new IsaacsResult(equation, solved).With(run),
             (MeanFieldProblem game, MeanFieldSolution solved, true) => new MeanFieldResult(game, solved).With(run),
-            (ControlProblem control, ControlSolution solved, true) => new ControlResult(
-                control,
-                solved,
-                from: null,
-                CancellationToken.None
-            ).With(run),
+            (ControlProblem control, ControlSolution solved, true) => new ControlResult(control, solved).With(run),
             _ => throw new InvalidInputException("the solution is not one of this problem"),
         };
     }

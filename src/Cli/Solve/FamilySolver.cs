@@ -18,6 +18,11 @@ internal sealed class FamilySolver(ParseResult parsed, SolveWatch watch)
     public GridResult Solve(GridProblem problem, Func<Grid, GridProblem>? problemOn)
     {
         double[]? from = TrajectoryStart(problem);
+        if (parsed.GetValue(GameFlags.Isaacs) && problem is not ControlProblem { Opponent.Names.Length: > 0 })
+        {
+            throw new InvalidInputException("--isaacs is for finite games, and control problems with an [opponent]");
+        }
+
         return watch.Run(cancellation =>
         {
             Solved solved = problem switch
@@ -77,7 +82,24 @@ internal sealed class FamilySolver(ParseResult parsed, SolveWatch watch)
         ControlOptions options = watch.Configure(new ControlOptions { Method = method });
         ControlSolution solution = engine.Control.Solve(problem, options, cancellation);
         RunSummary run = watch.Summary(method, solution);
-        return new Solved(options, solution, new ControlResult(problem, solution, from, cancellation).With(run));
+        ControlPath? path = null;
+        if (from is not null)
+        {
+            watch.Begin("following the feedback");
+            path = ControlPath.Of(problem, solution, from, SolveAgain, cancellation);
+        }
+
+        ControlGaps? gaps = null;
+        if (parsed.GetValue(GameFlags.Isaacs))
+        {
+            watch.Begin("comparing pure strategies");
+            gaps = new ControlGaps(problem, solution, cancellation);
+        }
+
+        return new Solved(options, solution, new ControlResult(problem, solution, path, gaps).With(run));
+
+        ControlSolution SolveAgain(ControlProblem other) =>
+            engine.Control.Solve(other, new ControlOptions { Threads = options.Threads }, cancellation);
     }
 
     private sealed record Solved(SolverOptions Options, Solution Solution, GridResult Result);

@@ -22,10 +22,26 @@ internal static class GridReading
 
     private static string Control(ControlProblem problem, string nodes)
     {
-        string sizes = $"1 player, {nodes}, {Wording.Counted(problem.Controls.Count, "control")}";
-        return problem is MinimumTimeProblem
-            ? $"minimum time, {sizes}; the least time to the target"
-            : $"control, {sizes}; the least discounted cost";
+        bool hasOpponent = problem.Opponent.Names.Length > 0;
+        string controls = Wording.Counted(problem.Controls.Count, "control");
+        string sizes = hasOpponent
+            ? $"2 players, {nodes}, {controls} and {problem.Opponent.Count} for the opponent"
+            : $"1 player, {nodes}, {controls}";
+        string against = hasOpponent ? ", against an opponent who sees the control" : "";
+        return problem switch
+        {
+            MinimumTimeProblem => $"minimum time, {sizes}; the least time to the target{against}",
+            FiniteHorizonProblem dated => $"control, {sizes}{Stopping(dated)}; the least cost up to time "
+                + $"{Wording.Number(dated.Horizon.Length)}{against}",
+            _ => $"control, {sizes}; the least discounted cost{against}",
+        };
+    }
+
+    private static string Stopping(FiniteHorizonProblem problem)
+    {
+        string ofMin = problem.MinStop is null ? "" : ", stopping";
+        string ofMax = problem.MaxStop is null ? "" : ", stopping for an opponent";
+        return ofMin + ofMax;
     }
 
     private static string MeanField(MeanFieldProblem problem, string nodes)

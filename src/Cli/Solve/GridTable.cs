@@ -100,6 +100,8 @@ internal sealed class GridTable(GridProblem problem, GridResult result, bool wan
             );
         }
 
+        yield return Numbers("Isaacs gap", probe => probe.IsaacsGap is { } gap ? Gap(gap) : null);
+
         string title = probes.Select(probe => probe.State?.Name).OfType<string>().FirstOrDefault("");
         yield return new Column(Heading.Words(title), probe => probe.State?.Word);
 
@@ -112,6 +114,8 @@ internal sealed class GridTable(GridProblem problem, GridResult result, bool wan
 
         static Column Numbers(string title, Func<Probe, string?> cell) => new(Heading.Numbers(title), cell);
     }
+
+    private static string Gap(double gap) => gap == 0 ? "none" : Wording.Nearest(gap, RoughDigits);
 
     private string Number(double value, GridError? error) =>
         error?.Estimate is { } estimate

@@ -21,7 +21,7 @@ internal static class SolveCommand
     {
         if (parsed.GetRequiredValue(SolveFlags.File).EndsWith(".toml", StringComparison.OrdinalIgnoreCase))
         {
-            RefuseIfGiven(parsed, GameFlags.All, meantFor: "finite games");
+            RefuseIfGiven(parsed, [.. GameFlags.All.Except([GameFlags.Isaacs])], meantFor: "finite games");
             return SolveGrid.Run(parsed, terminal);
         }
 

@@ -49,6 +49,24 @@ public sealed record ControlOptions : SolverOptions
         return new ControlSettings(problem, cancellation);
     }
 
+    /// <summary>Refuses unusable options, or an unusable problem with a finite horizon.</summary>
+    internal void ValidateForHorizon(FiniteHorizonProblem problem, CancellationToken cancellation)
+    {
+        Refuse(Method, HorizonFault() ?? Fault(problem));
+        problem.Validate(cancellation);
+    }
+
+    private string? HorizonFault()
+    {
+        if (Method is not (ControlMethod.Auto or ControlMethod.ValueIteration))
+        {
+            return $"the method {Wording.Keyword(Method)} looks for a fixed point; a 'horizon' is solved backwards, "
+                + "by auto or value-iteration";
+        }
+
+        return Threshold is null && Start is null ? null : "a 'horizon' takes neither a threshold nor a start";
+    }
+
     private static bool IsUsableStart(ControlProblem problem, double start)
     {
         if (problem is MinimumTimeProblem)

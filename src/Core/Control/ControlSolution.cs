@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.Runtime.InteropServices;
+using StochasticGames.Finite;
 using StochasticGames.Grids;
 
 namespace StochasticGames.Control;
@@ -7,7 +8,7 @@ namespace StochasticGames.Control;
 /// <summary>
 /// The value, or the time, at each node. It is infinite where the target cannot be reached or the state cannot be kept
 /// inside. A solve that was cancelled or met its iteration limit claims neither, and has NaN where it has no value yet.
-/// The residual is ‖TV − V‖∞, for minimum time as a time.
+/// The residual is ‖TV − V‖∞, for minimum time as a time. With a finite horizon, values and controls are those of time 0.
 /// </summary>
 public sealed record ControlSolution : Solution
 {
@@ -49,7 +50,7 @@ public sealed record ControlSolution : Solution
     public required double ErrorBound { get; init; }
 
     /// <summary>The Δt that was used; NaN if the solve was cancelled before it chose one.</summary>
-    public double TimeStep => Settings?.TimeStep ?? Problem.TimeStep ?? double.NaN;
+    public double TimeStep => Problem.TimeHorizon?.Step ?? Settings?.TimeStep ?? Problem.TimeStep ?? double.NaN;
 
     /// <summary>How many of the iterations were on a coarse mesh.</summary>
     public int CoarseIterations { get; init; }
@@ -58,7 +59,16 @@ public sealed record ControlSolution : Solution
     /// Each component of the best control at each node, and then of the opponent's best reply; NaN where there is none.
     /// They are computed on first use.
     /// </summary>
-    public IReadOnlyList<GridField> Controls => [.. Problem.Pairs.Names.Select(ControlComponent)];
+    public IReadOnlyList<GridField> Controls => Components(Problem.Pairs, Policy.Value, Values.AsSpan());
+
+    /// <summary>
+    /// At each node, 1 where the opponent stops at time 0, −1 where the controller does, and 0 elsewhere. It is empty
+    /// unless a finite horizon allows stopping.
+    /// </summary>
+    public IReadOnlyList<sbyte> Stops { get; init; } = [];
+
+    /// <summary>The solution at the kept times of a finite horizon, by rising time.</summary>
+    public IReadOnlyList<TimeSlice> Slices { get; init; } = [];
 
     /// <summary>Whether the solve was cancelled or met its iteration limit.</summary>
     internal bool IsCutShort => CutsShort(Status);
@@ -68,6 +78,9 @@ public sealed record ControlSolution : Solution
 
     /// <summary>Null unless huge values stand beside ordinary ones.</summary>
     internal OwnError? OwnError { get; init; }
+
+    /// <summary>Null unless a finite horizon was solved back to time 0. There is then no other feedback.</summary>
+    internal Timeline? Timeline { get; init; }
 
     private ControlProblem Problem { get; }
 
@@ -88,7 +101,7 @@ public sealed record ControlSolution : Solution
     public double ValueAt(params ReadOnlySpan<double> point)
     {
         Problem.Grid.Check(point);
-        double value = Feedback?.ValueAt(Values, point) ?? double.NaN;
+        double value = Timeline?.ValueAt(point) ?? Feedback?.ValueAt(Values, point) ?? double.NaN;
         return IsCutShort && double.IsInfinity(value) ? double.NaN : value;
     }
 
@@ -100,7 +113,17 @@ public sealed record ControlSolution : Solution
     /// </exception>
     public ImmutableArray<double> ControlAt(params ReadOnlySpan<double> point)
     {
-        if (!double.IsFinite(ValueAt(point)) || Feedback!.HasEnded(point))
+        if (!double.IsFinite(ValueAt(point)))
+        {
+            return [];
+        }
+
+        if (Timeline is not null)
+        {
+            return Timeline.DecisionAt(point) is { Stopper: null } decision ? [.. Problem.Pairs[decision.Pair]] : [];
+        }
+
+        if (Feedback!.HasEnded(point))
         {
             return [];
         }
@@ -109,7 +132,19 @@ public sealed record ControlSolution : Solution
         return move is not null ? [.. Problem.Pairs[move.Control]] : [];
     }
 
-    /// <summary>Follows the feedback from a point, with the scheme's own time step.</summary>
+    /// <summary>Who stops at a point at time 0 of a finite horizon: the controller is MIN, and the opponent MAX.</summary>
+    /// <param name="point">A coordinate for each axis. A periodic one may lie outside its axis's range.</param>
+    /// <returns>Null if play goes on, or there is nothing to choose.</returns>
+    /// <exception cref="InvalidInputException">
+    /// The point is outside the box, or has too many or too few coordinates.
+    /// </exception>
+    public Player? StopperAt(params ReadOnlySpan<double> point) =>
+        double.IsFinite(ValueAt(point)) ? Timeline?.DecisionAt(point)?.Stopper : null;
+
+    /// <summary>
+    /// Follows the feedback from a point, with the scheme's own time step. For a finite horizon it starts at time 0, and
+    /// takes as long as a few solves, since the slices are computed again.
+    /// </summary>
     /// <param name="start">The first state, with a coordinate for each axis.</param>
     /// <returns>The path, its cost, and why it ends.</returns>
     /// <exception cref="InvalidInputException">
@@ -133,6 +168,11 @@ public sealed record ControlSolution : Solution
             return new Trajectory([new TrajectoryPoint(0, [.. start], [])], value, end);
         }
 
+        if (Timeline is not null)
+        {
+            return Timeline.Follow(start.ToArray(), cancellation);
+        }
+
         long mostWork = Status == SolveStatus.Cancelled ? WorkAfterCancellation : long.MaxValue;
         Trajectory path = new Follower(Feedback!, mostWork, cancellation).Follow(start.ToArray(), value);
         if (IsCutShort && path.End == TrajectoryEnd.Lost)
@@ -149,6 +189,32 @@ public sealed record ControlSolution : Solution
 
     /// <summary>The error of the iteration in a value of this size.</summary>
     internal double ErrorOf(double value) => Math.Min(ErrorBound, OwnError?.Of(value) ?? ErrorBound);
+
+    /// <summary>Whether the players have controls at a node.</summary>
+    internal bool HasControl(int node) => Policy.Value[node] >= 0 && double.IsFinite(Values[node]);
+
+    /// <summary>Each component of a policy's controls; NaN where there is no control or no value.</summary>
+    internal static GridField[] Components(ControlSet pairs, int[] policy, ReadOnlySpan<double> values)
+    {
+        var components = new GridField[pairs.Names.Length];
+        for (int component = 0; component < components.Length; component++)
+        {
+            double[] field = new double[policy.Length];
+            for (int node = 0; node < policy.Length; node++)
+            {
+                bool hasControl = policy[node] >= 0 && double.IsFinite(values[node]);
+                field[node] = hasControl ? pairs[policy[node]][component] : double.NaN;
+            }
+
+            string name = pairs.Names[component];
+            components[component] = new GridField(name, ImmutableCollectionsMarshal.AsImmutableArray(field));
+        }
+
+        return components;
+    }
+
+    internal static GridField StopField(IEnumerable<sbyte> stops) =>
+        new("stop", [.. stops.Select(stop => (double)stop)]);
 
     /// <summary>What a node without a value reports: NaN if the solve was cut short, and otherwise infinity.</summary>
     internal static double NoValue(SolveStatus status) => CutsShort(status) ? double.NaN : double.PositiveInfinity;
@@ -170,17 +236,4 @@ public sealed record ControlSolution : Solution
     }
 
     private static bool CutsShort(SolveStatus status) => status is SolveStatus.Cancelled or SolveStatus.IterationLimit;
-
-    private GridField ControlComponent(string name, int component)
-    {
-        int[] policy = Policy.Value;
-        double[] field = new double[policy.Length];
-        for (int node = 0; node < policy.Length; node++)
-        {
-            bool hasControl = policy[node] != NoControl && double.IsFinite(Values[node]);
-            field[node] = hasControl ? Problem.Pairs[policy[node]][component] : double.NaN;
-        }
-
-        return new GridField(name, ImmutableCollectionsMarshal.AsImmutableArray(field));
-    }
 }

@@ -1,9 +1,12 @@
 namespace StochasticGames.Control;
 
-/// <summary>Solves infinite-horizon and minimum-time problems.</summary>
+/// <summary>Solves control problems: with an infinite horizon, with a finite one, and of minimum time.</summary>
 public interface IControlSolver
 {
-    /// <summary>Finds the scheme's fixed point. Cancellation does not throw: it returns the answer so far.</summary>
+    /// <summary>
+    /// Finds the scheme's fixed point, or the values at time 0 of a finite horizon. Cancellation does not throw: it
+    /// returns the answer so far.
+    /// </summary>
     /// <param name="problem">The problem, with its grid.</param>
     /// <param name="options">The method and when to stop; null for the defaults.</param>
     /// <param name="cancellation">Stops the solve at its last whole iterate.</param>
@@ -25,7 +28,7 @@ public interface IControlSolver
     /// <param name="problem">The problem, with its grid.</param>
     /// <param name="values">V, with a number for each node.</param>
     /// <returns>TV, in a new array.</returns>
-    /// <exception cref="InvalidInputException">The problem is unusable.</exception>
+    /// <exception cref="InvalidInputException">The problem is unusable, or has a finite horizon.</exception>
     /// <exception cref="ArgumentOutOfRangeException">There are more or fewer values than nodes.</exception>
     double[] Apply(ControlProblem problem, ReadOnlySpan<double> values);
 }

@@ -8,7 +8,7 @@ public enum TrajectoryEnd
     /// <summary>It is in the target, or within a step of one of its nodes.</summary>
     Target,
 
-    /// <summary>The discount has made the rest of the cost negligible.</summary>
+    /// <summary>It has lasted to a finite horizon, or the discount has made the rest of the cost negligible.</summary>
     Horizon,
 
     /// <summary>It has reached the boundary, and paid its value.</summary>
@@ -27,6 +27,9 @@ public enum TrajectoryEnd
     /// The solve was cut short before its feedback led anywhere from here, or the path itself was. Nothing is claimed.
     /// </summary>
     CutShort,
+
+    /// <summary>One of the players has stopped, and the payment for that is made.</summary>
+    Stopped,
 }
 
 /// <summary>A state on a trajectory, and the control applied there; the last one has none.</summary>

@@ -6,10 +6,17 @@ namespace StochasticGames.GridErrors;
 internal sealed class SolvedControl(ControlProblem problem, ControlSolution solution, ControlOptions options)
     : SolvedGrid(problem, solution)
 {
+    /// <summary>Whole numbers of time steps may miss the ratio of the grids by this factor.</summary>
+    private const double MostStepMismatch = 1.3;
+
+    /// <summary>The times of a finite horizon at which its data are sampled.</summary>
+    private const int SampledTimes = 61;
+
     private readonly ControlProblem problem = problem;
     private readonly ControlSolution solution = solution;
 
-    public override double? ControlsPerNode => problem.Pairs.Count;
+    /// <summary>A finer grid needs more steps of a horizon too, and is not afforded.</summary>
+    public override double? ControlsPerNode => problem is FiniteHorizonProblem ? null : problem.Pairs.Count;
 
     public override Quantity Value =>
         new(Grid, x => solution.ValueAt(x), SolverError) { OneSidedError = OneSidedError };
@@ -18,12 +25,23 @@ internal sealed class SolvedControl(ControlProblem problem, ControlSolution solu
     private double SolverError(double value) =>
         problem is MinimumTimeProblem && value == 0 ? 0 : solution.ErrorOf(value);
 
-    public override SolvedGrid SolveOn(Engine engine, GridProblem other, CancellationToken cancellation)
+    public override SolvedGrid? SolveOn(Engine engine, GridProblem other, CancellationToken cancellation)
     {
         // A time step that stayed as it is, given or by default, would hide its own error. One that follows the grid is
         // kept.
         var control = (ControlProblem)other;
-        if (control.TimeStep == problem.TimeStep)
+        if (control is FiniteHorizonProblem dated)
+        {
+            double wanted = problem.TimeHorizon!.Steps / Ratio(Grid, control.Grid);
+            int steps = Math.Max(1, (int)Math.Round(wanted));
+            if (steps > MostStepMismatch * wanted || wanted > MostStepMismatch * steps)
+            {
+                return null;
+            }
+
+            control = dated with { Horizon = dated.Horizon with { Steps = steps, KeptTimes = [] } };
+        }
+        else if (control.TimeStep == problem.TimeStep)
         {
             control = control with { TimeStep = solution.TimeStep * Ratio(Grid, control.Grid) };
         }
@@ -46,6 +64,18 @@ internal sealed class SolvedControl(ControlProblem problem, ControlSolution solu
     {
         ReadOnlySpan<double> control = problem.Pairs[turn % problem.Pairs.Count];
         double[] rates = new double[x.Length];
+        if (problem is FiniteHorizonProblem dated)
+        {
+            FiniteHorizonProblem now = dated.AtStep(
+                (int)((long)dated.Horizon.Steps * (turn % SampledTimes) / SampledTimes)
+            );
+            now.Dynamics(x, control, rates);
+            double onFace = now.Boundary?.Invoke(NarrowFeatures.OnFace(Grid, x, turn)) ?? 0;
+            double minStop = now.MinStop?.Invoke(x) ?? 0;
+            double maxStop = now.MaxStop?.Invoke(x) ?? 0;
+            return [.. rates, now.Cost(x, control), onFace, minStop, maxStop, dated.Horizon.Terminal(x)];
+        }
+
         problem.Dynamics(x, control, rates);
         if (problem is not InfiniteHorizonProblem discounted)
         {

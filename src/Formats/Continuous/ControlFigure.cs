@@ -10,6 +10,9 @@ internal sealed class ControlFigure(ControlProblem problem, ControlSolution solu
     /// <summary>With the value and the trajectory, these fill two rows of three panels.</summary>
     private const int MostControls = 4;
 
+    /// <summary>The kept slices of a finite horizon fill one more row.</summary>
+    private const int MostSlices = 3;
+
     /// <summary>A longer trajectory is thinned out for its plot against time.</summary>
     private const int MostPoints = 1000;
 
@@ -28,6 +31,17 @@ internal sealed class ControlFigure(ControlProblem problem, ControlSolution solu
             panels.Add(FieldChart.Of(control.Name, grid, node => control.Values[node], through));
         }
 
+        if (solution.Stops.Count > 0)
+        {
+            panels.Add(FieldChart.Of("who stops: −1 is the controller", grid, node => solution.Stops[node], through));
+        }
+
+        foreach (TimeSlice slice in solution.Slices.Take(MostSlices))
+        {
+            string title = GridResult.NameAt("value", slice.Time);
+            panels.Add(FieldChart.Of(title, grid, node => slice.Values[node], through));
+        }
+
         if (path is { Points.Count: > 1 })
         {
             panels.Add(AgainstTime(path));
@@ -38,7 +52,12 @@ internal sealed class ControlFigure(ControlProblem problem, ControlSolution solu
 
     private string Title(string noValue)
     {
-        string title = problem is MinimumTimeProblem ? "time to the target" : "value";
+        string title = problem switch
+        {
+            MinimumTimeProblem => "time to the target",
+            FiniteHorizonProblem => "value at time 0",
+            _ => "value",
+        };
         bool hasGrey = grid.Dimension > 1 && !solution.Values.All(double.IsFinite);
         return hasGrey ? $"{title} (grey: {noValue})" : title;
     }

@@ -45,14 +45,47 @@ internal sealed class ControlRemarks(ControlProblem problem, ControlSolution sol
     private bool HasLongSteps => solution.Settings?.HasLongSteps == true;
 
     /// <summary>More nodes bring a shorter step with them, unless the problem sets its own.</summary>
-    private string Refinement => HasLongSteps ? "a smaller 'time_step'" : "more nodes";
+    private string Refinement =>
+        problem switch
+        {
+            FiniteHorizonProblem => "more nodes and 'steps'",
+            _ when HasLongSteps => "a smaller 'time_step'",
+            _ => "more nodes",
+        };
 
-    public IEnumerable<string> OnNodes() => [.. OnMissingValues(), .. OnSlowCells()];
-
-    public IEnumerable<string> On(Trajectory path)
+    public IEnumerable<string> OnNodes()
     {
-        yield return $"From {grid.Describe(path.Points[0].State.AsSpan())}: {Ending(path)}.";
-        if (OnCost(path) is { } note)
+        string[] warnings = OnClock() is { } warning ? [$"Warning: {warning}."] : [];
+        return [.. warnings, .. OnMissingValues(), .. OnSlowCells()];
+    }
+
+    /// <summary>Null unless an axis of a problem without a horizon looks like time.</summary>
+    public string? OnClock()
+    {
+        if (solution.Settings?.ClockAxis is not { } k)
+        {
+            return null;
+        }
+
+        return $"the axis {Wording.Quote(grid.Axes[k].Name)} looks like time, since its rate is a constant that no "
+            + "control changes. If it is, leave it out, and give 'horizon', 'steps' and 'terminal'";
+    }
+
+    public IEnumerable<string> On(ControlPath path)
+    {
+        string start = grid.Describe(path.Trajectory.Points[0].State.AsSpan());
+        return [$"From {start}: {Ending(path.Trajectory)}.", .. NotesOn(path)];
+    }
+
+    public IEnumerable<string> NotesOn(ControlPath path)
+    {
+        if (path.CautiousRate is { } rate)
+        {
+            yield return "The solution's own feedback does not arrive from there. This is the more cautious one of "
+                + $"'kruzhkov_rate' = {Wording.Nearest(rate, 2)}.";
+        }
+
+        if (OnCost(path.Trajectory) is { } note)
         {
             yield return note;
         }
@@ -61,7 +94,7 @@ internal sealed class ControlRemarks(ControlProblem problem, ControlSolution sol
     /// <summary>
     /// Null unless the path belies the value at its start: its cost is far from it, or it does not arrive.
     /// </summary>
-    public string? OnCost(Trajectory path)
+    private string? OnCost(Trajectory path)
     {
         if (timed && path.End == TrajectoryEnd.Lost)
         {
@@ -109,7 +142,7 @@ internal sealed class ControlRemarks(ControlProblem problem, ControlSolution sol
         string why = timed ? "the target cannot be reached from them" : "the state cannot be kept in the box from them";
         string against = problem.IsGame ? " against the opponent" : "";
         string remark = $"{count} of {grid.Count} nodes are {NoValue}: on this grid, {why}{against}.";
-        return [remark, .. Doubts(solution.Settings!, count)];
+        return solution.Settings is { } settings ? [remark, .. Doubts(settings, count)] : [remark];
     }
 
     private IEnumerable<string> OnSlowCells()
@@ -236,6 +269,7 @@ internal sealed class ControlRemarks(ControlProblem problem, ControlSolution sol
             TrajectoryEnd.Target => $"the feedback reaches the target at {end}",
             TrajectoryEnd.Boundary => $"the feedback reaches the boundary at {end}, at a cost of {cost}",
             TrajectoryEnd.Horizon => $"the feedback leads to {end}, at a cost of {cost}",
+            TrajectoryEnd.Stopped => $"play is stopped at {end}, at a cost of {cost}",
             TrajectoryEnd.Unreachable => NoValue,
             TrajectoryEnd.CutShort when path.Points.Count == 1 && solution.IsCutShort => NoValue,
             TrajectoryEnd.CutShort when path.Points.Count > Follower.MostSteps =>

@@ -6,22 +6,28 @@ using StochasticGames.Grids;
 
 namespace StochasticGames.Formats.Continuous;
 
-/// <summary>
-/// A solved control problem, made ready for output, with the trajectory from a point if one was asked for.
-/// </summary>
+/// <summary>A solved control problem, made ready for output.</summary>
+/// <param name="problem">The problem.</param>
+/// <param name="solution">Its solution.</param>
+/// <param name="path">The trajectory from a point, if one was asked for.</param>
+/// <param name="gaps">The gaps between min-max and max-min, if they were asked for.</param>
 internal sealed class ControlResult(
     ControlProblem problem,
     ControlSolution solution,
-    double[]? from,
-    CancellationToken cancellation
+    ControlPath? path = null,
+    ControlGaps? gaps = null
 )
 {
-    private readonly Trajectory? path = from is null ? null : solution.Follow(from, cancellation);
     private readonly ControlRemarks remarks = new(problem, solution);
 
     public GridResult With(RunSummary run)
     {
         List<string> lines = [.. remarks.OnNodes()];
+        if (gaps is not null)
+        {
+            lines.Add(gaps.Remark());
+        }
+
         if (path is not null)
         {
             lines.AddRange(remarks.On(path));
@@ -29,20 +35,46 @@ internal sealed class ControlResult(
 
         return new GridResult(problem.Grid, run, At, Arrays, Figure)
         {
-            Scalars =
-            [
-                ("timeStep", "Time step", solution.TimeStep),
-                ("errorBound", "Error of the iteration, without that of the grid", solution.ErrorBound),
-            ],
+            Scalars = [.. Scalars()],
             Remarks = lines,
-            MoreJson = path is null ? null : json => WriteTrajectory(json, path),
+            Slices = solution.Slices,
+            MoreJson = WriteMore,
         };
     }
 
-    private GridArrays Arrays() => new(problem.Grid, [new GridField("value", solution.Values), .. solution.Controls]);
+    private IEnumerable<(string Name, string Words, double Value)> Scalars()
+    {
+        if (problem.TimeHorizon is { } horizon)
+        {
+            yield return ("horizon", "Horizon", horizon.Length);
+            yield return ("steps", "Time steps", horizon.Steps);
+        }
 
-    private Figure Figure(double[]? through) =>
-        new ControlFigure(problem, solution, path).Draw(through ?? from, remarks.NoValue);
+        yield return ("timeStep", "Time step", solution.TimeStep);
+        yield return ("errorBound", "Error of the iteration, without that of the grid", solution.ErrorBound);
+    }
+
+    private GridArrays Arrays()
+    {
+        List<GridField> fields = [new GridField("value", solution.Values), .. solution.Controls];
+        if (solution.Stops.Count > 0)
+        {
+            fields.Add(ControlSolution.StopField(solution.Stops));
+        }
+
+        if (gaps is not null)
+        {
+            fields.Add(gaps.Field);
+        }
+
+        return new GridArrays(problem.Grid, fields);
+    }
+
+    private Figure Figure(double[]? through)
+    {
+        double[]? from = path?.Trajectory.Points[0].State.ToArray();
+        return new ControlFigure(problem, solution, path?.Trajectory).Draw(through ?? from, remarks.NoValue);
+    }
 
     private Probe At(double[] point)
     {
@@ -50,15 +82,48 @@ internal sealed class ControlResult(
         return new Probe(point, value)
         {
             Control = [.. problem.Pairs.Names.Zip(solution.ControlAt(point))],
-            State = double.IsFinite(value) ? null : ("note", remarks.NoValue),
+            State = double.IsFinite(value) ? Stopping(point) : ("note", remarks.NoValue),
+            IsaacsGap = gaps?.At(point),
         };
     }
 
-    private void WriteTrajectory(Utf8JsonWriter json, Trajectory trajectory)
+    private (string Name, string Word)? Stopping(double[] point)
     {
+        if (solution.Stops.Count == 0)
+        {
+            return null;
+        }
+
+        return ("stop", solution.StopperAt(point) is { } player ? Wording.Keyword(player) : "none");
+    }
+
+    private void WriteMore(Utf8JsonWriter json)
+    {
+        if (remarks.OnClock() is { } warning)
+        {
+            json.WriteStartArray("warnings");
+            json.WriteStringValue(warning);
+            json.WriteEndArray();
+        }
+
+        if (gaps is not null)
+        {
+            json.WriteReal("largestIsaacsGap", gaps.Largest);
+        }
+
+        if (path is not null)
+        {
+            WriteTrajectory(json, path);
+        }
+    }
+
+    private void WriteTrajectory(Utf8JsonWriter json, ControlPath shown)
+    {
+        Trajectory trajectory = shown.Trajectory;
         json.WriteString("trajectoryEnd", Wording.Keyword(trajectory.End));
         json.WriteReal("trajectoryCost", trajectory.Cost);
-        if (remarks.OnCost(trajectory) is { } note)
+        string note = string.Join(' ', remarks.NotesOn(shown));
+        if (note.Length > 0)
         {
             json.WriteString("trajectoryNote", note);
         }

@@ -19,6 +19,9 @@ internal sealed record Probe(double[] Point, double Value)
     /// <summary>A word on what happens here, under its JSON name.</summary>
     public (string Name, string Word)? State { get; init; }
 
+    /// <summary>Min-max less max-min, if it was asked for and there is a choice.</summary>
+    public double? IsaacsGap { get; init; }
+
     /// <summary>The values at the kept times of a problem with a horizon.</summary>
     public IReadOnlyList<(double Time, double Value)> Later { get; init; } = [];
 
@@ -41,6 +44,14 @@ internal sealed record Probe(double[] Point, double Value)
         if (State is { } state)
         {
             json.WriteString(state.Name, state.Word);
+        }
+
+        if (IsaacsGap is { } gap)
+        {
+            json.WriteStartObject("isaacs");
+            json.WriteBoolean("pure", gap == 0);
+            json.WriteReal("gap", gap);
+            json.WriteEndObject();
         }
 
         if (Later.Count > 0)

@@ -16,6 +16,11 @@ internal sealed class ControlSolver : IControlSolver
     )
     {
         options ??= new ControlOptions();
+        if (problem is FiniteHorizonProblem dated)
+        {
+            return BackwardSteps.Solve(dated, options, cancellation);
+        }
+
         try
         {
             var scheme = new Scheme(options.Validated(problem, cancellation));

@@ -59,6 +59,23 @@ internal sealed class FootReader<TDimension>(Grid grid, PairFeet feet)
     [MethodImpl(Kernel.Inline)]
     public double Overshoot(int pair) => IsInner ? 0 : OuterOvershoot(pair);
 
+    /// <summary>The same for the node itself, but negative inside: less the distance to the nearest wall.</summary>
+    [MethodImpl(Kernel.Inline)]
+    public double DistanceOutside()
+    {
+        double distance = double.NegativeInfinity;
+        for (int k = 0; k < D; k++)
+        {
+            if (!isPeriodic[k])
+            {
+                int cells = nodes[k] - 1;
+                distance = Math.Max(distance, (double)Math.Max(-index[k], index[k] - cells) / cells);
+            }
+        }
+
+        return distance;
+    }
+
     /// <summary>I[V](foot). It takes no differences, in which a huge corner would wipe out the others' digits.</summary>
     [MethodImpl(Kernel.Inline)]
     public double Interpolate(int pair, double[] v)

@@ -140,7 +140,8 @@ internal sealed class GameSearch<TDimension>(Mesh mesh) : IGameSearch
     }
 
     [MethodImpl(Kernel.Inline)]
-    private double CostOf(int pair) => mesh.ExtraCosts is { } extra ? leastCost + extra[(here * pairs) + pair] : leastCost;
+    private double CostOf(int pair) =>
+        mesh.ExtraCosts is { } extra ? leastCost + extra[(here * pairs) + pair] : leastCost;
 
     [MethodImpl(Kernel.Inline)]
     private double ValueOf(int choice, double[] v)

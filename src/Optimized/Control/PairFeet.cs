@@ -55,12 +55,12 @@ internal sealed class PairFeet
         }
 
         double bytesPerRow = BytesPerRow + ((double)sizeof(double) * grid.Dimension * problem.Pairs.Count);
-        grid.RequireMemory(
-            otherBytesPerNode + (bytesPerRow * count / grid.Count),
-            MemoryFactor.Controls(problem.Pairs.Count)
-        );
+        BytesPerNode = bytesPerRow * count / grid.Count;
+        grid.RequireMemory(otherBytesPerNode + BytesPerNode, MemoryFactor.Controls(problem.Pairs.Count));
         rows = new double[count][];
     }
+
+    public double BytesPerNode { get; }
 
     /// <summary>No corner is more cells from its node along any axis.</summary>
     public int Reach { get; private set; }

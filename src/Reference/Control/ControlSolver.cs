@@ -20,6 +20,11 @@ internal sealed class ControlSolver : IControlSolver
     )
     {
         options ??= new ControlOptions();
+        if (problem is FiniteHorizonProblem dated)
+        {
+            return SolveBackwards(dated, options, cancellation);
+        }
+
         try
         {
             var bellman = new Bellman(Scheme.Of(options.Validated(problem, cancellation)), cancellation);
@@ -39,6 +44,26 @@ internal sealed class ControlSolver : IControlSolver
         ArgumentOutOfRangeException.ThrowIfNotEqual(values.Length, problem.Grid.Count);
         double[] v = Array.ConvertAll(values.ToArray(), bellman.Scheme.FromPaper);
         return bellman.Shown(bellman.T(v));
+    }
+
+    private static ControlSolution SolveBackwards(
+        FiniteHorizonProblem problem,
+        ControlOptions options,
+        CancellationToken cancellation
+    )
+    {
+        var progress = new HorizonProgress(problem, options);
+        try
+        {
+            options.ValidateForHorizon(problem, cancellation);
+            new BackwardSteps(problem, cancellation).Run(progress);
+        }
+        catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
+        {
+            // Progress has kept the slices so far.
+        }
+
+        return progress.Solution(token => new BackwardSteps(problem, token));
     }
 
     private static ControlSolution SolveOnOneMesh(Bellman bellman, ControlOptions options)

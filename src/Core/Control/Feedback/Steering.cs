@@ -20,6 +20,7 @@ internal sealed class Steering(Feedback feedback, CancellationToken cancellation
     private readonly Cell cell = new(feedback.Grid);
     private readonly Holding holding = new(feedback, cancellation);
     private readonly Prospect[] prospects = new Prospect[feedback.Settings.Problem.Pairs.Count];
+    private readonly double[] values = new double[feedback.Settings.Problem.Pairs.Count];
     private readonly int replies = feedback.Settings.Problem.Replies;
     private readonly double[] rate = new double[feedback.Grid.Dimension];
     private readonly double[] foot = new double[feedback.Grid.Dimension];
@@ -227,32 +228,12 @@ internal sealed class Steering(Feedback feedback, CancellationToken cancellation
     /// <summary>The pair that attains the min-max.</summary>
     private int Cheapest()
     {
-        int cheapest = BestReply(first: 0);
-        for (int first = replies; first < prospects.Length; first += replies)
+        for (int pair = 0; pair < prospects.Length; pair++)
         {
-            int pair = BestReply(first);
-            if (prospects[pair].Value < prospects[cheapest].Value)
-            {
-                cheapest = pair;
-            }
+            values[pair] = prospects[pair].Value;
         }
 
-        return cheapest;
-    }
-
-    /// <summary>The dearest of a control's pairs, which begin at the given one.</summary>
-    private int BestReply(int first)
-    {
-        int dearest = first;
-        for (int pair = first + 1; pair < first + replies; pair++)
-        {
-            if (prospects[pair].Value > prospects[dearest].Value)
-            {
-                dearest = pair;
-            }
-        }
-
-        return dearest;
+        return PairTable.MinMax(values, replies);
     }
 
     /// <summary>Whether another reply to the same control runs into the obstacle.</summary>

@@ -61,6 +61,7 @@ public abstract record ControlProblem : GridProblem
 
     /// <summary>
     /// Δt. By default, the time in which the fastest motion crosses one cell, or a fiftieth of 1/λ if that is less.
+    /// A finite horizon takes none, since its steps give it.
     /// </summary>
     public double? TimeStep { get; init; }
 
@@ -74,6 +75,17 @@ public abstract record ControlProblem : GridProblem
 
     /// <summary>Whether there is an opponent who has a choice.</summary>
     internal bool IsGame => Replies > 1;
+
+    /// <summary>The problem with the functions of time 0.</summary>
+    internal virtual ControlProblem AtStart => this;
+
+    /// <summary>What a refusal says of the time, after the point.</summary>
+    private protected virtual string When => "";
+
+    /// <summary>
+    /// g(x, a) for the pair of the given number; 1 for minimum time. A cost that is not finite is refused.
+    /// </summary>
+    internal abstract double CostAt(ReadOnlySpan<double> x, int control);
 
     /// <summary>Writes f(x, a) for the pair of the given number, and refuses a rate that is not finite.</summary>
     internal void Rates(ReadOnlySpan<double> x, int control, Span<double> rate)
@@ -131,7 +143,7 @@ public abstract record ControlProblem : GridProblem
 
     private protected InvalidInputException Refusal(string key, double value, ReadOnlySpan<double> x, int control)
     {
-        string place = Grid.Describe(x) + ControlSet.Describe(Pairs.Names, Pairs[control]);
+        string place = Grid.Describe(x) + When + ControlSet.Describe(Pairs.Names, Pairs[control]);
         return new InvalidInputException($"{key} is {Wording.Number(value)} at {place}");
     }
 }

@@ -23,8 +23,7 @@ public sealed record InfiniteHorizonProblem : ControlProblem
     /// </summary>
     public Field? Boundary { get; init; }
 
-    /// <summary>g(x, a) for the pair of the given number. A cost that is not finite is refused.</summary>
-    internal double CostAt(ReadOnlySpan<double> x, int control)
+    internal override double CostAt(ReadOnlySpan<double> x, int control)
     {
         double cost = Cost(x, Pairs[control]);
         if (!(Math.Abs(cost) <= LargestNumber))

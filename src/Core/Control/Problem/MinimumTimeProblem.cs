@@ -25,4 +25,6 @@ public sealed record MinimumTimeProblem : ControlProblem
     /// time is taken at the speed of a slow region, if there is one.
     /// </summary>
     public double? KruzhkovRate { get; init; }
+
+    internal override double CostAt(ReadOnlySpan<double> x, int control) => 1;
 }

@@ -55,6 +55,7 @@ internal sealed class ControlSettings
             double costScale = largestCost > 0 ? largestCost : 1;
             Infeasible = InfeasibleFactor * costScale * TimeStep / (1 - Math.Exp(-Rate * TimeStep));
             Ordinary = new OrdinaryScale(discounted, TimeStep, cancellation);
+            ClockAxis = survey.ClockAxis();
         }
         else if (problem is MinimumTimeProblem timed)
         {
@@ -81,6 +82,9 @@ internal sealed class ControlSettings
     /// <summary>The target and the obstacle; null for an infinite horizon.</summary>
     public Terrain? Terrain { get; }
 
+    /// <summary>An axis of a discounted problem that looks like time; null if there is none.</summary>
+    public int? ClockAxis { get; }
+
     /// <summary>The size of the ordinary costs; null for minimum time.</summary>
     public OrdinaryScale? Ordinary { get; }
 
@@ -90,10 +94,8 @@ internal sealed class ControlSettings
     /// </summary>
     public double Infeasible { get; }
 
-    private static void Validate(ControlProblem problem)
+    public static void ValidateDynamicsAxes(ControlProblem problem)
     {
-        RequirePositive(problem.TimeStep, "time_step");
-        RequirePositive(GivenRate(problem), problem is MinimumTimeProblem ? "kruzhkov_rate" : "discount_rate");
         foreach (int axis in problem.DynamicsAxes ?? [])
         {
             if (axis < 0 || axis >= problem.Grid.Dimension)
@@ -101,6 +103,18 @@ internal sealed class ControlSettings
                 throw new InvalidInputException("DynamicsAxes names an axis that the grid does not have");
             }
         }
+    }
+
+    private static void Validate(ControlProblem problem)
+    {
+        if (problem is FiniteHorizonProblem)
+        {
+            throw new InvalidInputException("a problem with a 'horizon' has no one operator, and no fixed point");
+        }
+
+        RequirePositive(problem.TimeStep, "time_step");
+        RequirePositive(GivenRate(problem), problem is MinimumTimeProblem ? "kruzhkov_rate" : "discount_rate");
+        ValidateDynamicsAxes(problem);
     }
 
     private static void RequirePositive(double? number, string key)

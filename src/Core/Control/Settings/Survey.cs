@@ -81,6 +81,26 @@ internal sealed class Survey
         return largest;
     }
 
+    /// <summary>The first axis with ends whose rate is one constant, not 0, at the sample; null if there is none.</summary>
+    public int? ClockAxis()
+    {
+        double[] first = new double[grid.Dimension];
+        problem.Rates(Points[0], control: 0, first);
+        List<int> clocks = [.. Enumerable.Range(0, first.Length).Where(k => first[k] != 0 && !grid.Axes[k].Periodic)];
+        double[] rate = new double[grid.Dimension];
+        foreach (double[] x in Points)
+        {
+            for (int control = 0; control < problem.Pairs.Count && clocks.Count > 0; control++)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                problem.Rates(x, control, rate);
+                clocks.RemoveAll(k => rate[k] != first[k]);
+            }
+        }
+
+        return clocks.Count > 0 ? clocks[0] : null;
+    }
+
     private static double NinthDecile(List<double> numbers)
     {
         numbers.Sort();
