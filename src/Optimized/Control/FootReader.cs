@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using StochasticGames.Grids;
+using Block = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace StochasticGames.Optimized.Control;
 
@@ -29,7 +31,11 @@ internal sealed class FootReader<TDimension>(Grid grid, PairFeet feet)
     /// <summary>Whether the node is so far inside that no foot can leave the box or go round it.</summary>
     public bool IsInner { get; private set; }
 
-    private int D => TDimension.Count > 0 ? TDimension.Count : runTimeDimension;
+    private int D
+    {
+        [MethodImpl(Kernel.Inline)]
+        get => TDimension.Count > 0 ? TDimension.Count : runTimeDimension;
+    }
 
     public void EnterLine(int first)
     {
@@ -53,7 +59,7 @@ internal sealed class FootReader<TDimension>(Grid grid, PairFeet feet)
 
     /// <summary>The pair's step along an axis, in cells.</summary>
     [MethodImpl(Kernel.Inline)]
-    public double Cells(int pair, int k) => row.At((pair * D) + k);
+    public double Cells(int pair, int k) => row.At(PairFeet.Place(pair, k, D));
 
     /// <summary>How far the foot is outside the box, as a share of its width; 0 if it is inside.</summary>
     [MethodImpl(Kernel.Inline)]
@@ -100,6 +106,34 @@ internal sealed class FootReader<TDimension>(Grid grid, PairFeet feet)
 
         FindSides(pair);
         return FromAxis(0, v, 0);
+    }
+
+    /// <summary>
+    /// The same for a block of four pairs, with the same bits. Neighbouring controls mostly land in one cell, whose
+    /// corners are then read once.
+    /// </summary>
+    [MethodImpl(Kernel.Hot)]
+    public Block InterpolateBlock(int first, double[] v)
+    {
+        if (TDimension.Count == 0 || !LandInOneCell(first))
+        {
+            return Vector256.Create(OneOf(first, v), OneOf(first + 1, v), OneOf(first + 2, v), OneOf(first + 3, v));
+        }
+
+        Sides last = SidesAlong(first, D - 1);
+        if (TDimension.Count == 1)
+        {
+            return last.Blend(v, 0);
+        }
+
+        Sides middle = SidesAlong(first, D - 2);
+        if (TDimension.Count == 2)
+        {
+            return OnFace(middle, last, v, 0);
+        }
+
+        Sides outer = SidesAlong(first, 0);
+        return outer.Blend(OnFace(middle, last, v, outer.Near), OnFace(middle, last, v, outer.Far));
     }
 
     /// <summary>The weight in I of the node itself, for a foot in the box.</summary>
@@ -149,6 +183,39 @@ internal sealed class FootReader<TDimension>(Grid grid, PairFeet feet)
         outer.Blend(inner.Blend(v, start + outer.Near), inner.Blend(v, start + outer.Far));
 
     [MethodImpl(Kernel.Inline)]
+    private static Block OnFace(Sides outer, Sides inner, double[] v, int start) =>
+        outer.Blend(inner.Blend(v, start + outer.Near), inner.Blend(v, start + outer.Far));
+
+    [MethodImpl(Kernel.Hot | MethodImplOptions.NoInlining)]
+    private double OneOf(int pair, double[] v) => Interpolate(pair, v);
+
+    [MethodImpl(Kernel.Inline)]
+    private Block CellsOfBlock(int first, int k) => Vector256.LoadUnsafe(ref row.At(PairFeet.Place(first, k, D)));
+
+    [MethodImpl(Kernel.Inline)]
+    private bool LandInOneCell(int first)
+    {
+        Block differs = Block.Zero;
+        for (int k = 0; k < D; k++)
+        {
+            Block cells = CellsOfBlock(first, k);
+            Block leader = Vector256.Create(cells.ToScalar());
+            differs |= ~Vector256.Equals(Vector256.Truncate(cells), Vector256.Truncate(leader));
+            differs |= Vector256.LessThan(cells, Block.Zero) ^ Vector256.LessThan(leader, Block.Zero);
+        }
+
+        return differs.ExtractMostSignificantBits() == 0;
+    }
+
+    [MethodImpl(Kernel.Inline)]
+    private Sides SidesAlong(int first, int k)
+    {
+        Side side = Along(first, k);
+        Block cells = CellsOfBlock(first, k);
+        return new Sides(side.Near, side.Far, Vector256.Abs(cells - Vector256.Truncate(cells)));
+    }
+
+    [MethodImpl(Kernel.Inline)]
     private bool IsInnerAlong(int k) => index.At(k) > feet.Reach && index.At(k) < nodes.At(k) - feet.Reach - 1;
 
     [MethodImpl(Kernel.Inline)]
@@ -168,15 +235,11 @@ internal sealed class FootReader<TDimension>(Grid grid, PairFeet feet)
     }
 
     [MethodImpl(Kernel.Inline)]
-    private int Confined(int k, int i)
-    {
-        if ((uint)i < (uint)nodes.At(k))
-        {
-            return i;
-        }
+    private int Confined(int k, int i) => (uint)i < (uint)nodes.At(k) ? i : BroughtInside(k, i);
 
-        return isPeriodic[k] ? Kernel.Wrapped(i, nodes[k]) : Math.Clamp(i, 0, nodes[k] - 1);
-    }
+    [MethodImpl(Kernel.Hot | MethodImplOptions.NoInlining)]
+    private int BroughtInside(int k, int i) =>
+        isPeriodic[k] ? Kernel.Wrapped(i, nodes[k]) : Math.Clamp(i, 0, nodes[k] - 1);
 
     [MethodImpl(Kernel.Hot)]
     private double OuterOvershoot(int pair)
@@ -228,5 +291,17 @@ internal sealed class FootReader<TDimension>(Grid grid, PairFeet feet)
 
         [MethodImpl(Kernel.Inline)]
         public double Blend(double[] v, int start) => Blend(v.At(start + Near), v.At(start + Far));
+    }
+
+    /// <summary>The same for four feet in one cell.</summary>
+    private readonly record struct Sides(int Near, int Far, Block Shares)
+    {
+        [MethodImpl(Kernel.Inline)]
+        public Block Blend(Block near, Block far) =>
+            Vector256.MultiplyAddEstimate(Shares, far, (Block.One - Shares) * near);
+
+        [MethodImpl(Kernel.Inline)]
+        public Block Blend(double[] v, int start) =>
+            Blend(Vector256.Create(v.At(start + Near)), Vector256.Create(v.At(start + Far)));
     }
 }

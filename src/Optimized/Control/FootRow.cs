@@ -24,6 +24,8 @@ internal readonly record struct FootRow(int[] Numbers, double[] Shares, int Grou
     /// <summary>The numbers of a record that come before its cells.</summary>
     private const int Header = 2;
 
+    public static int InWholeBlocks(int slots) => (slots + Lanes - 1) / Lanes * Lanes;
+
     [MethodImpl(Kernel.Inline)]
     public static int RecordLength(int dimension) => Header + dimension + (1 << dimension);
 

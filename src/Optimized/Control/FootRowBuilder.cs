@@ -50,8 +50,6 @@ internal sealed class FootRowBuilder(Scheme scheme, CancellationToken cancellati
         return Pack();
     }
 
-    private static int InWholeBlocks(int slots) => (slots + FootRow.Lanes - 1) / FootRow.Lanes * FootRow.Lanes;
-
     /// <summary>A step that is longer than the axis goes round it, or is as good as one of that length.</summary>
     [MethodImpl(Kernel.Inline)]
     private static double WithinOneLength(Axis axis, double cells)
@@ -104,7 +102,7 @@ internal sealed class FootRowBuilder(Scheme scheme, CancellationToken cancellati
         int slots = 0;
         foreach (int size in sizes)
         {
-            slots += InWholeBlocks(size);
+            slots += FootRow.InWholeBlocks(size);
         }
 
         int groupsEnd = leaders.Count * FootRow.RecordLength(d);
@@ -116,7 +114,7 @@ internal sealed class FootRowBuilder(Scheme scheme, CancellationToken cancellati
             int record = g * FootRow.RecordLength(d);
             row.FirstSlot(record) = slot;
             WriteSlots(row, g, slot);
-            slot += InWholeBlocks(sizes[g]);
+            slot += FootRow.InWholeBlocks(sizes[g]);
             row.EndSlot(record) = slot;
             WriteCorners(row, record, leaders[g]);
         }
@@ -129,7 +127,7 @@ internal sealed class FootRowBuilder(Scheme scheme, CancellationToken cancellati
     private void WriteSlots(FootRow row, int group, int firstSlot)
     {
         int control = leaders[group];
-        int slots = InWholeBlocks(sizes[group]);
+        int slots = FootRow.InWholeBlocks(sizes[group]);
         for (int member = 0; member < slots; member++)
         {
             if (member > 0 && member < sizes[group])

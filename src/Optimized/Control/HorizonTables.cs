@@ -40,7 +40,7 @@ internal sealed class HorizonTables
     /// <summary>Δt times each node's cost, where that does not depend on the pair.</summary>
     public double[] Costs { get; }
 
-    /// <summary>Δt times the cost of each pair, at the nodes where these differ or once did.</summary>
+    /// <summary>Δt times the cost of each pair, in whole blocks, at the nodes where these differ or once did.</summary>
     public double[]?[] CostRows { get; }
 
     /// <inheritdoc cref="Mesh.Hints"/>
@@ -89,8 +89,9 @@ internal sealed class HorizonTables
     {
         FiniteHorizonProblem now = Now;
         CancellationToken cancellation = workers.Cancellation;
+        int pairs = problem.Pairs.Count;
         double timeStep = problem.Horizon.Step;
-        double[] scratch = new double[problem.Pairs.Count];
+        double[] scratch = new double[FootRow.InWholeBlocks(pairs)];
         Span<double> x = stackalloc double[grid.Dimension];
         for (int node = first; node < end; node++)
         {
@@ -101,12 +102,13 @@ internal sealed class HorizonTables
 
             grid.Locate(node, x);
             double[] costs = CostRows[node] ?? scratch;
-            for (int pair = 0; pair < costs.Length; pair++)
+            for (int pair = 0; pair < pairs; pair++)
             {
                 cancellation.ThrowIfCancellationRequested();
                 costs[pair] = timeStep * now.CostAt(x, pair);
             }
 
+            costs.AsSpan(pairs).Fill(costs[pairs - 1]);
             Costs[node] = costs[0];
             if (costs == scratch && costs.AsSpan().ContainsAnyExcept(costs[0]))
             {

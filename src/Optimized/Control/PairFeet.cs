@@ -54,7 +54,8 @@ internal sealed class PairFeet
             }
         }
 
-        double bytesPerRow = BytesPerRow + ((double)sizeof(double) * grid.Dimension * problem.Pairs.Count);
+        int slots = FootRow.InWholeBlocks(problem.Pairs.Count);
+        double bytesPerRow = BytesPerRow + ((double)sizeof(double) * grid.Dimension * slots);
         BytesPerNode = bytesPerRow * count / grid.Count;
         grid.RequireMemory(otherBytesPerNode + BytesPerNode, MemoryFactor.Controls(problem.Pairs.Count));
         rows = new double[count][];
@@ -65,6 +66,17 @@ internal sealed class PairFeet
     /// <summary>No corner is more cells from its node along any axis.</summary>
     public int Reach { get; private set; }
 
+    /// <summary>
+    /// Where a row has a pair's cells along an axis. For each block of four pairs it has a vector for each axis, and the
+    /// last block is filled up with the last pair.
+    /// </summary>
+    [MethodImpl(Kernel.Inline)]
+    public static int Place(int pair, int axis, int dimension)
+    {
+        int lane = pair & (FootRow.Lanes - 1);
+        return ((pair - lane) * dimension) + (axis * FootRow.Lanes) + lane;
+    }
+
     /// <summary>Evaluates the dynamics of the problem, which may be the first one at another time.</summary>
     public void Fill(ControlProblem problem, Workers workers) =>
         Reach = workers.Reduce(
@@ -74,7 +86,7 @@ internal sealed class PairFeet
             Math.Max
         );
 
-    /// <summary>The row of the node with these indices along the axes: for each pair, its cells along each.</summary>
+    /// <summary>The row of the node with these indices along the axes.</summary>
     [MethodImpl(Kernel.Inline)]
     public double[] At(ReadOnlySpan<int> index)
     {
@@ -105,7 +117,9 @@ internal sealed class PairFeet
     {
         int d = axes.Length;
         int pairs = problem.Pairs.Count;
+        int slots = FootRow.InWholeBlocks(pairs);
         Span<double> x = stackalloc double[d];
+        Span<double> rate = stackalloc double[d];
         double longest = 1;
         for (int row = firstRow; row < endRow; row++)
         {
@@ -115,16 +129,20 @@ internal sealed class PairFeet
                 x[k] = grid.Coordinates[k].Value[index];
             }
 
-            double[] feet = rows[row] ??= new double[pairs * d];
-            for (int pair = 0; pair < pairs; pair++)
+            double[] feet = rows[row] ??= new double[slots * d];
+            for (int slot = 0; slot < slots; slot++)
             {
                 cancellation.ThrowIfCancellationRequested();
-                Span<double> foot = feet.AsSpan(pair * d, d);
-                problem.Rates(x, pair, foot);
+                if (slot < pairs)
+                {
+                    problem.Rates(x, slot, rate);
+                }
+
                 for (int k = 0; k < d; k++)
                 {
-                    foot[k] = Shortened(axes[k], FootTable.Snapped(foot[k] * cellsPerSpeed[k]));
-                    longest = double.MaxNative(longest, double.MinNative(Math.Abs(foot[k]), axes[k].Nodes));
+                    double cells = Shortened(axes[k], FootTable.Snapped(rate[k] * cellsPerSpeed[k]));
+                    feet[Place(slot, k, d)] = cells;
+                    longest = double.MaxNative(longest, double.MinNative(Math.Abs(cells), axes[k].Nodes));
                 }
             }
         }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using StochasticGames.Control;
 using StochasticGames.Grids;
 
@@ -79,6 +80,7 @@ internal sealed class Scheme
         Horizon is null ? 0 : TimeStep * Horizon.CostAt(x, control);
 
     /// <summary>A computed V as it is stored: a time so long that V is close to underflow counts as infinite.</summary>
+    [MethodImpl(Kernel.Inline)]
     public double Stored(double v) => IsTimed && v > -ControlSettings.Faintest ? Never : v;
 
     /// <summary>

@@ -6,7 +6,7 @@ namespace StochasticGames.Optimized.Control;
 
 /// <summary>
 /// Equals the work at a node of Reference's <c>BackwardSteps.Before</c>, with each min-max taken by
-/// <see cref="AlphaBeta"/>. Each thread has its own search.
+/// <see cref="AlphaBeta"/> or a <see cref="BlockSearch{TDimension}"/>. Each thread has its own search.
 /// </summary>
 internal sealed class StepSearch<TDimension>(
     FiniteHorizonProblem problem,
@@ -24,6 +24,8 @@ internal sealed class StepSearch<TDimension>(
     private readonly bool hasBoundary = problem.Boundary is not null;
     private readonly bool hasStops = problem.CanStop;
     private readonly double[] x = new double[problem.Grid.Dimension];
+
+    private BlockSearch<TDimension> Blocks => field ??= new BlockSearch<TDimension>(reader, pairs, beta);
 
     public void WriteTerminal(Stage stage, int origin)
     {
@@ -54,7 +56,8 @@ internal sealed class StepSearch<TDimension>(
                 continue;
             }
 
-            double goingOn = GoingOn(later, stage, node);
+            bool goesByBlocks = replies == 1 && reader.IsInner;
+            double goingOn = goesByBlocks ? GoingOnAlone(later, stage, node) : GoingOn(later, stage, node);
             double value = goingOn;
             if (hasStops)
             {
@@ -89,6 +92,21 @@ internal sealed class StepSearch<TDimension>(
         double least = MinMax(overshoots, ref safest);
         stage.Overshoot![node] = Math.Max(reader.DistanceOutside(), least);
         return MinMax(new AllowedSteps(steps, overshoots, Math.Max(0, least) + Stage.Slack), ref choice);
+    }
+
+    /// <summary>The same at an inner node, without an opponent.</summary>
+    [MethodImpl(Kernel.Inline)]
+    private double GoingOnAlone(Stage later, Stage stage, int node)
+    {
+        double limit = double.PositiveInfinity;
+        if (later.Overshoot is not null)
+        {
+            double least = Blocks.LeastOvershoot(later.Overshoot);
+            stage.Overshoot![node] = Math.Max(reader.DistanceOutside(), least);
+            limit = Math.Max(0, least) + Stage.Slack;
+        }
+
+        return Blocks.Least(later.V, tables.Costs[node], tables.CostRows[node], limit, out tables.Hints[node]);
     }
 
     /// <remarks>It is not inlined, so that each kind of value gets a loop with all of its own parts inlined.</remarks>
