@@ -45,7 +45,7 @@ internal sealed class ControlEquivalenceLaws(IControlSolver solver)
         Inputs.OneOf([.. Enum.GetValues<ControlMethod>().Where(method => method != ControlMethod.Auto)]);
 
     /// <summary>They are not shrunk, since a smaller grid would not be split.</summary>
-    private static Arbitrary<ControlSample> LargeSamples =>
+    public static Arbitrary<ControlSample> LargeSamples =>
         Arb.From(
             from sample in ControlSample.Any.Generator
             from goal in Gen.Elements(ControlGoal.Boundary, ControlGoal.MinimumTime)
@@ -70,14 +70,14 @@ internal sealed class ControlEquivalenceLaws(IControlSolver solver)
             Courant = 0.3,
         };
 
-    private void CheckSameOperator(ControlSample sample)
+    public void CheckSameOperator(ControlSample sample)
     {
         ControlProblem problem = sample.Problem();
         double[] v = sample.Values(problem.Grid, draw: 0);
         Expect.Equal(Reference.Apply(problem, v), solver.Apply(problem, v), ControlLaws.StepRounding, "TV");
     }
 
-    private void CheckSameIterates(ControlSample sample, ControlMethod method)
+    public void CheckSameIterates(ControlSample sample, ControlMethod method)
     {
         bool tiesMatter = method is ControlMethod.PolicyIteration or ControlMethod.Accelerated;
         ControlProblem problem = (tiesMatter ? WithoutTies(sample) : sample).Problem();
@@ -97,7 +97,7 @@ internal sealed class ControlEquivalenceLaws(IControlSolver solver)
         }
     }
 
-    private void CheckSameBits(ControlSample sample)
+    public void CheckSameBits(ControlSample sample)
     {
         ControlProblem problem = sample.Problem();
         ControlSolution alone = solver.Solve(problem, new ControlOptions { Threads = 1 });

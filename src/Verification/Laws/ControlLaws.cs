@@ -21,7 +21,7 @@ internal sealed class ControlLaws(IControlSolver solver)
     public static readonly double StepRounding = Expect.Rounding(500);
 
     /// <summary>The oracle rounds its weights in its own way, in each of up to five axes.</summary>
-    private static readonly double OracleRounding = 10 * StepRounding;
+    public static readonly double OracleRounding = 10 * StepRounding;
 
     /// <summary>A step of AMVI is many times that of T, and so is its rounding.</summary>
     private static readonly double LongStepRounding = 100 * StepRounding;
@@ -141,7 +141,7 @@ internal sealed class ControlLaws(IControlSolver solver)
         Expect.AtMost(difference.Norm(), v.Minus(w).Norm(), Expect.Rounding(1), "‖Iv − Iw‖ ≤ ‖v − w‖");
     }
 
-    private void CheckMonotoneContraction(ControlSample sample)
+    public void CheckMonotoneContraction(ControlSample sample)
     {
         ControlProblem problem = sample.Problem();
         double[] v = sample.Values(problem.Grid, draw: 0);
@@ -153,7 +153,7 @@ internal sealed class ControlLaws(IControlSolver solver)
         Expect.AtMost(tw.Minus(tv).Norm(), Beta(problem) * w.Minus(v).Norm(), StepRounding, "‖Tv − Tw‖ ≤ β‖v − w‖");
     }
 
-    private void CheckValueOfMdp(ControlSample sample, ControlChoice choice)
+    public void CheckValueOfMdp(ControlSample sample, ControlChoice choice)
     {
         ControlProblem problem = sample.Problem();
         ControlSolution solution = solver.Solve(problem, choice.Options());
@@ -189,7 +189,7 @@ internal sealed class ControlLaws(IControlSolver solver)
         }
     }
 
-    private void CheckPoliciesFall(ControlSample sample, int firstControl)
+    public void CheckPoliciesFall(ControlSample sample, int firstControl)
     {
         var options = new ControlOptions
         {

@@ -35,6 +35,7 @@ internal static class LawBook
             .. Of(engine.LinearSystems),
             .. Of(engine.Isaacs),
             .. Of(engine.Control),
+            .. OfOpponentsAndHorizons(engine.Control),
             .. Of(engine.MeanField),
             new ArrayLaws(engine.Control).SampledFormula,
         ];
@@ -108,6 +109,21 @@ internal static class LawBook
             .. solver == Plain.Control ? [] : new ControlEquivalenceLaws(solver).All,
             .. new ControlReach(solver).All,
             .. solver == Plain.Control ? [] : new ControlReach(solver).High,
+        ];
+
+    /// <summary>Only an engine is held to these: a solver of control problems need not take either.</summary>
+    public static IEnumerable<Law> OfOpponentsAndHorizons(IControlSolver solver) =>
+        [
+            .. new OpponentCases(solver).All,
+            .. new OpponentLaws(solver).All,
+            .. solver == Plain.Control ? [] : new OpponentLaws(solver).Equivalence,
+            .. new OpponentReach(solver).All,
+            .. solver == Plain.Control ? [] : new OpponentReach(solver).High,
+            .. new DatedControlCases(solver).All,
+            .. new DatedControlLaws(solver).All,
+            .. solver == Plain.Control ? [] : new DatedControlLaws(solver).Equivalence,
+            .. new DatedControlReach(solver).All,
+            .. solver == Plain.Control ? [] : new DatedControlReach(solver).High,
         ];
 
     public static IEnumerable<Law> Of(IMeanFieldSolver solver) =>

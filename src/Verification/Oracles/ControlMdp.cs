@@ -5,7 +5,8 @@ namespace StochasticGames.Verification.Oracles;
 
 /// <summary>
 /// The semi-Lagrangian scheme, (2.7) and (2.12) of Alla, Falcone and Kalise, as a finite MDP in which MIN chooses. It
-/// is in the paper's variable, and uses neither engine's scheme. State constraints follow docs/control.md.
+/// is in the paper's variable, and uses neither engine's scheme. State constraints follow docs/control.md. With an
+/// opponent it is a game, in which MAX sees MIN's action: an action then has a step for each reply.
 /// </summary>
 internal sealed class ControlMdp
 {
@@ -41,17 +42,23 @@ internal sealed class ControlMdp
         foreach (int node in Nodes)
         {
             builder.State();
-            foreach (ControlStep action in Actions(node))
+            foreach (ControlStep[] action in Actions(node))
             {
-                builder.Action().Outcome(action.Cost);
-                foreach (Weighted next in action.Next)
-                {
-                    builder.To(next.Node, next.Weight / model.Beta);
-                }
+                builder.Action();
+                Array.ForEach(action, reply => AddOutcome(builder, reply));
             }
         }
 
         return builder.Build();
+    }
+
+    private void AddOutcome(IndexedGameBuilder builder, ControlStep step)
+    {
+        builder.Outcome(step.Cost);
+        foreach (Weighted next in step.Next)
+        {
+            builder.To(next.Node, next.Weight / model.Beta);
+        }
     }
 
     private ControlStep[] StepsFrom(int node)
@@ -61,7 +68,7 @@ internal sealed class ControlMdp
             return [ControlStep.Ending(value)];
         }
 
-        var fromNode = new ControlStep[model.Problem.Controls.Count];
+        var fromNode = new ControlStep[model.Pairs.Count];
         for (int control = 0; control < fromNode.Length; control++)
         {
             fromNode[control] = model.Timed is null ? DiscountedStep(node, control) : TimedStep(node, control);
@@ -151,26 +158,32 @@ internal sealed class ControlMdp
         } while (dropped.Count > 0);
     }
 
-    private bool DropsOut(int node) => !NotViable[node] && !steps[node].Any(IsSafe) && !HeldControls(node).Any();
+    private bool DropsOut(int node) => !NotViable[node] && !Plans(node).Any(IsSafe) && !HeldPlans(node, mayFail: false).Any();
 
     private bool IsSafe(ControlStep step) =>
         !step.Escapes && !step.IsObstructed && step.Next.TrueForAll(next => !NotViable[next.Node]);
 
-    private IEnumerable<ControlStep> Actions(int node)
+    private bool IsSafe(ControlStep[] plan) => plan.All(IsSafe);
+
+    /// <summary>For each control, its steps against the replies.</summary>
+    private IEnumerable<ControlStep[]> Plans(int node) => steps[node].Chunk(model.Problem.Opponent.Count);
+
+    private IEnumerable<ControlStep[]> Actions(int node)
     {
         if (NotViable[node])
         {
             // Under a state constraint no other node reads this one, so any value will do.
-            return model.HasStateConstraint ? [ControlStep.Ending(0)] : steps[node];
+            ControlStep[] unread = [ControlStep.Ending(0)];
+            return model.HasStateConstraint ? [unread] : Plans(node);
         }
 
-        IEnumerable<ControlStep> allowed = model.HasStateConstraint ? steps[node].Where(IsSafe) : steps[node];
-        return IsAtEdge(node) ? allowed.Concat(HeldControls(node)) : allowed;
+        IEnumerable<ControlStep[]> allowed = model.HasStateConstraint ? Plans(node).Where(IsSafe) : Plans(node);
+        return IsAtEdge(node) ? allowed.Concat(HeldPlans(node, mayFail: !model.HasStateConstraint)) : allowed;
     }
 
     private bool IsAtEdge(int node)
     {
-        if (!steps[node].Any(IsSafe) || steps[node].Any(step => step.IsObstructed))
+        if (!Plans(node).Any(IsSafe) || steps[node].Any(step => step.IsObstructed))
         {
             return true;
         }
@@ -179,13 +192,23 @@ internal sealed class ControlMdp
         return reached.Any(next => NotViable[next.Node] && !model.IsInObstacle(next.Node));
     }
 
-    private IEnumerable<ControlStep> HeldControls(int node)
+    /// <summary>The plans that are not safe, with their unsafe steps held. If that may fail, the step then stays.</summary>
+    private IEnumerable<ControlStep[]> HeldPlans(int node, bool mayFail)
     {
-        foreach ((int control, ControlStep step) in steps[node].Index())
+        foreach ((int control, ControlStep[] plan) in Plans(node).Index())
         {
-            if (!IsSafe(step) && heldPaths.From(model.Hats.Point(node), control) is { } held)
+            int[] unsafeReplies = [.. Enumerable.Range(0, plan.Length).Where(reply => !IsSafe(plan[reply]))];
+            int failures = 0;
+            foreach (int reply in unsafeReplies)
             {
-                yield return held;
+                ControlStep? held = heldPaths.From(model.Hats.Point(node), (control * plan.Length) + reply);
+                failures += held is null ? 1 : 0;
+                plan[reply] = held ?? plan[reply];
+            }
+
+            if (failures < unsafeReplies.Length && (mayFail || failures == 0))
+            {
+                yield return plan;
             }
         }
     }

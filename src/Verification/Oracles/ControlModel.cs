@@ -12,6 +12,7 @@ internal sealed class ControlModel
     public ControlModel(ControlProblem problem)
     {
         Problem = problem;
+        Pairs = problem.Controls.Times(problem.Opponent);
         Discounted = problem as InfiniteHorizonProblem;
         Timed = problem as MinimumTimeProblem;
         Hats = new HatFunctions(problem.Grid);
@@ -29,6 +30,9 @@ internal sealed class ControlModel
     }
 
     public ControlProblem Problem { get; }
+
+    /// <summary>Each control with each of the opponent's. The oracles number these as their controls.</summary>
+    public ControlSet Pairs { get; }
 
     public InfiniteHorizonProblem? Discounted { get; }
 
@@ -54,12 +58,12 @@ internal sealed class ControlModel
     public double[] Velocity(double[] x, int control)
     {
         double[] velocity = new double[x.Length];
-        Problem.Dynamics(x, Problem.Controls[control], velocity);
+        Problem.Dynamics(x, Pairs[control], velocity);
         return velocity;
     }
 
     /// <summary>Δt·g(x, a); 0 for minimum time, where <see cref="ControlStep.Timed"/> counts the time.</summary>
-    public double StepCost(double[] x, int control) => TimeStep * (Discounted?.Cost(x, Problem.Controls[control]) ?? 0);
+    public double StepCost(double[] x, int control) => TimeStep * (Discounted?.Cost(x, Pairs[control]) ?? 0);
 
     public static double[] Moved(double[] x, double[] velocity, double time) =>
         [.. x.Zip(velocity, (coordinate, speed) => coordinate + (time * speed))];

@@ -5,7 +5,8 @@ namespace StochasticGames.Verification.Reach;
 
 /// <summary>
 /// A discounted problem whose discrete solution is a random V. The cost of a step is V(x) − β·I[V](foot), plus a regret
-/// for any control but the planted one. So V = TV, and only that control attains the minimum.
+/// for any control but the planted one. So V = TV, and only that control attains the minimum. An opponent has one
+/// planted reply to each control, and any other falls short of it.
 /// </summary>
 internal sealed class ControlPlant : IControlPlant
 {
@@ -19,6 +20,7 @@ internal sealed class ControlPlant : IControlPlant
     private readonly ControlForm form;
     private readonly int reach;
     private readonly double beta;
+    private readonly PlantedReplies replies;
     private readonly Noise moves;
     private readonly Noise regrets;
     private readonly Noise places;
@@ -29,12 +31,14 @@ internal sealed class ControlPlant : IControlPlant
     /// <param name="reach">Each step ends in the cell that is so many away, along every axis.</param>
     /// <param name="play">The steps over which the discount falls to 1/e.</param>
     /// <param name="noise">The data.</param>
-    public ControlPlant(int[] shape, ControlForm form, int controls, int reach, int play, Noise noise)
+    /// <param name="replies">The opponent's controls; 1 for no opponent.</param>
+    public ControlPlant(int[] shape, ControlForm form, int controls, int reach, int play, Noise noise, int replies = 1)
     {
         grid = form == ControlForm.Torus ? Boxes.Periodic(shape) : Boxes.Walled(shape);
         this.form = form;
         this.reach = reach;
         beta = Math.Exp(-1.0 / play);
+        this.replies = new PlantedReplies(replies, noise);
         moves = noise.For("moves");
         regrets = noise.For("regrets");
         places = noise.For("places");
@@ -43,9 +47,10 @@ internal sealed class ControlPlant : IControlPlant
         {
             Grid = grid,
             Controls = Numbered.Controls("a", controls),
-            Dynamics = (x, a, rate) => Velocity(x, (int)a[0], rate),
+            Opponent = this.replies.Controls,
+            Dynamics = (x, a, rate) => Velocity(x, this.replies.Pair(a), rate),
             DynamicsAxes = form == ControlForm.Torus ? [] : null,
-            Cost = (x, a) => Charge(x, (int)a[0]) / TimeStep,
+            Cost = (x, a) => Charge(x, this.replies.Pair(a)) / TimeStep,
             DiscountRate = 1 / (play * TimeStep),
             TimeStep = TimeStep,
             Boundary = form == ControlForm.Boundary ? x => Interpolant.At(grid, Values, x) : null,
@@ -64,36 +69,42 @@ internal sealed class ControlPlant : IControlPlant
         return isGiven ? null : BestPlace.Among(Problem.Controls.Count, node, places);
     }
 
-    public double CostOfStep(int node, int control, double[] v)
+    public int BestReply(int node, int control) => replies.Best(node, control);
+
+    public double CostOfStep(int node, int control, double[] v) =>
+        replies.PairsOf(control).Max(pair => CostOfPair(node, pair, v));
+
+    private double CostOfPair(int node, int pair, double[] v)
     {
         double[] x = grid.Point(node);
         double[] foot = new double[x.Length];
-        Foot(x, control, foot);
-        return Charge(x, control) + (beta * Interpolant.At(grid, grid.Contains(foot) ? v : Values, foot));
+        Foot(x, pair, foot);
+        return Charge(x, pair) + (beta * Interpolant.At(grid, grid.Contains(foot) ? v : Values, foot));
     }
 
     /// <summary>Δt·g(x, a).</summary>
-    private double Charge(ReadOnlySpan<double> x, int control)
+    private double Charge(ReadOnlySpan<double> x, int pair)
     {
         Span<double> foot = stackalloc double[x.Length];
-        Foot(x, control, foot);
+        Foot(x, pair, foot);
         int node = Boxes.NearestNode(grid, x);
+        int control = replies.ControlOf(pair);
         double regret = control == BestControl(node) ? 0 : regrets.For(node).For(control).Between(LeastRegret, 1);
-        return Values[node] - (beta * Interpolant.At(grid, Values, foot)) + regret;
+        return Values[node] - (beta * Interpolant.At(grid, Values, foot)) + regret - replies.Shortfall(node, pair);
     }
 
-    private void Foot(ReadOnlySpan<double> x, int control, Span<double> foot)
+    private void Foot(ReadOnlySpan<double> x, int pair, Span<double> foot)
     {
-        Velocity(x, control, foot);
+        Velocity(x, pair, foot);
         for (int k = 0; k < x.Length; k++)
         {
             foot[k] = x[k] + (TimeStep * foot[k]);
         }
     }
 
-    private void Velocity(ReadOnlySpan<double> x, int control, Span<double> rate)
+    private void Velocity(ReadOnlySpan<double> x, int pair, Span<double> rate)
     {
-        Noise own = moves.For(form == ControlForm.Torus ? 0 : Boxes.NearestNode(grid, x)).For(control);
+        Noise own = moves.For(form == ControlForm.Torus ? 0 : Boxes.NearestNode(grid, x)).For(pair);
         for (int k = 0; k < x.Length; k++)
         {
             Axis axis = grid.Axes[k];

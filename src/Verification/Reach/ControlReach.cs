@@ -69,11 +69,32 @@ internal sealed class ControlReach(IControlSolver solver)
     public Law LongImprovement =>
         Ladder.Climb(Subject, "rounds of policy improvement", [Ladder.PastThousand], CheckImprovement);
 
+    public static void ExpectPlantedControls(IControlPlant plant, IReadOnlyList<GridField> controls)
+    {
+        for (int node = 0; node < plant.Values.Length; node++)
+        {
+            if (plant.BestControl(node) is not { } best)
+            {
+                continue;
+            }
+
+            if (controls[0].Values[node] != best)
+            {
+                Expect.Equal(best, controls[0].Values[node], 0, $"the control at {node}");
+            }
+
+            if (plant.Problem.Opponent.Count > 1 && controls[1].Values[node] != plant.BestReply(node, best))
+            {
+                Expect.Equal(plant.BestReply(node, best), controls[1].Values[node], 0, $"the reply at {node}");
+            }
+        }
+    }
+
     /// <summary>
     /// A foot is rounded on the scale of the whole axis, and that moves the weights within one cell. The Kruzhkov
     /// variable 1 − exp(−μT) is rounded on the scale of 1, however small it is.
     /// </summary>
-    private static double StepRounding(IControlPlant plant) =>
+    public static double StepRounding(IControlPlant plant) =>
         Expect.Rounding(Math.Max(1, plant.FixedPoint.Norm()) * plant.Problem.Grid.Axes.Sum(axis => axis.Nodes));
 
     private static ControlOptions[] MethodsAt(Rung rung) => rung.IsLanding ? EveryMethod : AutoAndPolicies;
@@ -157,7 +178,7 @@ internal sealed class ControlReach(IControlSolver solver)
         Check(rung, "minimum time", new MinimumTimePlant(shape, FewControls, rung.Noise), methods);
     }
 
-    private void Check(Rung rung, string form, IControlPlant plant, ControlOptions[] methods)
+    public void Check(Rung rung, string form, IControlPlant plant, ControlOptions[] methods)
     {
         string what = $"{Boxes.Describe(plant.Problem.Grid)}, {form}";
         rung.Try($"{what}, the operator", () => CheckOperator(plant, rung.Noise));
@@ -183,13 +204,6 @@ internal sealed class ControlReach(IControlSolver solver)
         // The planted values have the rounding of the feet too, which is below the tolerance.
         Expect.Equal(plant.Values, solution.Values, 2 * Tolerance * plant.Values.Norm(), "the value");
 
-        GridField controls = solution.Controls[0];
-        for (int node = 0; node < plant.Values.Length; node++)
-        {
-            if (plant.BestControl(node) is { } best && controls.Values[node] != best)
-            {
-                Expect.Equal(best, controls.Values[node], 0, $"the control at {node}");
-            }
-        }
+        ExpectPlantedControls(plant, solution.Controls);
     }
 }

@@ -16,6 +16,9 @@ internal interface IControlPlant
     /// <summary>The one best control; null where the value is given, on a boundary or in the target.</summary>
     int? BestControl(int node);
 
-    /// <summary>What a control costs for one step from a node, with v to follow.</summary>
+    /// <summary>The opponent's one best reply to a control; 0 if there is no opponent.</summary>
+    int BestReply(int node, int control) => 0;
+
+    /// <summary>What a control costs for one step from a node, against the best reply and with v to follow.</summary>
     double CostOfStep(int node, int control, double[] v);
 }

@@ -6,7 +6,7 @@ namespace StochasticGames.Verification.Reach;
 /// <summary>
 /// The target is the first corner of the box, and every control heads for it along every axis, by less than a cell.
 /// The planted control is the fastest on all axes. A step reads no later node, so one pass in the nodes' order solves
-/// the scheme for W = exp(−μT).
+/// the scheme for W = exp(−μT). Any reply of an opponent but the planted one speeds the state up a little.
 /// </summary>
 internal sealed class MinimumTimePlant : IControlPlant
 {
@@ -25,19 +25,24 @@ internal sealed class MinimumTimePlant : IControlPlant
 
     private const double MostPace = 0.8;
 
+    /// <summary>With this, the fastest step still ends within its cell.</summary>
+    private const double MostSpeedUp = 0.05;
+
     /// <summary>In cells: the target holds the corner, and no other node.</summary>
     private const double TargetWidth = 0.01;
 
     private static readonly double Beta = Math.Exp(-DecayPerStep);
 
     private readonly Grid grid;
+    private readonly PlantedReplies replies;
     private readonly Noise shares;
     private readonly Noise paces;
     private readonly Noise places;
 
-    public MinimumTimePlant(int[] shape, int controls, Noise noise)
+    public MinimumTimePlant(int[] shape, int controls, Noise noise, int replies = 1)
     {
         grid = Boxes.Walled(shape);
+        this.replies = new PlantedReplies(replies, noise);
         shares = noise.For("shares");
         paces = noise.For("paces");
         places = noise.For("places");
@@ -46,7 +51,8 @@ internal sealed class MinimumTimePlant : IControlPlant
         {
             Grid = grid,
             Controls = Numbered.Controls("a", controls),
-            Dynamics = (x, a, rate) => Velocity(x, (int)a[0], rate),
+            Opponent = this.replies.Controls,
+            Dynamics = (x, a, rate) => Velocity(x, this.replies.Pair(a), rate),
             Target = IsTarget,
             KruzhkovRate = mu,
             TimeStep = TimeStep,
@@ -65,8 +71,10 @@ internal sealed class MinimumTimePlant : IControlPlant
 
     public int? BestControl(int node) => node == 0 ? null : BestPlace.Among(Problem.Controls.Count, node, places);
 
+    public int BestReply(int node, int control) => replies.Best(node, control);
+
     public double CostOfStep(int node, int control, double[] v) =>
-        1 - Beta + (Beta * Interpolant.At(grid, v, Foot(node, control)));
+        replies.PairsOf(control).Max(pair => 1 - Beta + (Beta * Interpolant.At(grid, v, Foot(node, pair))));
 
     /// <summary>Wᵢ = β·I[W](foot), solved for Wᵢ, which is still 0 when its own foot is read.</summary>
     private double[] SolveInOnePass()
@@ -76,7 +84,7 @@ internal sealed class MinimumTimePlant : IControlPlant
         for (int node = 1; node < grid.Count; node++)
         {
             double[] x = grid.Point(node);
-            double[] foot = Foot(node, BestControl(node)!.Value);
+            double[] foot = Foot(node, replies.BestPair(node, BestControl(node)!.Value));
             double ownWeight = 1;
             for (int k = 0; k < x.Length; k++)
             {
@@ -89,11 +97,11 @@ internal sealed class MinimumTimePlant : IControlPlant
         return w;
     }
 
-    private double[] Foot(int node, int control)
+    private double[] Foot(int node, int pair)
     {
         double[] foot = grid.Point(node);
         double[] rate = new double[foot.Length];
-        Velocity(foot, control, rate);
+        Velocity(foot, pair, rate);
         for (int k = 0; k < foot.Length; k++)
         {
             foot[k] += TimeStep * rate[k];
@@ -103,10 +111,12 @@ internal sealed class MinimumTimePlant : IControlPlant
     }
 
     /// <summary>The best speed along an axis depends on that coordinate alone, so the time rises along each.</summary>
-    private void Velocity(ReadOnlySpan<double> x, int control, Span<double> rate)
+    private void Velocity(ReadOnlySpan<double> x, int pair, Span<double> rate)
     {
         int node = Boxes.NearestNode(grid, x);
+        int control = replies.ControlOf(pair);
         double pace = control == BestControl(node) ? 1 : paces.For(node).For(control).Between(LeastPace, MostPace);
+        pace *= 1 + (MostSpeedUp * replies.Shortfall(node, pair));
         for (int k = 0; k < x.Length; k++)
         {
             Axis axis = grid.Axes[k];

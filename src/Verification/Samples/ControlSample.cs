@@ -2,6 +2,7 @@ using FsCheck;
 using FsCheck.Fluent;
 using StochasticGames.Control;
 using StochasticGames.Grids;
+using StochasticGames.Verification.Reach;
 
 namespace StochasticGames.Verification.Samples;
 
@@ -31,6 +32,10 @@ internal sealed record ControlSample
     private const int BoundaryWave = 8;
     private const int ObstacleWave = 9;
 
+    // An opponent adds a weaker wave to each speed and to the cost, whose number is ReplyShift · (b + 1) further on.
+    private const double ReplyShift = 0.71;
+    private const double Push = 0.35;
+
     /// <summary>The obstacle is where its wave is above this, which is about a quarter of the box.</summary>
     private const double ObstacleHeight = 0.7;
 
@@ -40,7 +45,19 @@ internal sealed record ControlSample
     /// <summary>One axis in so many has whole speeds.</summary>
     private const int WholeSpeedPeriod = 4;
 
+    /// <summary>Past two vectors of four, and few enough for the oracle to try every pair.</summary>
+    private const int MostControlsInAGame = 9;
+
     public static Arbitrary<ControlSample> Any { get; } = Arb.From(Generator(), sample => sample.Simpler());
+
+    /// <summary>The same with an opponent, whose effect depends on the control, so that the order of play matters.</summary>
+    public static Arbitrary<ControlSample> Games { get; } =
+        Arb.From(
+            from sample in Any.Generator
+            from replies in Turns.Among("replies", 2, 2, 3, 5)
+            select sample with { Replies = replies, Controls = Math.Min(sample.Controls, MostControlsInAGame) },
+            sample => sample.Simpler()
+        );
 
     public required ControlGoal Goal { get; init; }
 
@@ -50,6 +67,9 @@ internal sealed record ControlSample
     public required int Nodes { get; init; }
 
     public required int Controls { get; init; }
+
+    /// <summary>The opponent's controls; 0 if there is none.</summary>
+    public int Replies { get; init; }
 
     /// <summary>The length of the longest step, in cells.</summary>
     public required double Courant { get; init; }
@@ -92,7 +112,12 @@ internal sealed record ControlSample
     public ControlProblem Problem()
     {
         ControlProblem problem = Goal == ControlGoal.MinimumTime ? MinimumTimeProblem() : InfiniteHorizonProblem();
-        problem = problem with { DynamicsAxes = Uniform ? [] : null, TimeStep = Courant * problem.Grid.Step };
+        problem = problem with
+        {
+            Opponent = Replies > 0 ? Numbered.Controls("b", Replies) : ControlSet.None,
+            DynamicsAxes = Uniform ? [] : null,
+            TimeStep = Courant * problem.Grid.Step,
+        };
         return Exhibits.Note(problem, ".toml", ToString);
     }
 
@@ -108,8 +133,23 @@ internal sealed record ControlSample
     {
         string goal = Goal == ControlGoal.MinimumTime ? MinimumTimeKeys() : InfiniteHorizonKeys();
         string timeStep = Toml.Key("time_step", $"{Courant} * dx");
-        return goal + timeStep + Toml.State(Grid, AxisKeys) + Toml.Control("control", "a", Controls);
+        return goal + timeStep + Tables(rate => rate);
     }
+
+    /// <summary>The file's tables, with each rate's formula changed by a function.</summary>
+    public string Tables(Func<string, string> changed)
+    {
+        string opponent = Replies > 0 ? Toml.Control("opponent", "b", Replies) : "";
+        return Toml.State(Grid, k => AxisKeys(k, changed)) + Toml.Control("control", "a", Controls) + opponent;
+    }
+
+    public string CostFormula()
+    {
+        string number = CostDependsOnControl ? $"{CostWave} + a" : $"{CostWave}";
+        return $"0.5 + {WaveFormula(number)}{PushFormula(number, Dimension)}";
+    }
+
+    public string BoundaryFormula() => WaveFormula($"{BoundaryWave}");
 
     private static Gen<ControlSample> Generator()
     {
@@ -176,6 +216,10 @@ internal sealed record ControlSample
             },
             this with
             {
+                Replies = Replies > 2 ? Replies - 1 : Replies,
+            },
+            this with
+            {
                 PeriodicAxis = null,
             },
             this with
@@ -237,19 +281,18 @@ internal sealed record ControlSample
             Controls = ControlValues(),
             Dynamics = Velocity,
             DiscountRate = Rate,
-            Cost = (x, a) => 0.5 + Waves.At(Seed, CostDependsOnControl ? CostWave + a[0] : CostWave, x),
+            Cost = (x, a) => 0.5 + Pushed(CostDependsOnControl ? CostWave + a[0] : CostWave, x, a),
             Boundary = Goal == ControlGoal.Boundary ? x => Waves.At(Seed, BoundaryWave, x) : null,
         };
 
     private string InfiniteHorizonKeys()
     {
-        string costWave = CostDependsOnControl ? $"{CostWave} + a" : $"{CostWave}";
         string keys = Toml.Key("kind", $"control");
         keys += Toml.Key("discount_rate", $"{Rate}");
-        keys += Toml.Key("cost", $"0.5 + {WaveFormula(costWave)}");
+        keys += Toml.Key("cost", $"{CostFormula()}");
         if (Goal == ControlGoal.Boundary)
         {
-            keys += Toml.Key("boundary", $"{WaveFormula($"{BoundaryWave}")}");
+            keys += Toml.Key("boundary", $"{BoundaryFormula()}");
         }
 
         return keys;
@@ -259,16 +302,30 @@ internal sealed record ControlSample
     {
         for (int k = 0; k < rate.Length; k++)
         {
-            double wave = Waves.At(Seed, k + (ControlShift * a[0]), Uniform ? [] : x);
+            double wave = Pushed(k + (ControlShift * a[0]), Uniform ? [] : x, a);
             rate[k] = HasWholeSpeed(k) ? Math.Floor(wave + 0.5) : wave;
         }
     }
 
-    private FormattableString AxisKeys(int k)
+    /// <summary>A wave, and what the opponent adds to it.</summary>
+    private double Pushed(double number, ReadOnlySpan<double> x, ReadOnlySpan<double> a)
+    {
+        double wave = Waves.At(Seed, number, x);
+        return Replies > 0 ? wave + (Push * Waves.At(Seed, number + (ReplyShift * (a[1] + 1)), x)) : wave;
+    }
+
+    private string PushFormula(string number, int dimension)
+    {
+        string shifted = FormattableString.Invariant($"{number} + {ReplyShift} * (b + 1)");
+        return Replies > 0 ? FormattableString.Invariant($" + {Push} * {Waves.Formula(Seed, shifted, dimension)}") : "";
+    }
+
+    private FormattableString AxisKeys(int k, Func<string, string> changed)
     {
         string number = FormattableString.Invariant($"{k} + {ControlShift} * a");
-        string wave = Waves.Formula(Seed, number, Uniform ? 0 : Dimension);
-        string rate = HasWholeSpeed(k) ? $"floor({wave} + 0.5)" : wave;
+        int dimension = Uniform ? 0 : Dimension;
+        string wave = Waves.Formula(Seed, number, dimension) + PushFormula(number, dimension);
+        string rate = changed(HasWholeSpeed(k) ? $"floor({wave} + 0.5)" : wave);
         string periodic = k == PeriodicAxis ? "true" : "false";
         return $", periodic = {periodic}, rate = \"{rate}\"";
     }

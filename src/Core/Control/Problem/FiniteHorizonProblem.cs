@@ -136,9 +136,9 @@ public sealed record FiniteHorizonProblem : ControlProblem
         ControlSettings.ValidateDynamicsAxes(this);
 
         // A survey tests what DynamicsAxes claims. A dependence may vanish at time 0.
-        _ = new Survey(AtStart, cancellation);
-        if (AtTime is not null)
+        if (DynamicsAxes is not null)
         {
+            _ = new Survey(AtStart, cancellation);
             _ = new Survey(AtStep(Horizon.Steps - 1), cancellation);
         }
     }

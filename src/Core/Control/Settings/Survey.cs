@@ -29,13 +29,17 @@ internal sealed class Survey
         this.problem = problem;
         this.cancellation = cancellation;
         grid = problem.Grid;
-        Points = [.. Enumerable.Range(0, PointCount()).Select(SamplePoint)];
+        // On a small grid a node is drawn many times. It is looked at once, and counts as often as it is drawn.
+        IGrouping<int, double[]>[] draws = [.. Enumerable.Range(0, PointCount()).Select(SamplePoint).GroupBy(NodeOf)];
+        Points = Array.ConvertAll(draws, draw => draw.First());
 
+        bool needsPaces = problem is MinimumTimeProblem { IsGame: true, KruzhkovRate: null };
         List<double> crossingTimes = [];
-        foreach (double[] x in Points)
+        foreach (IGrouping<int, double[]> draw in draws)
         {
+            double[] x = draw.First();
             double[] speeds = Speeds(x);
-            double[] paces = problem.IsGame ? AssuredSpeeds(x) ?? speeds : speeds;
+            double[] paces = needsPaces ? AgainstOpponent(x, speeds) : speeds;
             double crossingTime = double.PositiveInfinity;
             for (int k = 0; k < speeds.Length; k++)
             {
@@ -46,7 +50,7 @@ internal sealed class Survey
 
             if (double.IsFinite(crossingTime))
             {
-                crossingTimes.Add(crossingTime);
+                crossingTimes.AddRange(Enumerable.Repeat(crossingTime, draw.Count()));
             }
         }
 
@@ -107,6 +111,8 @@ internal sealed class Survey
         return numbers[numbers.Count * 9 / 10];
     }
 
+    private int NodeOf(double[] x) => grid.Nearest(x);
+
     private int PointCount()
     {
         bool isSameEverywhere = problem is MinimumTimeProblem && problem.DynamicsAxes?.Count == 0;
@@ -162,22 +168,31 @@ internal sealed class Survey
         return speeds;
     }
 
-    /// <summary>The greatest speed along each axis that the opponent cannot prevent; null if there is none.</summary>
-    private double[]? AssuredSpeeds(double[] x)
+    /// <summary>
+    /// The speeds, each times the share of it that the opponent cannot take away, in the direction in which that is
+    /// least. A direction that the opponent can bar does not count. If all can be barred, the speeds stay as they are.
+    /// </summary>
+    private double[] AgainstOpponent(double[] x, double[] speeds)
     {
-        double[] speeds = new double[x.Length];
+        var possible = new TwoWaySpeeds(x.Length);
+        var assured = new TwoWaySpeeds(x.Length);
         double[] rate = new double[x.Length];
+        for (int pair = 0; pair < problem.Pairs.Count; pair++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            problem.Rates(x, pair, rate);
+            possible.Include(rate);
+        }
+
         for (int control = 0; control < problem.Controls.Count; control++)
         {
             cancellation.ThrowIfCancellationRequested();
             problem.AssuredRates(x, control, rate);
-            for (int k = 0; k < x.Length; k++)
-            {
-                speeds[k] = Math.Max(speeds[k], Math.Abs(rate[k]));
-            }
+            assured.Include(rate);
         }
 
-        return speeds.Max() > 0 ? speeds : null;
+        double[] paces = [.. speeds.Select((speed, k) => speed * assured.LeastShareOf(possible, k))];
+        return paces.Max() > 0 ? paces : speeds;
     }
 
     private double[] MovedAlongIgnoredAxes(double[] x)
