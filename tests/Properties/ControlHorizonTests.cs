@@ -53,7 +53,10 @@ public sealed class ControlHorizonTests
                 Assert.Equal(3, solution.Iterations);
                 Assert.All(solution.Values, value => Assert.Equal(double.NaN, value));
                 Assert.Equal(TrajectoryEnd.CutShort, solution.Follow(0.5, 0.5).End);
-                Assert.Equal(engine.Control.Solve(problem).Slices[1].Values.ToArray(), Assert.Single(solution.Slices).Values);
+                Assert.Equal(
+                    engine.Control.Solve(problem).Slices[1].Values.ToArray(),
+                    Assert.Single(solution.Slices).Values
+                );
             });
         });
 
@@ -88,8 +91,12 @@ public sealed class ControlHorizonTests
     public void WhatDoesNotSuitAHorizonIsRefused() => Assert.All(Engines.Both, engine =>
         {
             ExpectRefusal("'time_step'", () => engine.Control.Solve(Steady with { TimeStep = 0.1 }));
-            ExpectRefusal("'steps'", () => engine.Control.Solve(Steady with { Horizon = new TimeHorizon(1, 0, _ => 0) }));
-            ExpectRefusal("AtTime", () => engine.Control.Solve(Steady with { AtTime = _ => Steady with { Boundary = null } }));
+            ExpectRefusal("'steps'", () =>
+                engine.Control.Solve(Steady with { Horizon = new TimeHorizon(1, 0, _ => 0) })
+            );
+            ExpectRefusal("AtTime", () =>
+                engine.Control.Solve(Steady with { AtTime = _ => Steady with { Boundary = null } })
+            );
             ExpectRefusal("DynamicsAxes", () => engine.Control.Solve(Steady with { DynamicsAxes = [] }));
             ExpectRefusal("threshold", () => engine.Control.Solve(Steady, new ControlOptions { Start = 1 }));
             ExpectRefusal("no fixed point", () => engine.Control.Apply(Steady, new double[Steady.Grid.Count]));

@@ -29,8 +29,12 @@ public sealed class ControlGameCommandTests : IDisposable
     [InlineData("reference")]
     public void BothFeedbacksTheGapAndTheKeptTimesAreReported(string engine)
     {
-        string options = $"--engine {engine} --at 0.5 --from 0.5 --isaacs --times 0.5 --json --plot {scratch["plot.svg"]}";
-        Run run = Solve(Dated + Opponent + "cost = 'a * b + t'\nterminal = 't'", $"{options} --out {scratch["all.csv"]}");
+        string options =
+            $"--engine {engine} --at 0.5 --from 0.5 --isaacs --times 0.5 --json --plot {scratch["plot.svg"]}";
+        Run run = Solve(
+            Dated + Opponent + "cost = 'a * b + t'\nterminal = 't'",
+            $"{options} --out {scratch["all.csv"]}"
+        );
         using var json = JsonDocument.Parse(run.Output);
         JsonElement at = json.RootElement.GetProperty("at")[0];
         JsonElement control = at.GetProperty("control");
@@ -51,7 +55,11 @@ public sealed class ControlGameCommandTests : IDisposable
     [InlineData("cost = -1\nmax_stop = 2", "max")]
     [InlineData("cost = 1\nmin_stop = 3", "none")]
     public void WhoStopsIsReported(string key, string word) =>
-        Assert.Contains($"\"stop\": \"{word}\"", Solve(Dated + key, "--at 0.5 --json").Output, StringComparison.Ordinal);
+        Assert.Contains(
+            $"\"stop\": \"{word}\"",
+            Solve(Dated + key, "--at 0.5 --json").Output,
+            StringComparison.Ordinal
+        );
 
     [Theory]
     [InlineData("rate = 1", true)]
@@ -79,7 +87,11 @@ public sealed class ControlGameCommandTests : IDisposable
     [InlineData(Steady, "--isaacs", "with an [opponent]")]
     [InlineData(Steady + "min_stop = 1", "", "'min_stop' needs a 'horizon'")]
     [InlineData(Steady + "opponent.a = { values = [1] }", "", "'a' is already in use")]
-    [InlineData(Steady + "opponent.b = { from = 0, to = 1, points = 600000 }", "", "'opponent': 600000 controls against 2")]
+    [InlineData(
+        Steady + "opponent.b = { from = 0, to = 1, points = 600000 }",
+        "",
+        "'opponent': 600000 controls against 2"
+    )]
     [InlineData(Dated, "--method policy-iteration", "solved backwards")]
     [InlineData(Dated + "time_step = 0.1", "", "'time_step' does not go with a 'horizon'")]
     [InlineData(Dated + "discount_rate = -1", "", "'discount_rate' must be 0 or more")]

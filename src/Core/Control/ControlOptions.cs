@@ -22,7 +22,9 @@ public sealed record ControlOptions : SolverOptions
     /// <summary>How many times wider that phase's mesh is.</summary>
     public int MeshRatio { get; init; } = 2;
 
-    /// <summary>Evaluates policies with a linear solver, and not by the fixed-point iteration (3.1).</summary>
+    /// <summary>
+    /// Evaluates policies with a linear solver, and not by the fixed-point iteration (3.1). A game's always are.
+    /// </summary>
     public bool LinearEvaluation { get; init; }
 
     /// <summary>

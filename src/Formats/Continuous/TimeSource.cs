@@ -55,7 +55,7 @@ internal sealed class TimeSource
 
     /// <summary>Whether any of these formulas depends on the time.</summary>
     public bool IsUsedIn(IEnumerable<TomlValue?> formulas) =>
-        Horizon is not null && source.Formulas.NamesIn(formulas.OfType<TomlValue>()).Contains(TimeName);
+        Names.Length > 0 && source.Formulas.NamesIn(formulas.OfType<TomlValue>()).Contains(TimeName);
 
     /// <summary>For each time, the function of the state under a key of the file; null if the key is absent.</summary>
     public Func<double, Field>? Field(string key)

@@ -122,7 +122,7 @@ internal sealed class GameSearch<TDimension>(Mesh mesh) : IGameSearch
     public bool IsInner(int node)
     {
         Enter(node);
-        return reader.IsInner;
+        return options is null && reader.IsInner;
     }
 
     public int Choices(int node) => listed?[node]?.Length ?? pairs;
@@ -133,10 +133,15 @@ internal sealed class GameSearch<TDimension>(Mesh mesh) : IGameSearch
     private void Enter(int node)
     {
         mesh.Cancellation.ThrowIfCancellationRequested();
-        reader.Enter(node);
         here = node;
-        leastCost = mesh.Costs[node];
         options = listed?[node];
+
+        // A listed node may be visited from another line, where the reader cannot go.
+        if (options is null)
+        {
+            reader.Enter(node);
+            leastCost = mesh.Costs[node];
+        }
     }
 
     [MethodImpl(Kernel.Inline)]

@@ -38,14 +38,7 @@ internal sealed class HoffmanKarp(Bellman bellman, PolicyIteration linear, Contr
         }
 
         v.CopyTo(tv, 0);
-        if (linear.SolvesLinearSystem)
-        {
-            EvaluateByPolicies(policy, tv);
-        }
-        else
-        {
-            EvaluateByIteration(policy, tv);
-        }
+        Evaluate(policy, tv);
     }
 
     private int[] Everywhere(int control)
@@ -100,20 +93,8 @@ internal sealed class HoffmanKarp(Bellman bellman, PolicyIteration linear, Contr
         }
     }
 
-    /// <summary>(3.1), with the best reply at every step.</summary>
-    private void EvaluateByIteration(int[] current, double[] v)
-    {
-        bool isDone = false;
-        while (!isDone)
-        {
-            Reply(current, v);
-            isDone = rule.EndsEvaluation(v, next);
-            next.CopyTo(v, 0);
-        }
-    }
-
     /// <summary>The opponent's own policy iteration.</summary>
-    private void EvaluateByPolicies(int[] current, double[] v)
+    private void Evaluate(int[] current, double[] v)
     {
         for (int round = 0; round < MostRoundsOfReplies; round++)
         {

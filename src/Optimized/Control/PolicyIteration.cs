@@ -19,8 +19,6 @@ internal sealed class PolicyIteration(Bellman bellman, ControlOptions options, S
     private readonly CancellationToken cancellation = bellman.Mesh.Cancellation;
     private int[]? policy;
 
-    public bool SolvesLinearSystem => options.LinearEvaluation || options.Method == ControlMethod.Auto;
-
     /// <param name="v">Vᵏ.</param>
     /// <param name="tv">
     /// Holds TVᵏ as <see cref="Bellman.Apply"/> has just left it, and receives the new policy's value.
@@ -38,7 +36,7 @@ internal sealed class PolicyIteration(Bellman bellman, ControlOptions options, S
         }
 
         v.CopyTo(tv, 0);
-        if (SolvesLinearSystem)
+        if (options.LinearEvaluation || options.Method == ControlMethod.Auto)
         {
             EvaluateByLinearSolver(policy, tv);
         }

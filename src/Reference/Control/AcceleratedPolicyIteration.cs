@@ -48,7 +48,7 @@ internal sealed class AcceleratedPolicyIteration(Bellman coarse, Bellman fine, b
         double[] vf0 = OnFineMesh(vc);
         if (fine.Scheme.Replies > 1)
         {
-            return new HoffmanKarp(fine, solvesLinearSystem).Run(vf0, firstControl: null, fineProgress);
+            return new HoffmanKarp(fine).Run(vf0, firstControl: null, fineProgress);
         }
 
         // The paper's formula for the first policy lacks the Δt before f. It is (2.14).

@@ -96,7 +96,7 @@ internal sealed class ControlSolver : IControlSolver
                 MonotoneValueIteration.Run(bellman, v0, progress);
                 break;
             case ControlMethod.PolicyIteration when bellman.Scheme.Replies > 1:
-                new HoffmanKarp(bellman, options.LinearEvaluation).Run(v0, options.FirstControl, progress);
+                new HoffmanKarp(bellman).Run(v0, options.FirstControl, progress);
                 break;
             case ControlMethod.PolicyIteration:
                 var algorithm = new PolicyIteration(bellman, options.LinearEvaluation);

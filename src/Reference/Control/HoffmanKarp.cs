@@ -11,10 +11,7 @@ namespace StochasticGames.Reference.Control;
 /// </para>
 /// </summary>
 /// <param name="bellman">The mesh G and Δt.</param>
-/// <param name="solvesLinearSystem">
-/// Whether the opponent's problem is solved by policy iteration with elimination, and not by value iteration.
-/// </param>
-internal sealed class HoffmanKarp(Bellman bellman, bool solvesLinearSystem)
+internal sealed class HoffmanKarp(Bellman bellman)
 {
     /// <summary>Rounding could keep the opponent switching for ever. The next iteration goes on from there.</summary>
     private const int MostRoundsOfReplies = 1000;
@@ -28,7 +25,7 @@ internal sealed class HoffmanKarp(Bellman bellman, bool solvesLinearSystem)
         int[] a = firstControl is { } control ? Everywhere(control) : Improved(new int[v.Length], v);
         while (!progress.ShouldStop(v, bellman.T(v)))
         {
-            v = solvesLinearSystem ? EvaluateByPolicies(a, v, progress.Rule) : EvaluateByIteration(a, v, progress.Rule);
+            v = Evaluate(a, v, progress.Rule);
             a = Improved(a, v);
         }
 
@@ -57,24 +54,8 @@ internal sealed class HoffmanKarp(Bellman bellman, bool solvesLinearSystem)
     private double[] OneStep(Option[] b, double[] v) =>
         [.. bellman.Nodes.Select(i => bellman.Scheme.Stored(b[i].Value(v)))];
 
-    /// <summary>The iteration (3.1), with the best reply at every step.</summary>
-    private double[] EvaluateByIteration(int[] a, double[] start, StoppingRule rule)
-    {
-        double[] v = start;
-        while (true)
-        {
-            double[] next = OneStep(BestReplies(a, v), v);
-            if (rule.EndsEvaluation(v, next))
-            {
-                return next;
-            }
-
-            v = next;
-        }
-    }
-
-    /// <summary>The opponent's own policy iteration, in which the values rise.</summary>
-    private double[] EvaluateByPolicies(int[] a, double[] start, StoppingRule rule)
+    /// <summary>The opponent's own policy iteration, by elimination. Its values rise.</summary>
+    private double[] Evaluate(int[] a, double[] start, StoppingRule rule)
     {
         Option[] b = BestReplies(a, start);
         for (int round = 1; ; round++)

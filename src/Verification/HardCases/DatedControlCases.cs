@@ -15,7 +15,8 @@ internal sealed class DatedControlCases(IControlSolver solver)
             ManufacturedGame.ExpectFirstOrder(solver, ManufacturedGame.Dated)
         );
 
-    public Law Drift => Law.HardCase("a state that drifts out of the box is feasible if the horizon comes first", CheckDrift);
+    public Law Drift =>
+        Law.HardCase("a state that drifts out of the box is feasible if the horizon comes first", CheckDrift);
 
     public Law Braking => Law.HardCase("many short steps do not spread what is infeasible", CheckBraking);
 

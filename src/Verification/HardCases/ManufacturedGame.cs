@@ -60,7 +60,11 @@ internal static class ManufacturedGame
     public static void ExpectFirstOrder(IControlSolver solver, Func<int, ControlProblem> problemWith)
     {
         double[] errors = Array.ConvertAll(Cells, cells =>
-            solver.Solve(problemWith(cells)).Converged(ControlMethod.Auto).Values.Minus(Square(cells).Tabulate(Shape)).Norm()
+            solver
+                .Solve(problemWith(cells))
+                .Converged(ControlMethod.Auto)
+                .Values.Minus(Square(cells).Tabulate(Shape))
+                .Norm()
         );
         for (int finer = 1; finer < errors.Length; finer++)
         {

@@ -14,13 +14,17 @@ internal sealed class OpponentCases(IControlSolver solver)
             ManufacturedGame.ExpectFirstOrder(solver, ManufacturedGame.Stationary)
         );
 
-    public Law SlowChase => Law.HardCase("a pursuer who is hardly faster takes the time of the speeds' difference", CheckSlowChase);
+    public Law SlowChase =>
+        Law.HardCase("a pursuer who is hardly faster takes the time of the speeds' difference", CheckSlowChase);
 
-    public Law PushedOut => Law.HardCase("the controller loses where the opponent can push the state out of the box", CheckPushedOut);
+    public Law PushedOut =>
+        Law.HardCase("the controller loses where the opponent can push the state out of the box", CheckPushedOut);
 
-    public Law Passage => Law.HardCase("a passage is closed if the opponent can push the state into its walls", CheckPassage);
+    public Law Passage =>
+        Law.HardCase("a passage is closed if the opponent can push the state into its walls", CheckPassage);
 
-    public Law Pennies => Law.HardCase("the opponent sees the control, and the Isaacs gap says what that is worth", CheckPennies);
+    public Law Pennies =>
+        Law.HardCase("the opponent sees the control, and the Isaacs gap says what that is worth", CheckPennies);
 
     private ControlSolution Solve(ControlProblem problem) => solver.Solve(problem).Converged(ControlMethod.Auto);
 
@@ -68,7 +72,12 @@ internal sealed class OpponentCases(IControlSolver solver)
         );
 
         // A cost of 1 for ever, paid at the start of each step.
-        Expect.Equal(0.04 / (1 - Math.Exp(-0.04)), solution.ValueAt(0.3, 1), 2 * solution.ErrorBound, "the value with room to stop");
+        Expect.Equal(
+            0.04 / (1 - Math.Exp(-0.04)),
+            solution.ValueAt(0.3, 1),
+            2 * solution.ErrorBound,
+            "the value with room to stop"
+        );
         Expect.Equal(double.PositiveInfinity, solution.ValueAt(0.6, 1), 0, "the value without");
     }
 

@@ -21,27 +21,42 @@ internal sealed class DatedControlLaws(IControlSolver solver)
     public IEnumerable<Law> Equivalence => [SameSlices, SameBits];
 
     public Law Comparison =>
-        Of("a higher terminal value lowers no value, and raises none by more than its discounted rise", cases: 30, CheckComparison);
+        Of(
+            "a higher terminal value lowers no value, and raises none by more than its discounted rise",
+            cases: 30,
+            CheckComparison
+        );
 
     public Law ValueOfGame => Of("every slice has the value of the finite game", cases: 40, CheckValueOfGame);
 
     public Law LongHorizon => Of("a long one tends to the stationary solution", cases: 12, CheckLongHorizon);
 
-    public Law IdleOpponent => Of("an opponent whose controls have no effect changes nothing", cases: 20, CheckIdleOpponent);
+    public Law IdleOpponent =>
+        Of("an opponent whose controls have no effect changes nothing", cases: 20, CheckIdleOpponent);
 
     public Law FeedbackAtNodes => Of("the feedback at a node keeps the promise of its value", cases: 20, CheckFeedback);
 
     public Law SameSlices => Of("every slice equals Reference's", cases: 60, CheckSameSlices);
 
     public Law SameBits =>
-        Law.ForAll("control over a horizon: on a large grid the thread count changes no bit", cases: 2, LargeSamples, CheckSameBits);
+        Law.ForAll(
+            "control over a horizon: on a large grid the thread count changes no bit",
+            cases: 2,
+            LargeSamples,
+            CheckSameBits
+        );
 
     /// <summary>They are not shrunk, since a smaller grid would not be split.</summary>
     private static Arbitrary<DatedControlSample> LargeSamples =>
         Arb.From(
             from sample in DatedControlSample.Any.Generator
             from large in ControlEquivalenceLaws.LargeSamples.Generator
-            select sample with { Motion = large with { Goal = sample.Motion.Goal, Replies = sample.Motion.Replies }, Steps = 2, PaymentsChange = false }
+            select sample with
+            {
+                Motion = large with { Goal = sample.Motion.Goal, Replies = sample.Motion.Replies },
+                Steps = 2,
+                PaymentsChange = false,
+            }
         );
 
     private static Law Of(string statement, int cases, Action<DatedControlSample> holds) =>
@@ -50,7 +65,12 @@ internal sealed class DatedControlLaws(IControlSolver solver)
     private static void ExpectSameSlices(ControlSolution expected, ControlSolution actual, double slack)
     {
         Expect.Equal(expected.Values, actual.Values, slack, "the value at time 0");
-        Expect.Equal(expected.Slices.Select(slice => slice.Time), actual.Slices.Select(slice => slice.Time), 0, "the kept time");
+        Expect.Equal(
+            expected.Slices.Select(slice => slice.Time),
+            actual.Slices.Select(slice => slice.Time),
+            0,
+            "the kept time"
+        );
         foreach ((TimeSlice one, TimeSlice other) in expected.Slices.Zip(actual.Slices))
         {
             Expect.Equal(one.Values, other.Values, slack, $"the value at the time {Wording.Number(one.Time)}");
@@ -86,7 +106,9 @@ internal sealed class DatedControlLaws(IControlSolver solver)
         {
             IEnumerable<double> expected = Enumerable
                 .Range(0, problem.Grid.Count)
-                .Select(node => game.IsFeasible(step, node) ? exact.Values[game.StateOf(step, node)] : double.PositiveInfinity);
+                .Select(node =>
+                    game.IsFeasible(step, node) ? exact.Values[game.StateOf(step, node)] : double.PositiveInfinity
+                );
             Expect.Equal(expected, slice.Values, ControlLaws.OracleRounding, $"the value of step {step}");
         }
     }
@@ -98,7 +120,10 @@ internal sealed class DatedControlLaws(IControlSolver solver)
         ControlProblem stationary = motion.Problem();
         ControlSolution limit = Solve(stationary);
         int steps = (int)Math.Ceiling(LongDiscounting / (ControlSample.Rate * limit.TimeStep));
-        FiniteHorizonProblem problem = new DatedControlSample(motion, steps) { DiscountRate = ControlSample.Rate }.Problem();
+        FiniteHorizonProblem problem = new DatedControlSample(motion, steps)
+        {
+            DiscountRate = ControlSample.Rate,
+        }.Problem();
 
         double distance = problem.Grid.Tabulate(problem.Horizon.Terminal).Minus(limit.Values).Norm();
         double slack = (Math.Exp(-LongDiscounting) * distance) + (2 * limit.ErrorBound);
@@ -110,7 +135,11 @@ internal sealed class DatedControlLaws(IControlSolver solver)
         FiniteHorizonProblem alone = (sample with { Motion = sample.Motion with { Replies = 0 } }).Problem();
         ControlSolution expected = Solve(alone);
         ExpectSameSlices(expected, Solve(alone with { Opponent = Numbered.Controls("b", 1) }), slack: 0);
-        ExpectSameSlices(expected, Solve(alone with { Opponent = Numbered.Controls("b", 3) }), ControlLaws.StepRounding);
+        ExpectSameSlices(
+            expected,
+            Solve(alone with { Opponent = Numbered.Controls("b", 3) }),
+            ControlLaws.StepRounding
+        );
     }
 
     /// <summary>Over one step a path pays the terminal value itself, so that is made the nodes' interpolant.</summary>

@@ -14,17 +14,29 @@ internal sealed class OpponentLaws(IControlSolver solver)
     private readonly ControlEquivalenceLaws equivalence = new(solver);
 
     /// <summary>The methods that take an opponent.</summary>
-    public static ControlMethod[] Methods { get; } = [.. Enum.GetValues<ControlMethod>().Except([ControlMethod.Monotone])];
+    public static ControlMethod[] Methods { get; } =
+    [.. Enum.GetValues<ControlMethod>().Except([ControlMethod.Monotone])];
 
     public IEnumerable<Law> All => [MonotoneContraction, ValueOfGame, PoliciesFall, IdleOpponent, MoreReplies];
 
     public IEnumerable<Law> Equivalence => [SameOperator, SameIterates, SameBits];
 
     public Law MonotoneContraction =>
-        Law.ForAll("opponent: the operator is monotone, and contracts by exp(−λΔt)", cases: 30, ControlSample.Games, laws.CheckMonotoneContraction);
+        Law.ForAll(
+            "opponent: the operator is monotone, and contracts by exp(−λΔt)",
+            cases: 30,
+            ControlSample.Games,
+            laws.CheckMonotoneContraction
+        );
 
     public Law ValueOfGame =>
-        Law.ForAll("opponent: the problem has the value of its finite game, under every method", cases: 45, ControlSample.Games, Choices, laws.CheckValueOfMdp);
+        Law.ForAll(
+            "opponent: the problem has the value of its finite game, under every method",
+            cases: 45,
+            ControlSample.Games,
+            Choices,
+            laws.CheckValueOfMdp
+        );
 
     public Law PoliciesFall =>
         Law.ForAll("opponent: nested policy iteration's values fall", cases: 15, ControlSample.Games, sample =>
@@ -32,13 +44,24 @@ internal sealed class OpponentLaws(IControlSolver solver)
         );
 
     public Law IdleOpponent =>
-        Law.ForAll("opponent: one control changes nothing, nor do several without effect", cases: 20, ControlSample.Any, Inputs.OneOf(1, 3), CheckIdleOpponent);
+        Law.ForAll(
+            "opponent: one control changes nothing, nor do several without effect",
+            cases: 20,
+            ControlSample.Any,
+            Inputs.OneOf(1, 3),
+            CheckIdleOpponent
+        );
 
     public Law MoreReplies =>
         Law.ForAll("opponent: one more control lowers no value", cases: 15, ControlSample.Games, CheckMoreReplies);
 
     public Law SameOperator =>
-        Law.ForAll("opponent: the operator equals Reference's", cases: 60, ControlSample.Games, equivalence.CheckSameOperator);
+        Law.ForAll(
+            "opponent: the operator equals Reference's",
+            cases: 60,
+            ControlSample.Games,
+            equivalence.CheckSameOperator
+        );
 
     public Law SameIterates =>
         Law.ForAll(
@@ -50,15 +73,21 @@ internal sealed class OpponentLaws(IControlSolver solver)
         );
 
     public Law SameBits =>
-        Law.ForAll("opponent: on a large grid auto converges, with the same bits for any thread count", cases: 1, ControlEquivalenceLaws.LargeSamples, sample =>
-            equivalence.CheckSameBits(sample with { Controls = 3, Replies = 2 })
+        Law.ForAll(
+            "opponent: on a large grid auto converges, with the same bits for any thread count",
+            cases: 1,
+            ControlEquivalenceLaws.LargeSamples,
+            sample => equivalence.CheckSameBits(sample with { Controls = 3, Replies = 2 })
         );
 
     private static Arbitrary<ControlChoice> Choices =>
         Arb.From(
             from choice in ControlChoice.Any.Generator
             from method in Turns.Among("method against an opponent", Methods)
-            select choice with { Method = method },
+            select choice with
+            {
+                Method = method,
+            },
             ControlChoice.Any.Shrinker
         );
 

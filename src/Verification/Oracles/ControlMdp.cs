@@ -158,7 +158,8 @@ internal sealed class ControlMdp
         } while (dropped.Count > 0);
     }
 
-    private bool DropsOut(int node) => !NotViable[node] && !Plans(node).Any(IsSafe) && !HeldPlans(node, mayFail: false).Any();
+    private bool DropsOut(int node) =>
+        !NotViable[node] && !Plans(node).Any(IsSafe) && !HeldPlans(node, mayFail: false).Any();
 
     private bool IsSafe(ControlStep step) =>
         !step.Escapes && !step.IsObstructed && step.Next.TrueForAll(next => !NotViable[next.Node]);

@@ -48,7 +48,12 @@ internal sealed class DatedControlGame
 
     public MarkovGame Build()
     {
-        var rules = new GameRules { Criterion = Criterion.Total, Moves = Moves.MinFirst, Substochastic = true };
+        var rules = new GameRules
+        {
+            Criterion = Criterion.Total,
+            Moves = Moves.MinFirst,
+            Substochastic = true,
+        };
         var builder = new IndexedGameBuilder((horizon.Steps + 1) * grid.Count, rules);
         for (int step = 0; step <= horizon.Steps; step++)
         {
@@ -117,7 +122,9 @@ internal sealed class DatedControlGame
         }
 
         List<Weighted> corners = hats.Around(foot);
-        double later = overshoots is null ? 0 : corners.Sum(corner => corner.Weight * overshoots[step + 1][corner.Node]);
+        double later = overshoots is null
+            ? 0
+            : corners.Sum(corner => corner.Weight * overshoots[step + 1][corner.Node]);
         return new Move(cost, ControlModel.Scaled(corners, beta), Math.Max(0, Outside(foot)) + later);
     }
 
@@ -126,7 +133,9 @@ internal sealed class DatedControlGame
         grid
             .Axes.Zip(x)
             .Where(along => !along.First.Periodic)
-            .Select(along => Math.Abs(((along.Second - along.First.From) / (along.First.To - along.First.From)) - 0.5) - 0.5)
+            .Select(along =>
+                Math.Abs(((along.Second - along.First.From) / (along.First.To - along.First.From)) - 0.5) - 0.5
+            )
             .Append(double.NegativeInfinity)
             .Max();
 

@@ -21,22 +21,31 @@ internal sealed class DatedControlReach(IControlSolver solver)
     /// <summary>The sizes that Reference is spared.</summary>
     public IEnumerable<Law> High => [ManySteps, ManyControls, LongAxis];
 
-    public Law Steps => Ladder.Climb(Subject, "time steps", Ladder.Low, rung => CheckEveryForm(rung, Line, Few, Few, rung.Size));
+    public Law Steps =>
+        Ladder.Climb(Subject, "time steps", Ladder.Low, rung => CheckEveryForm(rung, Line, Few, Few, rung.Size));
 
     public Law ManySteps =>
-        Ladder.Climb(Subject, "time steps", Ladder.HighEnds, rung => Check(rung, Plant(rung, Line, ControlForm.Boundary, Few, replies: 1), rung.Size));
+        Ladder.Climb(Subject, "time steps", Ladder.HighEnds, rung =>
+            Check(rung, Plant(rung, Line, ControlForm.Boundary, Few, replies: 1), rung.Size)
+        );
 
-    public Law Controls => Ladder.Climb(Subject, "controls", Ladder.Low, rung => CheckEveryForm(rung, Line, rung.Size, replies: 1, Few));
+    public Law Controls =>
+        Ladder.Climb(Subject, "controls", Ladder.Low, rung => CheckEveryForm(rung, Line, rung.Size, replies: 1, Few));
 
     public Law ManyControls =>
-        Ladder.Climb(Subject, "controls", Ladder.HighEnds, rung => Check(rung, Plant(rung, Line, ControlForm.Torus, rung.Size, replies: 1), steps: 1));
+        Ladder.Climb(Subject, "controls", Ladder.HighEnds, rung =>
+            Check(rung, Plant(rung, Line, ControlForm.Torus, rung.Size, replies: 1), steps: 1)
+        );
 
-    public Law Replies => Ladder.Climb(Subject, "replies", Ladder.Low, rung => CheckEveryForm(rung, Line, Few, rung.Size, Few));
+    public Law Replies =>
+        Ladder.Climb(Subject, "replies", Ladder.Low, rung => CheckEveryForm(rung, Line, Few, rung.Size, Few));
 
     public Law Axes => Ladder.Climb(Subject, "axes", Ladder.Axes, CheckAxes);
 
     public Law LongAxis =>
-        Ladder.Climb(Subject, "nodes on an axis", Ladder.HighEnds, rung => Check(rung, Plant(rung, [rung.Size], ControlForm.Confined, Few, replies: 1), Few));
+        Ladder.Climb(Subject, "nodes on an axis", Ladder.HighEnds, rung =>
+            Check(rung, Plant(rung, [rung.Size], ControlForm.Confined, Few, replies: 1), Few)
+        );
 
     private static ControlPlant Plant(Rung rung, int[] shape, ControlForm form, int controls, int replies) =>
         new(shape, form, controls, reach: 1, play: Ladder.PastThousand, rung.Noise, replies);
@@ -49,7 +58,9 @@ internal sealed class DatedControlReach(IControlSolver solver)
         var common = new FiniteHorizonProblem
         {
             Grid = steady.Grid,
-            Horizon = new TimeHorizon(steps * timeStep, steps, x => plant.Values[Boxes.NearestNode(steady.Grid, x)] + level(steps)),
+            Horizon = new TimeHorizon(steps * timeStep, steps, x =>
+                plant.Values[Boxes.NearestNode(steady.Grid, x)] + level(steps)
+            ),
             Controls = steady.Controls,
             Opponent = steady.Opponent,
             Dynamics = steady.Dynamics,
@@ -86,14 +97,18 @@ internal sealed class DatedControlReach(IControlSolver solver)
         }
     }
 
-    private void Check(Rung rung, ControlPlant plant, int steps) =>
-        rung.Try(Boxes.Describe(plant.Problem.Grid), () =>
+    private void Check(Rung rung, ControlPlant plant, int steps) => rung.Try(Boxes.Describe(plant.Problem.Grid), () =>
         {
             Noise levels = rung.Noise.For("levels");
             double Level(int step) => levels.For(step).Between(0, 1);
             ControlSolution solution = solver.Solve(Dated(plant, steps, Level)).Converged(ControlMethod.Auto);
             Expect.Equal(steps, solution.Iterations, 0, "the number of iterations");
-            Expect.Equal(plant.Values.Plus(Level(0)), solution.Values, steps * ControlReach.StepRounding(plant), "the value");
+            Expect.Equal(
+                plant.Values.Plus(Level(0)),
+                solution.Values,
+                steps * ControlReach.StepRounding(plant),
+                "the value"
+            );
             ControlReach.ExpectPlantedControls(plant, solution.Controls);
         });
 }

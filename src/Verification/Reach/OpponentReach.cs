@@ -19,7 +19,6 @@ internal sealed class OpponentReach(IControlSolver solver)
     private static readonly ControlOptions[] EveryMethod =
     [
         .. OpponentLaws.Methods.Select(method => new ControlOptions { Method = method }),
-        new() { Method = ControlMethod.PolicyIteration, LinearEvaluation = true },
     ];
 
     private readonly ControlReach reach = new(solver);
@@ -33,14 +32,19 @@ internal sealed class OpponentReach(IControlSolver solver)
 
     /// <summary>At the top, the controller is left one control, which halves the work.</summary>
     public Law ManyReplies =>
-        Ladder.Climb(Subject, "replies", Ladder.HighEnds, rung => CheckBoth(rung, Line, rung.Size == Ladder.Top ? 1 : Few, rung.Size));
+        Ladder.Climb(Subject, "replies", Ladder.HighEnds, rung =>
+            CheckBoth(rung, Line, rung.Size == Ladder.Top ? 1 : Few, rung.Size)
+        );
 
     public Law Controls => Ladder.Climb(Subject, "controls", Ladder.Low, rung => CheckBoth(rung, Line, rung.Size, Few));
 
     public Law Axes =>
-        Ladder.Climb(Subject, "axes", Ladder.Axes, rung => CheckBoth(rung, Boxes.WithAxes(rung.Size, Boxes.LeastNodes), Few, Few));
+        Ladder.Climb(Subject, "axes", Ladder.Axes, rung =>
+            CheckBoth(rung, Boxes.WithAxes(rung.Size, Boxes.LeastNodes), Few, Few)
+        );
 
-    public Law LongAxis => Ladder.Climb(Subject, "nodes on an axis", Ladder.HighEnds, rung => CheckBoth(rung, [rung.Size], Few, Few));
+    public Law LongAxis =>
+        Ladder.Climb(Subject, "nodes on an axis", Ladder.HighEnds, rung => CheckBoth(rung, [rung.Size], Few, Few));
 
     public Law StepLength => Ladder.Climb(Subject, "cells to a step", Ladder.Low, CheckStepLength);
 
@@ -48,7 +52,15 @@ internal sealed class OpponentReach(IControlSolver solver)
 
     private void CheckBoth(Rung rung, int[] shape, int controls, int replies)
     {
-        var discounted = new ControlPlant(shape, ControlForm.Boundary, controls, reach: 1, play: Few, rung.Noise, replies);
+        var discounted = new ControlPlant(
+            shape,
+            ControlForm.Boundary,
+            controls,
+            reach: 1,
+            play: Few,
+            rung.Noise,
+            replies
+        );
         reach.Check(rung, "discounted", discounted, MethodsAt(rung));
         reach.Check(rung, "minimum time", new MinimumTimePlant(shape, controls, rung.Noise, replies), MethodsAt(rung));
     }

@@ -55,7 +55,11 @@ internal sealed record ControlSample
         Arb.From(
             from sample in Any.Generator
             from replies in Turns.Among("replies", 2, 2, 3, 5)
-            select sample with { Replies = replies, Controls = Math.Min(sample.Controls, MostControlsInAGame) },
+            select sample with
+            {
+                Replies = replies,
+                Controls = Math.Min(sample.Controls, MostControlsInAGame),
+            },
             sample => sample.Simpler()
         );
 

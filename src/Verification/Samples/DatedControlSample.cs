@@ -35,7 +35,9 @@ internal sealed record DatedControlSample(ControlSample Motion, int Steps)
     public FiniteHorizonProblem Problem()
     {
         var steady = (InfiniteHorizonProblem)Motion.Problem();
-        var horizon = new TimeHorizon(Steps * steady.TimeStep!.Value, Steps, x => Waves.At(Motion.Seed, TerminalWave, x));
+        var horizon = new TimeHorizon(Steps * steady.TimeStep!.Value, Steps, x =>
+            Waves.At(Motion.Seed, TerminalWave, x)
+        );
         var common = new FiniteHorizonProblem
         {
             Grid = steady.Grid,
@@ -46,7 +48,8 @@ internal sealed record DatedControlSample(ControlSample Motion, int Steps)
             DynamicsAxes = steady.DynamicsAxes,
             DiscountRate = DiscountRate,
         };
-        Func<double, FiniteHorizonProblem>? atTime = DynamicsChange || PaymentsChange ? t => At(common, steady, t) : null;
+        Func<double, FiniteHorizonProblem>? atTime =
+            DynamicsChange || PaymentsChange ? t => At(common, steady, t) : null;
         return Exhibits.Note(At(common, steady, t: 0) with { AtTime = atTime }, ".toml", ToString);
     }
 
@@ -81,7 +84,14 @@ internal sealed record DatedControlSample(ControlSample Motion, int Steps)
             from paymentsChange in Gen.Elements(false, true)
             from minStops in oneInThree
             from maxStops in oneInThree
-            select new DatedControlSample(motion with { Goal = goal, Replies = hasOpponent ? motion.Replies : 0 }, steps)
+            select new DatedControlSample(
+                motion with
+                {
+                    Goal = goal,
+                    Replies = hasOpponent ? motion.Replies : 0,
+                },
+                steps
+            )
             {
                 DiscountRate = discountRate,
                 DynamicsChange = dynamicsChange,
@@ -118,9 +128,20 @@ internal sealed record DatedControlSample(ControlSample Motion, int Steps)
     {
         DatedControlSample[] candidates =
         [
-            this with { Steps = Math.Max(1, Steps - 1) },
-            this with { DynamicsChange = false, PaymentsChange = false },
-            this with { MinStops = false, MaxStops = false },
+            this with
+            {
+                Steps = Math.Max(1, Steps - 1),
+            },
+            this with
+            {
+                DynamicsChange = false,
+                PaymentsChange = false,
+            },
+            this with
+            {
+                MinStops = false,
+                MaxStops = false,
+            },
             .. ControlSample.Any.Shrinker(Motion).Select(simpler => this with { Motion = simpler }),
         ];
         return candidates.Where(candidate => candidate != this);

@@ -22,9 +22,11 @@ public static partial class ThresholdTests
         [InlineData(3, false)]
         [InlineData(3, true)]
         [InlineData(4, false)]
-        public void SweepsInHalvesFindReferencesValues(int dimension, bool isConfined)
+        [InlineData(2, true, true)]
+        public void SweepsInHalvesFindReferencesValues(int dimension, bool isConfined, bool hasOpponent = false)
         {
             InfiniteHorizonProblem problem = Swirl(dimension, isConfined);
+            problem = hasOpponent ? Opposed(problem) : problem;
             ControlSolution whole = Solve(Tuned, problem, threads: 1);
 
             using LowerableThreshold.Lowering size = Limits.MostNodesSweptWhole.LowerTo(0);
@@ -81,6 +83,17 @@ public static partial class ThresholdTests
             Assert.Contains(double.PositiveInfinity, swept.Values);
             Assert.Equal(swept.Values.ToArray(), eliminated.Values);
         }
+
+        private static InfiniteHorizonProblem Opposed(InfiniteHorizonProblem problem) =>
+            problem with
+            {
+                Opponent = ControlSet.Of("b", -0.05, 0.05),
+                Dynamics = (x, a, rate) =>
+                {
+                    problem.Dynamics(x, a, rate);
+                    rate[0] += a[1];
+                },
+            };
 
         private static ControlSolution Solve(Engine engine, ControlProblem problem, int threads) =>
             engine.Control.Solve(problem, new ControlOptions { Threads = threads }).Converged(ControlMethod.Auto);
