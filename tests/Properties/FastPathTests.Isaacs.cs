@@ -41,7 +41,11 @@ public static partial class FastPathTests
         private static Stencil RandomStencil(int[] nodes)
         {
             var random = new Random(nodes.Sum());
-            var stencil = new Stencil(new InnerLines(nodes), new Workers(threads: 2));
+            var stencil = new Stencil(
+                new InnerLines(Array.ConvertAll(nodes, AxisShape.Enclosed)),
+                pairs: [],
+                new Workers(threads: 2)
+            );
             foreach (int node in InnerNodes(stencil.Lines).Where(_ => random.Next(10) > 0))
             {
                 stencil.X[node] = random.NextSingle();

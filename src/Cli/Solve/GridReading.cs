@@ -61,14 +61,39 @@ internal static class GridReading
         ];
         string ofMax = $"{string.Join(" and ", max)} for MAX";
         string ofMin = $"{string.Join(" and ", min)} for MIN";
-        return "Isaacs equation, "
-            + (max.Length > 0, min.Length > 0) switch
+        string until = problem.Horizon is { } horizon
+            ? $" up to time {Wording.Number(horizon.Length)}, in {Wording.Counted(horizon.Steps, "step")}"
+            : "";
+        string players = (max.Length > 0, min.Length > 0) switch
+        {
+            (true, true) => $"2 players, {nodes}, {ofMax}, {ofMin}; the value of the game",
+            (true, false) => $"1 player, {nodes}, {ofMax}; the greatest expected reward",
+            (false, true) => $"1 player, {nodes}, {ofMin}; the least expected cost",
+            (false, false) => $"no player, {nodes}, no controls; the expected reward",
+        };
+        return $"Isaacs equation, {string.Concat(Features(problem).Select(feature => feature + ", "))}{players}{until}";
+    }
+
+    /// <summary>What sets the axes apart from those of a box with a given boundary.</summary>
+    private static IEnumerable<string> Features(IsaacsProblem problem)
+    {
+        foreach (Axis axis in problem.Grid.Axes)
+        {
+            string name = Wording.Printable(axis.Name);
+            if (axis.IsDiscrete || axis.Periodic)
             {
-                (true, true) => $"2 players, {nodes}, {ofMax}, {ofMin}; the value of the game",
-                (true, false) => $"1 player, {nodes}, {ofMax}; the greatest expected reward",
-                (false, true) => $"1 player, {nodes}, {ofMin}; the least expected cost",
-                (false, false) => $"no player, {nodes}, no controls; the expected reward",
-            };
+                yield return $"{name} {(axis.Periodic ? "periodic" : "discrete")}";
+            }
+            else if (axis.IsForIsaacsOnly)
+            {
+                yield return $"{name} with the ends {Wording.Keyword(axis.LowerEnd)} and {Wording.Keyword(axis.UpperEnd)}";
+            }
+        }
+
+        if (problem.Pairs.Length > 0)
+        {
+            yield return Wording.Counted(problem.Pairs.Length, "cross term");
+        }
     }
 
     private static IEnumerable<string> Choices(ControlSet controls, bool hasDrift, bool canStop)

@@ -39,7 +39,10 @@ internal sealed class GridTable(GridProblem problem, GridResult result, bool wan
             text.WriteLine(remark);
         }
 
-        double[] centre = [.. result.Grid.Axes.Select(axis => (axis.From + axis.To) / 2)];
+        double[] centre =
+        [
+            .. result.Grid.Axes.Select(axis => axis.IsDiscrete ? axis[axis.Nodes / 2] : (axis.From + axis.To) / 2),
+        ];
         Probe[] probes = asked.Length > 0 ? asked : [result.StudiedProbeAt(centre)];
         text.WriteLine();
         WriteRows(probes, text);

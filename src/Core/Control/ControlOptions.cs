@@ -82,6 +82,11 @@ public sealed record ControlOptions : SolverOptions
     /// <summary>What is wrong with the options that only this family has; null if nothing is.</summary>
     private string? Fault(ControlProblem problem)
     {
+        if (problem.Grid.Axes.FirstOrDefault(axis => axis.IsForIsaacsOnly) is { } other)
+        {
+            return $"axis {Wording.Quote(other.Name)}: only an Isaacs equation has discrete axes, or a choice of ends";
+        }
+
         if (Threshold is not (null or > 0) || CoarseThreshold is not > 0)
         {
             return "a threshold must be positive";

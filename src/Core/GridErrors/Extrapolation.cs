@@ -189,7 +189,7 @@ internal sealed class Extrapolation(
     private IEnumerable<double[]> Around(double[] x, double radius)
     {
         yield return x;
-        for (int k = 0; k < x.Length; k++)
+        foreach (int k in fine.Grid.ContinuousAxes)
         {
             foreach (double side in (double[])[-1, 1])
             {

@@ -97,7 +97,7 @@ internal sealed class GridLadder(
     private bool CanAffordFiner()
     {
         double nodes = given.Grid.Count / FinerWitness.Ratio;
-        return given.Grid.Dimension == 1
+        return given.Grid.ContinuousAxes.Length == 1
             && nodes <= MostFinerNodes
             && nodes * given.ControlsPerNode <= MostFinerControls;
     }
@@ -165,6 +165,11 @@ internal sealed class GridLadder(
     /// </summary>
     private static int[] Choices(Axis axis, int cellsBefore, Spacing spacing)
     {
+        if (axis.IsDiscrete)
+        {
+            return [axis.Cells];
+        }
+
         double wanted = cellsBefore / spacing.Ratio;
         double latitude = Math.Pow(Latitude, Math.Log2(spacing.Ratio));
         int least = (int)
@@ -181,7 +186,7 @@ internal sealed class GridLadder(
         ];
     }
 
-    private static Axis WithCells(Axis axis, int cells) => axis with { Nodes = axis.Periodic ? cells : cells + 1 };
+    private static Axis WithCells(Axis axis, int cells) => axis.WithNodes(axis.Periodic ? cells : cells + 1);
 
     private sealed record Spacing(double Ratio, int LeastCells);
 

@@ -76,7 +76,9 @@ internal sealed class NarrowFeatures(Grid grid, ProblemData data)
         for (int k = 0; k < x.Length; k++)
         {
             double multiple = turn * Math.Sqrt(Primes[k]);
-            x[k] = double.Lerp(grid.Axes[k].From, grid.Axes[k].To, multiple - Math.Floor(multiple));
+            double share = multiple - Math.Floor(multiple);
+            Axis axis = grid.Axes[k];
+            x[k] = axis.IsDiscrete ? axis[(int)(share * axis.Nodes)] : double.Lerp(axis.From, axis.To, share);
         }
 
         return x;

@@ -31,7 +31,7 @@ internal sealed record Quantity(Grid Grid, Func<double[], double> At, Func<doubl
     public double Smooth(double[] x)
     {
         double value = At(x);
-        for (int k = 0; k < x.Length; k++)
+        foreach (int k in Grid.ContinuousAxes)
         {
             (double lower, double upper) = Sags(x, k);
             value -= lower * upper > 0 ? double.MinMagnitude(lower, upper) : 0;
@@ -47,7 +47,7 @@ internal sealed record Quantity(Grid Grid, Func<double[], double> At, Func<doubl
     public double InterpolationError(double[] x)
     {
         double error = 0;
-        for (int k = 0; k < x.Length; k++)
+        foreach (int k in Grid.ContinuousAxes)
         {
             (double lower, double upper) = Sags(x, k);
             error += Math.Abs(lower) + Math.Abs(upper);
@@ -63,7 +63,7 @@ internal sealed record Quantity(Grid Grid, Func<double[], double> At, Func<doubl
     public double LayerError(double[] x)
     {
         double error = 0;
-        for (int k = 0; k < x.Length; k++)
+        foreach (int k in Grid.ContinuousAxes)
         {
             double position = (x[k] - Grid.Axes[k].From) / Grid.Axes[k].Step;
             double cell = Math.Floor(position);

@@ -6,9 +6,6 @@ namespace StochasticGames.GridErrors;
 internal sealed class SolvedControl(ControlProblem problem, ControlSolution solution, ControlOptions options)
     : SolvedGrid(problem, solution)
 {
-    /// <summary>Whole numbers of time steps may miss the ratio of the grids by this factor.</summary>
-    private const double MostStepMismatch = 1.3;
-
     /// <summary>The times of a finite horizon at which its data are sampled.</summary>
     private const int SampledTimes = 61;
 
@@ -32,14 +29,12 @@ internal sealed class SolvedControl(ControlProblem problem, ControlSolution solu
         var control = (ControlProblem)other;
         if (control is FiniteHorizonProblem dated)
         {
-            double wanted = problem.TimeHorizon!.Steps / Ratio(Grid, control.Grid);
-            int steps = Math.Max(1, (int)Math.Round(wanted));
-            if (steps > MostStepMismatch * wanted || wanted > MostStepMismatch * steps)
+            if (HorizonOf(dated) is not { } horizon)
             {
                 return null;
             }
 
-            control = dated with { Horizon = dated.Horizon with { Steps = steps, KeptTimes = [] } };
+            control = dated with { Horizon = horizon };
         }
         else if (control.TimeStep == problem.TimeStep)
         {

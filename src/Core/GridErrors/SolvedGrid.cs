@@ -10,6 +10,9 @@ internal abstract class SolvedGrid(GridProblem problem, Solution solution)
     /// </summary>
     protected const double CoarseTolerance = 1e-8;
 
+    /// <summary>Whole numbers of time steps may miss the ratio of the grids by this factor.</summary>
+    private const double MostStepMismatch = 1.3;
+
     public Grid Grid => problem.Grid;
 
     public Solution Solution => solution;
@@ -52,5 +55,22 @@ internal abstract class SolvedGrid(GridProblem problem, Solution solution)
 
     /// <summary>How many times wider the cells of another grid are, as a geometric mean over the axes.</summary>
     public static double Ratio(Grid fine, Grid coarse) =>
-        Math.Exp(fine.Axes.Zip(coarse.Axes, (narrow, wide) => Math.Log(wide.Step / narrow.Step)).Average());
+        Math.Exp(fine.ContinuousAxes.Average(k => Math.Log(coarse.Steps[k] / fine.Steps[k])));
+
+    /// <summary>Another grid's horizon, with steps in proportion to its cells; null if no whole number is near.</summary>
+    protected TimeHorizon? HorizonOf(GridProblem other)
+    {
+        double wanted = problem.TimeHorizon!.Steps / Ratio(Grid, other.Grid);
+        int steps = Math.Max(1, (int)Math.Round(wanted));
+        if (steps > MostStepMismatch * wanted || wanted > MostStepMismatch * steps)
+        {
+            return null;
+        }
+
+        return other.TimeHorizon! with
+        {
+            Steps = steps,
+            KeptTimes = [],
+        };
+    }
 }

@@ -9,10 +9,11 @@ internal sealed class SolvedIsaacs(IsaacsProblem problem, IsaacsSolution solutio
     private readonly IsaacsProblem problem = problem;
     private readonly IsaacsSolution solution = solution;
 
-    /// <summary>Where there is no drift, the upwind scheme is of second order too.</summary>
-    public override double FormalOrder => 2;
+    /// <summary>Where there is no drift, the upwind scheme is of second order too. Time steps are of first order.</summary>
+    public override double FormalOrder => problem.Horizon is null ? 2 : 1;
 
-    public override double? ControlsPerNode => (double)problem.MaxControls.Count * problem.MinControls.Count;
+    public override double? ControlsPerNode =>
+        (double)problem.MaxControls.Count * problem.MinControls.Count * (problem.Horizon?.Steps ?? 1);
 
     public override Quantity Value => new(Grid, x => Grid.Interpolate(solution.Values.AsSpan(), x), solution.ErrorOf);
 
@@ -20,10 +21,18 @@ internal sealed class SolvedIsaacs(IsaacsProblem problem, IsaacsSolution solutio
     {
         int max = turn % problem.MaxControls.Count;
         int min = turn / problem.MaxControls.Count % problem.MinControls.Count;
-        double[] coefficients = new double[(2 * x.Length) + 2];
-        problem.Dynamics(x, problem.MaxControls[max], problem.MinControls[min], new Coefficients(coefficients));
-        double boundary = problem.Boundary(NarrowFeatures.OnFace(Grid, x, turn));
-        return [.. coefficients, boundary, problem.MaxStop?.Invoke(x) ?? 0, problem.MinStop?.Invoke(x) ?? 0];
+        double[] coefficients = new double[problem.CoefficientCount];
+        IsaacsProblem now = problem.Horizon is { } horizon ? problem.At(horizon.TimeOf(turn % horizon.Steps)) : problem;
+        now.Dynamics(x, problem.MaxControls[max], problem.MinControls[min], problem.View(coefficients));
+        double terminal = problem.Horizon?.Terminal(x) ?? 0;
+        return
+        [
+            .. coefficients,
+            BoundaryBeside(now, x, turn),
+            now.MaxStop?.Invoke(x) ?? 0,
+            now.MinStop?.Invoke(x) ?? 0,
+            terminal,
+        ];
     }
 
     public override Quantity? Control(string name)
@@ -35,9 +44,19 @@ internal sealed class SolvedIsaacs(IsaacsProblem problem, IsaacsSolution solutio
             : new Quantity(Grid, x => solution.ChoiceNear(Grid, x).Controls[index], _ => solution.Error / Grid.Step);
     }
 
-    public override SolvedGrid SolveOn(Engine engine, GridProblem other, CancellationToken cancellation)
+    public override SolvedGrid? SolveOn(Engine engine, GridProblem other, CancellationToken cancellation)
     {
         var equation = (IsaacsProblem)other;
+        if (equation.Horizon is not null)
+        {
+            if (HorizonOf(equation) is not { } horizon)
+            {
+                return null;
+            }
+
+            equation = equation with { Horizon = horizon };
+        }
+
         var plain = new IsaacsOptions
         {
             Method = other.Grid.Count > Grid.Count ? default : options.Method,
@@ -45,5 +64,14 @@ internal sealed class SolvedIsaacs(IsaacsProblem problem, IsaacsSolution solutio
             Tolerance = CoarseTolerance,
         };
         return new SolvedIsaacs(equation, engine.Isaacs.Solve(equation, plain, cancellation), plain);
+    }
+
+    /// <summary>The boundary value on the face whose turn it is; 0 if no value is given there.</summary>
+    private double BoundaryBeside(IsaacsProblem now, double[] x, int turn)
+    {
+        int face = turn % (2 * Grid.Dimension);
+        Axis axis = Grid.Axes[face / 2];
+        bool isGiven = int.IsEvenInteger(face) ? axis.HasLowerBoundary : axis.HasUpperBoundary;
+        return isGiven ? now.Boundary(NarrowFeatures.OnFace(Grid, x, turn)) : 0;
     }
 }

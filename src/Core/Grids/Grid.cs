@@ -30,13 +30,18 @@ public sealed class Grid
     private const double BytesPerGigabyte = 1e9;
 
     /// <summary>Makes a grid.</summary>
-    /// <param name="axes">One to eight axes, each with at least three nodes.</param>
+    /// <param name="axes">One to eight axes, each with at least three nodes unless it is discrete.</param>
     /// <exception cref="InvalidInputException">An axis is empty, or there are too many nodes.</exception>
     public Grid(params IEnumerable<Axis> axes)
     {
         Axes = [.. axes];
         Validate(Axes);
 
+        ContinuousAxes = [.. Enumerable.Range(0, Dimension).Where(k => !Axes[k].IsDiscrete)];
+        DiscreteAxes = [.. Enumerable.Range(0, Dimension).Where(k => Axes[k].IsDiscrete)];
+        Steps = [.. Axes.Select(axis => axis.Step)];
+        Step = ContinuousAxes.Min(k => Steps[k]);
+        IsEnclosed = Axes.All(axis => axis.HasLowerBoundary && axis.HasUpperBoundary);
         Strides = new int[Dimension];
         Count = 1;
         for (int k = Dimension - 1; k >= 0; k--)
@@ -57,8 +62,21 @@ public sealed class Grid
     /// <summary>The number of nodes.</summary>
     public int Count { get; }
 
-    /// <summary>The smallest step of any axis.</summary>
-    public double Step => Axes.Min(axis => axis.Step);
+    /// <summary>The smallest step of any continuous axis.</summary>
+    public double Step { get; }
+
+    /// <summary>Each axis's step.</summary>
+    internal double[] Steps { get; }
+
+    internal int[] ContinuousAxes { get; }
+
+    internal int[] DiscreteAxes { get; }
+
+    /// <summary>Whether the value is given at any end of any axis.</summary>
+    internal bool HasBoundary => Axes.Any(axis => axis.HasLowerBoundary || axis.HasUpperBoundary);
+
+    /// <summary>Whether it is given at both ends of every axis.</summary>
+    internal bool IsEnclosed { get; }
 
     internal int[] Strides { get; }
 
@@ -70,20 +88,15 @@ public sealed class Grid
     /// <returns>A new array, with a coordinate for each axis.</returns>
     public double[] Point(int node) => [.. Axes.Select((axis, k) => axis[Index(node, k)])];
 
-    /// <summary>Whether a node lies on the box's surface. Periodic axes have none.</summary>
+    /// <summary>Whether a node lies on the boundary, the part of the box's surface where a value can be given.</summary>
     /// <param name="node">Its number, from 0 to <see cref="Count"/> − 1.</param>
-    /// <returns>True if it is the first or the last along an axis that is not periodic.</returns>
+    /// <returns>True if it is at an <see cref="AxisEnd.Value"/> end of an axis that is neither periodic nor discrete.</returns>
     public bool IsBoundary(int node)
     {
         for (int k = 0; k < Dimension; k++)
         {
-            if (Axes[k].Periodic)
-            {
-                continue;
-            }
-
             int index = Index(node, k);
-            if (index == 0 || index == Axes[k].Nodes - 1)
+            if (index < Axes[k].FirstInner || index > Axes[k].LastInner)
             {
                 return true;
             }
@@ -127,6 +140,23 @@ public sealed class Grid
     /// <param name="axis">The axis's place in <see cref="Axes"/>.</param>
     /// <returns>The product of the later axes' node counts.</returns>
     public int Stride(int axis) => Strides[axis];
+
+    /// <summary>
+    /// The next node along a continuous axis, on the side 1 or −1. Beyond an end it is the one on the far side if the
+    /// axis is periodic, and otherwise the mirror image.
+    /// </summary>
+    internal int Neighbour(int node, int axis, int side)
+    {
+        int nodes = Axes[axis].Nodes;
+        int own = Index(node, axis);
+        int other = own + side;
+        if (other < 0 || other == nodes)
+        {
+            other = Axes[axis].Periodic ? (other + nodes) % nodes : own - side;
+        }
+
+        return node + ((other - own) * Strides[axis]);
+    }
 
     /// <summary>The nodes around a point that have a positive weight.</summary>
     internal List<(int Node, double Weight)> Corners(ReadOnlySpan<double> point)
@@ -186,9 +216,11 @@ public sealed class Grid
             Axis axis = Axes[k];
             if (!axis.Contains(point[k]))
             {
-                string range = $"from {Wording.Number(axis.From)} to {Wording.Number(axis.To)}";
+                string range = axis.Values is { } values
+                    ? $"is one of {string.Join(", ", values.Select(Wording.Number))}"
+                    : $"goes from {Wording.Number(axis.From)} to {Wording.Number(axis.To)}";
                 throw new InvalidInputException(
-                    $"the point {Describe(point)} is outside the grid, where {Wording.Printable(axis.Name)} goes {range}"
+                    $"the point {Describe(point)} is outside the grid, where {Wording.Printable(axis.Name)} {range}"
                 );
             }
         }
@@ -199,9 +231,9 @@ public sealed class Grid
     /// the least.
     /// </summary>
     internal Grid? Coarser() =>
-        Axes.All(axis => axis.Nodes == LeastNodes)
+        ContinuousAxes.All(k => Axes[k].Nodes == LeastNodes)
             ? null
-            : new Grid(Axes.Select(axis => axis with { Nodes = Math.Max(LeastNodes, (axis.Nodes + 1) / 2) }));
+            : new Grid(Axes.Select(axis => axis.WithNodes(Math.Max(LeastNodes, (axis.Nodes + 1) / 2))));
 
     internal string Describe(ReadOnlySpan<double> point) =>
         string.Join(
@@ -255,6 +287,11 @@ public sealed class Grid
     /// </summary>
     internal static double CellsFromStart(Axis axis, double coordinate)
     {
+        if (axis.IsDiscrete)
+        {
+            return axis.NearestValue(coordinate);
+        }
+
         double position = (coordinate - axis.From) / axis.Step;
         if (axis.Periodic)
         {
@@ -277,17 +314,33 @@ public sealed class Grid
             throw new InvalidInputException($"there must be 1 to {MostDimensions} axes");
         }
 
-        if (axes.FirstOrDefault(axis => axis.Nodes < LeastNodes) is { } few)
+        Axis[] continuous = [.. axes.Where(axis => !axis.IsDiscrete)];
+        if (continuous.Length == 0)
+        {
+            throw new InvalidInputException("at least one axis must be continuous, with 'from' and 'to'");
+        }
+
+        if (axes.FirstOrDefault(axis => axis.Values is { } values && values.Count != axis.Nodes) is { } changed)
+        {
+            throw Refusal(changed, "a discrete axis has one node for each of its 'values'");
+        }
+
+        if (axes.FirstOrDefault(HasEndsInVain) is { } endless)
+        {
+            throw Refusal(endless, "a periodic axis has no 'ends', and a discrete one is neither periodic nor has any");
+        }
+
+        if (continuous.FirstOrDefault(axis => axis.Nodes < LeastNodes) is { } few)
         {
             throw Refusal(few, $"'nodes' must be at least {LeastNodes}");
         }
 
-        if (axes.FirstOrDefault(axis => !(axis.From < axis.To)) is { } empty)
+        if (continuous.FirstOrDefault(axis => !(axis.From < axis.To)) is { } empty)
         {
             throw Refusal(empty, "'from' must be below 'to'");
         }
 
-        if (axes.FirstOrDefault(axis => !HasUsableStep(axis)) is { } extreme)
+        if (continuous.FirstOrDefault(axis => !HasUsableStep(axis)) is { } extreme)
         {
             throw Refusal(extreme, $"a step of {Wording.Nearest(extreme.Step, digits: 3)} is out of range here");
         }
@@ -299,6 +352,12 @@ public sealed class Grid
                 $"'nodes': a grid of {Wording.Nearest(count, digits: 3)} nodes is too large for memory"
             );
         }
+    }
+
+    private static bool HasEndsInVain(Axis axis)
+    {
+        bool hasEnds = axis.LowerEnd != AxisEnd.Value || axis.UpperEnd != AxisEnd.Value;
+        return axis.IsDiscrete ? hasEnds || axis.Periodic : hasEnds && axis.Periodic;
     }
 
     private static bool HasUsableStep(Axis axis) =>

@@ -21,7 +21,7 @@ public sealed class GridArray
 
     /// <summary>Makes the function from a copy of the numbers.</summary>
     /// <param name="box">Any grid of the box. Its numbers of nodes do not matter.</param>
-    /// <param name="shape">The array's length along each axis, at least 2.</param>
+    /// <param name="shape">The array's length along each axis: at least 2, or one for each value of a discrete axis.</param>
     /// <param name="values">The entries, with the last index running fastest.</param>
     /// <exception cref="InvalidInputException">The shape does not fit, or an entry is not finite.</exception>
     public GridArray(Grid box, IReadOnlyList<int> shape, ReadOnlySpan<double> values)
@@ -119,7 +119,13 @@ public sealed class GridArray
 
         for (int k = 0; k < shape.Count; k++)
         {
-            if (shape[k] < LeastEntries)
+            Axis axis = box.Axes[k];
+            if (axis.IsDiscrete && shape[k] != axis.Nodes)
+            {
+                return $"it needs one entry for each of the {axis.Nodes} values of {Wording.Printable(axis.Name)}";
+            }
+
+            if (!axis.IsDiscrete && shape[k] < LeastEntries)
             {
                 return $"it needs at least {LeastEntries} entries along {Wording.Printable(box.Axes[k].Name)}";
             }

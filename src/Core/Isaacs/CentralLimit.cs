@@ -40,7 +40,7 @@ internal static class CentralLimit
         }
 
         int nodes = Math.Max(LeastTrialNodes, (int)Math.Pow(TrialNodes, 1.0 / problem.Grid.Dimension));
-        var small = new Grid(problem.Grid.Axes.Select(axis => axis with { Nodes = Math.Min(axis.Nodes, nodes) }));
+        var small = new Grid(problem.Grid.Axes.Select(axis => axis.WithNodes(Math.Min(axis.Nodes, nodes))));
         RefuseIfClearlyBeyond(solver, problem, small, cancellation);
     }
 
@@ -86,7 +86,11 @@ internal static class CentralLimit
         }
 
         bool NeighboursAreBeyond(int node) =>
-            trial.Strides.All(stride => Math.Min(numbers[node - stride], numbers[node + stride]) > ClearlyBeyond);
+            trial.ContinuousAxes.All(k =>
+                IsBeyond(trial.Neighbour(node, k, -1)) && IsBeyond(trial.Neighbour(node, k, 1))
+            );
+
+        bool IsBeyond(int node) => numbers[node] > ClearlyBeyond;
     }
 
     private static bool HasListedControlsOnly(IsaacsProblem problem) =>
@@ -141,7 +145,7 @@ internal static class CentralLimit
     {
         try
         {
-            IsaacsProblem upwind = problem with { Grid = trial, Scheme = Scheme.Upwind };
+            IsaacsProblem upwind = problem.AsStartOn(trial);
             var options = new IsaacsOptions { Tolerance = TrialTolerance, Threads = 1 };
             IsaacsSolution solution = solver.Solve(upwind, options, cancellation);
             return solution.Converged ? solution : null;

@@ -62,7 +62,7 @@ internal static class CentralRefusal
     /// <summary>Steps from inner node to inner node while the height rises, along each axis in turn.</summary>
     private static double[] Climb(Grid grid, double[] x, double[] steps, Func<double[], double> height)
     {
-        for (int k = 0; k < x.Length; k++)
+        foreach (int k in grid.ContinuousAxes)
         {
             Axis axis = grid.Axes[k];
             foreach (double step in (double[])[-steps[k], steps[k]])

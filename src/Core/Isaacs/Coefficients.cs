@@ -12,7 +12,9 @@ public delegate void IsaacsDynamics(
     Coefficients coefficients
 );
 
-/// <summary>The coefficients of Σ (diffusionᵢ vᵢᵢ + driftᵢ vᵢ) − discountRate·v + reward at one point.</summary>
+/// <summary>
+/// The coefficients of Σ (diffusionᵢ vᵢᵢ + driftᵢ vᵢ) + Σ crossᵢⱼ vᵢⱼ − discountRate·v + reward at one point.
+/// </summary>
 public readonly ref struct Coefficients
 {
     /// <summary>Lets a solver of your own call <see cref="IsaacsProblem.Dynamics"/>.</summary>
@@ -20,6 +22,20 @@ public readonly ref struct Coefficients
     /// Holds the coefficients: exactly <see cref="Count"/> numbers, which must be 0 before each call.
     /// </param>
     public Coefficients(Span<double> all) => All = all;
+
+    /// <summary>The same, for a problem with <see cref="IsaacsProblem.CorrelatedAxes"/>.</summary>
+    /// <param name="all">Exactly <see cref="Count"/> numbers, which must be 0 before each call.</param>
+    /// <param name="cross">A number for each pair of axes, likewise.</param>
+    public Coefficients(Span<double> all, Span<double> cross)
+    {
+        All = all;
+        Cross = cross;
+    }
+
+    /// <summary>
+    /// For each of the problem's <see cref="IsaacsProblem.CorrelatedAxes"/>, the covariance per unit of time, ρσᵢσⱼ.
+    /// </summary>
+    public Span<double> Cross { get; }
 
     /// <summary>Half the variance per unit of time, for each axis; not negative.</summary>
     public Span<double> Diffusion => All[..Dimension];
@@ -33,7 +49,7 @@ public readonly ref struct Coefficients
     /// <summary>What MIN pays per unit of time.</summary>
     public ref double Reward => ref All[(2 * Dimension) + 1];
 
-    /// <summary>The four, one after the other.</summary>
+    /// <summary>The diffusions, the drifts, λ and the reward, one after the other.</summary>
     internal Span<double> All { get; }
 
     private int Dimension => (All.Length / 2) - 1;

@@ -24,7 +24,7 @@ public interface IIsaacsSolver
     /// <param name="problem">The equation, with its grid and its kind of differences.</param>
     /// <param name="values">v at every node. Its boundary entries are used in place of the problem's.</param>
     /// <returns>An entry for each node. The boundary's are 0.</returns>
-    /// <exception cref="InvalidInputException">A coefficient is unusable.</exception>
+    /// <exception cref="InvalidInputException">A coefficient is unusable, or the problem has a horizon.</exception>
     /// <exception cref="ArgumentOutOfRangeException">There is not exactly one value for each node.</exception>
     double[] Residuals(IsaacsProblem problem, ReadOnlySpan<double> values);
 }

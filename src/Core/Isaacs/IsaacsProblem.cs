@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using StochasticGames.Grids;
 
 namespace StochasticGames.Isaacs;
@@ -7,8 +6,10 @@ namespace StochasticGames.Isaacs;
 /// Equation (10) of Akian and Detournay on a box, where MIN sees MAX's control:
 /// max over a, min over b of Σ (diffusionᵢ vᵢᵢ + driftᵢ vᵢ) − discountRate·v + reward = 0.
 /// With one player it is a Hamilton–Jacobi–Bellman equation, and with stopping the variational inequality (11).
+/// It may also have cross derivatives, jumps along discrete axes, and a horizon. The grid's axes say what happens at
+/// their ends.
 /// </summary>
-public sealed record IsaacsProblem : GridProblem
+public sealed partial record IsaacsProblem : GridProblem
 {
     /// <summary>The largest size of a coefficient, so that a product of three such numbers is still finite.</summary>
     private const double LargestDatum = 1e100;
@@ -16,14 +17,13 @@ public sealed record IsaacsProblem : GridProblem
     /// <summary>The best drift is a slope divided by its cost, so the cost's inverse has the same limit.</summary>
     private const double LeastDriftCost = 1e-100;
 
-    /// <summary>The significant digits of a number in a refusal.</summary>
-    private const int ShownDigits = 6;
+    private static readonly Field NoBoundary = _ => double.NaN;
 
     /// <summary>The coefficients.</summary>
     public required IsaacsDynamics Dynamics { get; init; }
 
-    /// <summary>The value on the box's surface.</summary>
-    public required Field Boundary { get; init; }
+    /// <summary>The value at the ends of the axes that are <see cref="AxisEnd.Value"/>; needed only if there are any.</summary>
+    public Field Boundary { get; init; } = NoBoundary;
 
     /// <summary>The approximation of first derivatives.</summary>
     public Scheme Scheme { get; init; }
@@ -55,107 +55,132 @@ public sealed record IsaacsProblem : GridProblem
     /// <summary>What MIN pays if MIN stops; null if MIN cannot.</summary>
     public Field? MinStop { get; init; }
 
+    /// <summary>The pairs of axes that have a cross derivative, in the order of <see cref="Coefficients.Cross"/>.</summary>
+    public IReadOnlyList<AxisPair> CorrelatedAxes
+    {
+        get => Array.AsReadOnly(Pairs);
+        init => Pairs = [.. value];
+    }
+
+    /// <summary>
+    /// The rates of the discrete axes. Each adds rate × (v there − v) to the equation. Null if they never jump.
+    /// </summary>
+    public JumpRates? JumpRates { get; init; }
+
+    /// <summary>With a horizon the equation gains the term vₜ, and is solved by implicit Euler steps.</summary>
+    public TimeHorizon? Horizon { get; init; }
+
+    /// <summary>
+    /// Under a horizon, gives a problem whose functions are those of a time: its dynamics, boundary, stopping payments,
+    /// jump rates and responses then replace this one's. Null if nothing depends on the time.
+    /// </summary>
+    public Func<double, IsaacsProblem>? AtTime { get; init; }
+
+    internal AxisPair[] Pairs { get; private init; } = [];
+
+    internal override TimeHorizon? TimeHorizon => Horizon;
+
+    internal bool CanStop => MaxStop is not null || MinStop is not null;
+
     /// <summary>Whether the coefficients depend on the state alone.</summary>
     internal bool HasFixedCoefficients =>
         MaxControls.Count == 1 && MinControls.Count == 1 && MaxResponse is null && MinResponse is null;
 
+    internal bool HasConstrainedEnd =>
+        Grid.Axes.Any(axis => axis.LowerEnd == AxisEnd.Constrain || axis.UpperEnd == AxisEnd.Constrain);
+
     /// <summary>Why the problem cannot be solved, or null if it can.</summary>
-    internal string? Fault
+    internal string? Fault => DriftFault() ?? PairFault() ?? BoundaryFault() ?? TimeFault();
+
+    internal override GridProblem With(TimeHorizon horizon) => this with { Horizon = horizon };
+
+    /// <summary>The same problem with the functions of one time.</summary>
+    internal IsaacsProblem At(double time)
     {
-        get
+        if (AtTime is null)
         {
-            if (Grid.Axes.FirstOrDefault(axis => axis.Periodic) is { } periodic)
-            {
-                return $"axis {Wording.Quote(periodic.Name)}: an Isaacs equation has no periodic axes";
-            }
-
-            if (MaxDriftRadius is not (>= 0 and < LargestDatum))
-            {
-                return "'max_drift_radius' must not be negative";
-            }
-
-            if (MinDriftCost is not > LeastDriftCost)
-            {
-                return "'min_drift_cost' must be positive";
-            }
-
-            bool minHasControls = MinControls.Count > 1 || MinResponse is not null;
-            if (MaxDriftRadius > 0 && minHasControls)
-            {
-                return "'max_drift_radius' has no closed form against MIN's own controls; "
-                    + "list MAX's drifts as controls too";
-            }
-
-            return null;
+            return this;
         }
+
+        IsaacsProblem then = AtTime(time);
+        return this with
+        {
+            Dynamics = then.Dynamics,
+            Boundary = then.Boundary,
+            MaxStop = then.MaxStop,
+            MinStop = then.MinStop,
+            JumpRates = then.JumpRates,
+            MaxResponse = then.MaxResponse,
+            MinResponse = then.MinResponse,
+        };
     }
 
-    /// <summary>Calls the dynamics, and refuses coefficients that make no diffusion process.</summary>
-    /// <param name="x">The state.</param>
-    /// <param name="a">MAX's control.</param>
-    /// <param name="b">MIN's control.</param>
-    /// <param name="all">Receives the coefficients, in the order of <see cref="Coefficients.All"/>.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal void Evaluate(ReadOnlySpan<double> x, ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> all)
-    {
-        all.Clear();
-        Dynamics(x, a, b, new Coefficients(all));
-        for (int k = 0; k < all.Length; k++)
+    /// <summary>
+    /// The problem on a grid that only gives a finer one its start. Central differences need a small step, so it is
+    /// upwind.
+    /// </summary>
+    internal IsaacsProblem AsStartOn(Grid coarse) =>
+        this with
         {
-            bool isInRange = Math.Abs(all[k]) <= LargestDatum;
-            if (!isInRange || (all[k] < 0 && IsDiffusionOrDiscountRate(k, x.Length)))
+            Grid = coarse,
+            Scheme = Scheme.Upwind,
+            AddsDiffusionForCross = true,
+        };
+
+    private string? DriftFault()
+    {
+        if (MaxDriftRadius is not (>= 0 and < LargestDatum))
+        {
+            return "'max_drift_radius' must not be negative";
+        }
+
+        if (MinDriftCost is not > LeastDriftCost)
+        {
+            return "'min_drift_cost' must be positive";
+        }
+
+        bool minHasControls = MinControls.Count > 1 || MinResponse is not null;
+        if (MaxDriftRadius > 0 && minHasControls)
+        {
+            return "'max_drift_radius' has no closed form against MIN's own controls; "
+                + "list MAX's drifts as controls too";
+        }
+
+        return null;
+    }
+
+    private string? PairFault()
+    {
+        HashSet<AxisPair> seen = [];
+        foreach ((int first, int second) in Pairs)
+        {
+            if (first == second || !Grid.ContinuousAxes.Contains(first) || !Grid.ContinuousAxes.Contains(second))
             {
-                throw Refusal(x, a, b, KeyOf(k), all[k]);
+                return "'cross' needs two different continuous axes";
+            }
+
+            if (!seen.Add(new AxisPair(Math.Min(first, second), Math.Max(first, second))))
+            {
+                return $"'cross' of {NameOf(first)} and {NameOf(second)} is given twice; give the whole term once";
             }
         }
+
+        return null;
     }
 
-    /// <summary>Both stopping payments, infinite for a player who cannot stop.</summary>
-    internal (double Max, double Min) Obstacles(ReadOnlySpan<double> x)
+    private string? BoundaryFault()
     {
-        double max = MaxStop is null ? double.NegativeInfinity : Grid.Finite(MaxStop(x), "max_stop", x);
-        double min = MinStop is null ? double.PositiveInfinity : Grid.Finite(MinStop(x), "min_stop", x);
-        if (max > min)
-        {
-            throw new InvalidInputException($"'max_stop' is above 'min_stop' at {Grid.Describe(x)}");
-        }
-
-        return (max, min);
+        bool isMissing = Boundary == NoBoundary && AtTime is null && Grid.HasBoundary;
+        return isMissing ? "'boundary' is needed, since an axis has an end with a value" : null;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool IsDiffusionOrDiscountRate(int index, int dimension) =>
-        index < dimension || index == 2 * dimension;
-
-    /// <summary>What a problem file calls an entry of <see cref="Coefficients.All"/>.</summary>
-    private string KeyOf(int index)
+    private string? TimeFault()
     {
-        int dimension = Grid.Dimension;
-        if (index < dimension)
+        if (Horizon is null)
         {
-            return $"'diffusion' of axis {Wording.Quote(Grid.Axes[index].Name)}";
+            return AtTime is null ? null : "'horizon' is needed, since the problem depends on the time";
         }
 
-        if (index < 2 * dimension)
-        {
-            return $"'drift' of axis {Wording.Quote(Grid.Axes[index - dimension].Name)}";
-        }
-
-        return index == 2 * dimension ? "'discount_rate'" : "'reward'";
-    }
-
-    private InvalidInputException Refusal(
-        ReadOnlySpan<double> x,
-        ReadOnlySpan<double> a,
-        ReadOnlySpan<double> b,
-        string key,
-        double value
-    )
-    {
-        string sign = value is < 0 and >= -LargestDatum ? "negative, " : "";
-        string controls = ControlSet.Describe(MaxControls.Names, a) + ControlSet.Describe(MinControls.Names, b);
-        return new InvalidInputException(
-            $"{key} is {sign}{Wording.Nearest(value, ShownDigits)} at {Grid.Describe(x)}{controls}"
-        );
+        return Horizon.Fault;
     }
 }

@@ -34,6 +34,17 @@ public sealed record IsaacsSolution : Solution
         init;
     }
 
+    /// <summary>
+    /// The time of the values and the controls. It is 0, unless a solve with a horizon was stopped on its way there.
+    /// </summary>
+    public double Time { get; init; }
+
+    /// <summary>
+    /// The slices of the horizon's <see cref="TimeHorizon.KeptTimes"/>, by rising time. If a player can stop, their last
+    /// control is <c>stop</c>, which is like <see cref="Stops"/>.
+    /// </summary>
+    public IReadOnlyList<TimeSlice> Slices { get; init; } = [];
+
     internal Lazy<(GridField[] Controls, sbyte[] Stops)> Policy { get; init; } = new(() => ([], []));
 
     /// <summary>
@@ -55,10 +66,16 @@ public sealed record IsaacsSolution : Solution
     {
         bool hasMaxDrift = problem.MaxDriftRadius > 0;
         bool hasMinDrift = double.IsFinite(problem.MinDriftCost);
-        IEnumerable<string?> alpha = problem.Grid.Axes.Select(axis => hasMaxDrift ? "max_drift_" + axis.Name : null);
-        IEnumerable<string?> beta = problem.Grid.Axes.Select(axis => hasMinDrift ? "min_drift_" + axis.Name : null);
+        IEnumerable<string?> alpha = problem.Grid.Axes.Select(axis => DriftName(hasMaxDrift, "max", axis));
+        IEnumerable<string?> beta = problem.Grid.Axes.Select(axis => DriftName(hasMinDrift, "min", axis));
         return [.. problem.MaxControls.Names, .. alpha, .. problem.MinControls.Names, .. beta];
+
+        static string? DriftName(bool exists, string player, Axis axis) =>
+            exists && !axis.IsDiscrete ? $"{player}_drift_{axis.Name}" : null;
     }
+
+    internal static GridField StopField(IEnumerable<sbyte> stops) =>
+        new("stop", [.. stops.Select(stop => (double)stop)]);
 
     /// <summary>Controls may jump, so a point has those of the nearest inner node.</summary>
     internal NodeChoice ChoiceNear(Grid grid, double[] point)
@@ -97,7 +114,7 @@ public sealed record IsaacsSolution : Solution
         int inner = 0;
         for (int k = 0; k < grid.Dimension; k++)
         {
-            inner += Math.Clamp(grid.Index(node, k), 1, grid.Axes[k].Nodes - 2) * grid.Strides[k];
+            inner += Math.Clamp(grid.Index(node, k), grid.Axes[k].FirstInner, grid.Axes[k].LastInner) * grid.Strides[k];
         }
 
         return inner;

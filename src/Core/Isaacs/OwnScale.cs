@@ -21,10 +21,10 @@ internal sealed record OwnScale(double Tolerance, double Floor)
     public static double SizeAt(Grid grid, double[] values, int node)
     {
         double size = Math.Abs(values[node]);
-        foreach (int stride in grid.Strides)
+        foreach (int k in grid.ContinuousAxes)
         {
-            double below = values[node - stride];
-            double above = values[node + stride];
+            double below = values[grid.Neighbour(node, k, -1)];
+            double above = values[grid.Neighbour(node, k, 1)];
             if (below * above < 0)
             {
                 size = Math.Max(size, Math.Min(Math.Abs(below), Math.Abs(above)));
@@ -53,7 +53,7 @@ internal sealed record OwnScale(double Tolerance, double Floor)
         }
 
         // The small values may still be all error, so the payoffs set the floor.
-        double floor = SmallPayoff(problem, inner, values, time);
+        double floor = SmallPayoff(problem, inner, values, largest, time);
         bool arePayoffsMixed = largest > MixedScales.Ratio * floor;
         if (!arePayoffsMixed)
         {
@@ -72,35 +72,61 @@ internal sealed record OwnScale(double Tolerance, double Floor)
     /// <summary>
     /// The size of the small boundary values, rewards over a whole play, or stopping payments: the least.
     /// </summary>
-    private static double SmallPayoff(IsaacsProblem problem, int[] inner, double[] values, double time)
+    private static double SmallPayoff(IsaacsProblem problem, int[] inner, double[] values, double largest, double time)
     {
         Grid grid = problem.Grid;
         List<double> boundary = [];
         List<double> rewards = [];
         List<double> stops = [];
-        var coefficients = new Coefficients(new double[Coefficients.Count(grid.Dimension)]);
+        List<double> terminal = [];
+        double[] coefficients = new double[problem.CoefficientCount];
         foreach ((int sample, int node) in inner.Index())
         {
             for (int k = 0; k < grid.Dimension; k++)
             {
                 int lowerEnd = node - (grid.Index(node, k) * grid.Strides[k]);
                 int upperEnd = lowerEnd + (grid.Axes[k].Cells * grid.Strides[k]);
-                boundary.Add(values[lowerEnd]);
-                boundary.Add(values[upperEnd]);
+                boundary.Add(grid.Axes[k].HasLowerBoundary ? values[lowerEnd] : 0);
+                boundary.Add(grid.Axes[k].HasUpperBoundary ? values[upperEnd] : 0);
             }
 
             double[] x = grid.Point(node);
             ReadOnlySpan<double> a = ControlInTurn(problem.MaxControls, problem.MaxResponse, sample);
             ReadOnlySpan<double> b = ControlInTurn(problem.MinControls, problem.MinResponse, sample);
-            problem.Evaluate(x, a, b, coefficients.All);
-            rewards.Add(coefficients.Reward * time);
+            problem.Evaluate(x, a, b, coefficients);
+            rewards.Add(problem.View(coefficients).Reward * time);
+            terminal.Add(problem.Horizon?.Terminal(x) ?? 0);
 
             (double max, double min) = problem.Obstacles(x);
             stops.Add(max);
             stops.Add(min);
         }
 
+        if (problem.Horizon is not null)
+        {
+            return BelowGap([.. boundary, .. rewards, .. stops, .. terminal, largest]);
+        }
+
         return Math.Min(MixedScales.Small(boundary), Math.Min(MixedScales.Small(rewards), MixedScales.Small(stops)));
+    }
+
+    /// <summary>
+    /// The size below the highest wide gap among the payoffs; infinite without one. Going on for small values at every
+    /// time step is dear, so it is done beside a penalty, and not in the tail of a bell.
+    /// </summary>
+    private static double BelowGap(double[] payoffs)
+    {
+        double[] sizes = [.. payoffs.Select(Math.Abs).Where(size => size > 0 && double.IsFinite(size))];
+        Array.Sort(sizes);
+        for (int k = sizes.Length - 1; k > sizes.Length / 10; k--)
+        {
+            if (sizes[k] > MixedScales.Ratio * sizes[k - 1])
+            {
+                return sizes[k - 1];
+            }
+        }
+
+        return double.PositiveInfinity;
     }
 
     /// <summary>

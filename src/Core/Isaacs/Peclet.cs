@@ -2,7 +2,7 @@ namespace StochasticGames.Isaacs;
 
 /// <summary>
 /// The Péclet number of an axis, |drift| × step / (2 × diffusion). Central differences are monotone where it is at
-/// most 1.
+/// most 1. The diffusion is what any cross terms leave of it.
 /// </summary>
 internal static class Peclet
 {
@@ -15,17 +15,21 @@ internal static class Peclet
         var layout = new ControlLayout(problem);
         ReadOnlySpan<double> a = controls.AsSpan(..layout.AlphaStart);
         ReadOnlySpan<double> b = controls.AsSpan(layout.BStart..layout.BetaStart);
-        var coefficients = new Coefficients(new double[Coefficients.Count(x.Length)]);
-        problem.Evaluate(x, a, b, coefficients.All);
+        double[] all = new double[problem.CoefficientCount];
+        problem.Evaluate(x, a, b, all);
+        Coefficients coefficients = problem.View(all);
 
         double[] numbers = new double[x.Length];
         for (int k = 0; k < x.Length; k++)
         {
             double drift = coefficients.Drift[k] + controls[layout.AlphaStart + k] + controls[layout.BetaStart + k];
-            if (drift != 0)
+
+            // At a constrained end the difference is one-sided under either scheme.
+            if (drift != 0 && problem.Grid.Axes[k].InwardIfConstrained(x[k]) == 0)
             {
-                // A diffusion of −0 must give +∞ too.
-                numbers[k] = Math.Abs(drift) * steps[k] / (2 * Math.Abs(coefficients.Diffusion[k]));
+                double taken = CrossLimit.Taken(problem.Pairs, coefficients.Cross, steps, k);
+                double diffusion = Math.Max(coefficients.Diffusion[k] - taken, 0);
+                numbers[k] = Math.Abs(drift) * steps[k] / (2 * diffusion);
             }
         }
 

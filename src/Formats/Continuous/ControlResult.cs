@@ -101,9 +101,7 @@ internal sealed class ControlResult(
     {
         if (remarks.OnClock() is { } warning)
         {
-            json.WriteStartArray("warnings");
-            json.WriteStringValue(warning);
-            json.WriteEndArray();
+            json.WriteWarnings([warning]);
         }
 
         if (gaps is not null)

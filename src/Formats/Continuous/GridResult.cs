@@ -99,6 +99,10 @@ internal sealed record GridResult(
         json.WriteReal("to", axis.To);
         json.WriteNumber("nodes", axis.Nodes);
         json.WriteBoolean("periodic", axis.Periodic);
+        if (axis.Values is { } values)
+        {
+            json.WriteReals("values", values);
+        }
     }
 
     private static void WriteField(Utf8JsonWriter json, GridField field)

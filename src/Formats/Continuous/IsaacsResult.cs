@@ -1,4 +1,7 @@
+using System.Collections.Immutable;
+using System.Text.Json;
 using StochasticGames.Charts;
+using StochasticGames.Formats.Json;
 using StochasticGames.Grids;
 using StochasticGames.Isaacs;
 
@@ -9,6 +12,11 @@ internal sealed class IsaacsResult(IsaacsProblem problem, IsaacsSolution solutio
 {
     /// <summary>With the value and the stopping region, these fill three rows of three panels.</summary>
     private const int MostControlsDrawn = 7;
+
+    /// <summary>More kept times would crowd the curves, or the panels.</summary>
+    private const int MostSlicesDrawn = 5;
+
+    private const int TimeDigits = 6;
 
     private static readonly string[] RegionNames = ["play goes on", "MAX stops", "MIN stops"];
 
@@ -22,12 +30,17 @@ internal sealed class IsaacsResult(IsaacsProblem problem, IsaacsSolution solutio
         MinStops,
     }
 
-    private bool CanStop => problem.MaxStop is not null || problem.MinStop is not null;
+    private List<string> Warnings => field ??= [.. FindWarnings()];
+
+    private bool CanStop => problem.CanStop;
 
     public GridResult With(RunSummary run) =>
         new(grid, run, At, Arrays, Figure)
         {
             Scalars = [("errorEstimate", "Error of the iteration, without that of the grid", solution.Error)],
+            Slices = solution.Slices,
+            Remarks = [.. Warnings.Select(warning => $"Warning: {warning}.")],
+            MoreJson = WriteMore,
         };
 
     /// <summary>See <see cref="IsaacsSolution.Stops"/>.</summary>
@@ -38,6 +51,32 @@ internal sealed class IsaacsResult(IsaacsProblem problem, IsaacsSolution solutio
             < 0 => Region.MinStops,
             _ => Region.PlayGoesOn,
         };
+
+    private IEnumerable<string> FindWarnings()
+    {
+        if (TimeLikeAxis.Of(problem) is { } axis)
+        {
+            yield return $"the axis {Wording.Quote(axis.Name)} looks like time, since it has no diffusion, and a constant "
+                + "drift that no control changes. If it is, leave it out, and give 'horizon', 'steps' and 'terminal'";
+        }
+
+        if (solution.Time > 0)
+        {
+            yield return $"the solve ended before time 0, and these are the values at t = {Wording.Nearest(solution.Time, TimeDigits)}";
+        }
+    }
+
+    private void WriteMore(Utf8JsonWriter json)
+    {
+        if (problem.Horizon is { } horizon)
+        {
+            json.WriteReal("horizon", horizon.Length);
+            json.WriteNumber("steps", horizon.Steps);
+            json.WriteReal("time", solution.Time);
+        }
+
+        json.WriteWarnings(Warnings);
+    }
 
     private Probe At(double[] point)
     {
@@ -70,7 +109,7 @@ internal sealed class IsaacsResult(IsaacsProblem problem, IsaacsSolution solutio
         List<GridField> fields = [new GridField("value", solution.Values), .. solution.Controls];
         if (CanStop)
         {
-            fields.Add(new GridField("stop", [.. solution.Stops.Select(stop => (double)stop)]));
+            fields.Add(IsaacsSolution.StopField(solution.Stops));
         }
 
         return new GridArrays(grid, fields);
@@ -78,7 +117,7 @@ internal sealed class IsaacsResult(IsaacsProblem problem, IsaacsSolution solutio
 
     private Figure Figure(double[]? through)
     {
-        List<Chart> panels = [ValuePanel(through)];
+        List<Chart> panels = ValuePanels(through);
         if (CanStop)
         {
             panels.Add(StoppingPanel(through));
@@ -92,12 +131,40 @@ internal sealed class IsaacsResult(IsaacsProblem problem, IsaacsSolution solutio
         return new Figure(panels);
     }
 
-    private Chart ValuePanel(double[]? through) =>
-        FieldChart.Of("value", grid, node => solution.Values[node], through, chart => chart with { Contours = true });
+    /// <summary>The kept times are further curves of one panel, or else have a panel each.</summary>
+    private List<Chart> ValuePanels(double[]? through)
+    {
+        if (problem.Horizon is null)
+        {
+            return [ValuePanel("value", solution.Values, through)];
+        }
+
+        TimeSlice[] drawn =
+        [
+            new(solution.Time, solution.Values),
+            .. solution.Slices.Where(slice => slice.Time > solution.Time).Take(MostSlicesDrawn),
+        ];
+        List<Chart> panels = [.. drawn.Select(slice => ValuePanel($"value at {Moment(slice)}", slice.Values, through))];
+        if (grid.Dimension > 1 || drawn.Length == 1)
+        {
+            return panels;
+        }
+
+        Curve[] curves =
+        [
+            .. panels.Zip(drawn, (panel, slice) => ((LineChart)panel).Curves[0] with { Name = Moment(slice) }),
+        ];
+        return [new LineChart("value", grid.Axes[0].Name, YLabel: "", curves)];
+
+        static string Moment(TimeSlice slice) => $"t = {Wording.Nearest(slice.Time, TimeDigits)}";
+    }
+
+    private Chart ValuePanel(string title, ImmutableArray<double> values, double[]? through) =>
+        FieldChart.Of(title, grid, node => values[node], through, chart => chart with { Contours = true });
 
     private Chart StoppingPanel(double[]? through)
     {
-        if (grid.Dimension == 1)
+        if (grid.ContinuousAxes.Length == 1)
         {
             return FieldChart.Of("who stops: 1 is MAX, and −1 is MIN", grid, node => solution.Stops[node]);
         }

@@ -123,6 +123,27 @@ internal sealed class ProblemSource
         return all;
     }
 
+    /// <summary>One word serves for both ends.</summary>
+    private static Axis WithEnds(Axis axis, TomlValue ends)
+    {
+        if (axis.Periodic)
+        {
+            throw ends.Refusal($"axis {Wording.Quote(axis.Name)} is periodic, and has no 'ends'");
+        }
+
+        IReadOnlyList<TomlValue> both = ends.Content is List<TomlValue> pair ? pair : [ends, ends];
+        if (both.Count != 2)
+        {
+            throw ends.Refusal("'ends' must be one word, or a pair for the lower and the upper end");
+        }
+
+        return axis with
+        {
+            LowerEnd = both[0].Keyword<AxisEnd>(),
+            UpperEnd = both[1].Keyword<AxisEnd>(),
+        };
+    }
+
     private void RefuseOtherVersions()
     {
         if (Root.Optional("format_version") is { } version && Formulas.Constant(version) != JsonOutput.FormatVersion)
@@ -133,10 +154,22 @@ internal sealed class ProblemSource
 
     private Axis ReadAxis(TomlValue axis, int? givenNodes, bool isAlwaysPeriodic)
     {
+        if (axis.Optional("values") is { } listed)
+        {
+            axis.AllowOnly("values", "rates");
+            return axis.Placed(() => Axis.OfValues(axis.Key, listed.Items().Select(Formulas.Constant)));
+        }
+
+        if (axis.Optional("rates") is { } rates)
+        {
+            throw rates.Refusal("'rates' is for a discrete axis, which has 'values' in place of 'from' and 'to'");
+        }
+
         double from = Formulas.Constant(axis.Required("from"));
         double to = Formulas.Constant(axis.Required("to"));
         int nodes = givenNodes ?? Formulas.Count(axis.Optional("nodes") ?? Root.Required("nodes"));
-        return new Axis(axis.Key, from, to, nodes, isAlwaysPeriodic || axis.HasFlag("periodic"));
+        var read = new Axis(axis.Key, from, to, nodes, isAlwaysPeriodic || axis.HasFlag("periodic"));
+        return axis.Optional("ends") is { } ends ? WithEnds(read, ends) : read;
     }
 
     private ControlSet ReadControl(TomlValue control)

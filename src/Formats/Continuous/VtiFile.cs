@@ -33,7 +33,10 @@ internal static class VtiFile
         string extent = PerAxis(grid, axis => $"0 {axis.Nodes - 1}", missing: "0 0");
         xml.WriteStartElement("ImageData");
         xml.WriteAttributeString("WholeExtent", extent);
-        xml.WriteAttributeString("Origin", PerAxis(grid, axis => Wording.Number(axis.From), missing: "0"));
+        xml.WriteAttributeString(
+            "Origin",
+            PerAxis(grid, axis => Wording.Number(axis.IsDiscrete ? 0 : axis.From), missing: "0")
+        );
         xml.WriteAttributeString("Spacing", PerAxis(grid, axis => Wording.Number(axis.Step), missing: "1"));
 
         xml.WriteStartElement("Piece");

@@ -89,6 +89,23 @@ internal static class JsonOutput
         json.WriteEndArray();
     }
 
+    /// <summary>Writes nothing if there are none.</summary>
+    public static void WriteWarnings(this Utf8JsonWriter json, IReadOnlyList<string> warnings)
+    {
+        if (warnings.Count == 0)
+        {
+            return;
+        }
+
+        json.WriteStartArray("warnings");
+        foreach (string warning in warnings)
+        {
+            json.WriteStringValue(warning);
+        }
+
+        json.WriteEndArray();
+    }
+
     /// <summary>The members that every family's result begins with.</summary>
     public static void WriteSummary(this Utf8JsonWriter json, RunSummary run)
     {

@@ -19,31 +19,37 @@ internal sealed class Prolongation
     /// <summary>For each axis, where each fine node lies.</summary>
     private readonly Place[][] places;
 
-    /// <summary>How many nodes at each end of each axis keep their values.</summary>
-    private readonly int margin;
+    /// <summary>Whether the boundary nodes keep their values.</summary>
+    private readonly bool keepsBoundary;
 
-    private Prolongation(Grid from, Grid to, int margin)
+    private Prolongation(Grid from, Grid to, bool keepsBoundary)
     {
         this.from = from;
         this.to = to;
-        this.margin = margin;
+        this.keepsBoundary = keepsBoundary;
         places = [.. to.Axes.Zip(from.Axes, Places)];
     }
 
     private int LastAxis => to.Dimension - 1;
 
     public static void ToAllNodes(Grid from, double[] values, Grid to, double[] result, Workers workers) =>
-        new Prolongation(from, to, margin: 0).Apply(values, result, workers);
+        new Prolongation(from, to, keepsBoundary: false).Apply(values, result, workers);
 
     /// <summary>The boundary nodes of the result keep their values.</summary>
     public static void ToInnerNodes(Grid from, double[] values, Grid to, double[] result, Workers workers) =>
-        new Prolongation(from, to, margin: 1).Apply(values, result, workers);
+        new Prolongation(from, to, keepsBoundary: true).Apply(values, result, workers);
 
     private static Place[] Places(Axis fine, Axis coarse)
     {
         var places = new Place[fine.Nodes];
         for (int i = 0; i < places.Length; i++)
         {
+            if (fine.IsDiscrete)
+            {
+                places[i] = new Place(i, i, Share: 0);
+                continue;
+            }
+
             (long cell, long rest) = Math.DivRem((long)i * coarse.Cells, fine.Cells);
             long above = rest == 0 ? cell : (cell + 1) % coarse.Nodes;
             places[i] = new Place((int)cell, (int)above, (double)rest / fine.Cells);
@@ -63,16 +69,18 @@ internal sealed class Prolongation
     {
         Place[] along = places[LastAxis];
         double[] blend = new double[from.Axes[LastAxis].Nodes];
+        int first = keepsBoundary ? to.Axes[LastAxis].FirstInner : 0;
+        int last = keepsBoundary ? to.Axes[LastAxis].LastInner : along.Length - 1;
         for (int line = firstLine; line < endLine; line++)
         {
             int origin = line * along.Length;
-            if (margin > 0 && to.IsBoundary(origin + 1))
+            if (keepsBoundary && to.IsBoundary(origin + first))
             {
                 continue;
             }
 
             BlendLinesAround(origin, values, blend);
-            for (int i = margin; i < along.Length - margin; i++)
+            for (int i = first; i <= last; i++)
             {
                 Place place = along[i];
                 result[origin + i] =

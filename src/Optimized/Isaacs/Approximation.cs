@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using StochasticGames.Control;
 using StochasticGames.Grids;
 using StochasticGames.Isaacs;
 using StochasticGames.Optimized.Grids;
@@ -21,20 +22,23 @@ internal sealed class Approximation
     private bool isTabulated;
 
     /// <summary>Only makes room: <see cref="Prepare"/> calls the problem's functions on the grid.</summary>
-    public Approximation(IsaacsProblem problem, Workers workers)
+    public Approximation(IsaacsProblem problem, Workers workers, ImplicitStep? timeStep = null)
+        : this(problem, workers, timeStep, new double[problem.Grid.Count]) { }
+
+    /// <summary>The same, around values that are there already.</summary>
+    public Approximation(IsaacsProblem problem, Workers workers, ImplicitStep? timeStep, double[] values)
     {
         Problem = problem;
         Grid = problem.Grid;
         Workers = workers;
+        TimeStep = timeStep;
         games = new NodeGame?[workers.Count];
-        Lines = new InnerLines([.. Grid.Axes.Select(axis => axis.Nodes)]);
-        V = new double[Grid.Count];
+        Lines = new InnerLines([.. Grid.Axes.Select(AxisShape.Of)]);
+        V = values;
         Residual = new double[Grid.Count];
         MaxStop = new NodeTable(Grid.Count, double.NegativeInfinity);
         MinStop = new NodeTable(Grid.Count, double.PositiveInfinity);
-
-        Coefficients atCentre = UnderFirstControls([.. Grid.Axes.Select(axis => axis[axis.Nodes / 2])]);
-        Scale = Grid.Step * Grid.Step / Math.Max(1, Vectors.Norm(atCentre.Diffusion));
+        Scale = ScaleOfProblem();
     }
 
     /// <summary>
@@ -42,7 +46,10 @@ internal sealed class Approximation
     /// </summary>
     public delegate void LineBody(NodeGame game, int first, int end);
 
-    public IsaacsProblem Problem { get; }
+    public IsaacsProblem Problem { get; private set; }
+
+    /// <summary>Null for a stationary equation.</summary>
+    public ImplicitStep? TimeStep { get; }
 
     public Grid Grid { get; }
 
@@ -53,7 +60,7 @@ internal sealed class Approximation
     /// <summary>
     /// What the equation is multiplied by: h², over the largest diffusion at the centre if that is above 1.
     /// </summary>
-    public double Scale { get; }
+    public double Scale { get; private set; }
 
     public double[] V { get; }
 
@@ -67,7 +74,7 @@ internal sealed class Approximation
 
     public NodeTable MinStop { get; private set; }
 
-    public bool CanStop => Problem.MaxStop is not null || Problem.MinStop is not null;
+    public bool CanStop => Problem.CanStop;
 
     private int LastAxis => Grid.Dimension - 1;
 
@@ -76,6 +83,17 @@ internal sealed class Approximation
     {
         SetBoundary();
         Tabulate();
+    }
+
+    /// <summary>Takes the functions of another time, and prepares for them.</summary>
+    public void MoveTo(IsaacsProblem problem)
+    {
+        Problem = problem;
+        Scale = ScaleOfProblem();
+        Tables = null;
+        isTabulated = false;
+        Array.Clear(games);
+        Prepare();
     }
 
     /// <summary>Fills the tables, unless they are full. A cancelled call leaves them unused.</summary>
@@ -87,8 +105,10 @@ internal sealed class Approximation
         }
 
         // A table takes no memory while all its entries equal that of the first inner node.
-        double[] x = Grid.Point(Lines.Origins[0] + 1);
-        Coefficients first = UnderFirstControls(x);
+        double[] x = Grid.Point(Lines.Origins[0] + Lines.First);
+        double[] atFirst = UnderFirstControls(x);
+        new CrossStencil(Problem).Split(atFirst);
+        Coefficients first = Problem.View(atFirst);
         CoefficientTables? tables = Problem.HasFixedCoefficients ? new CoefficientTables(Grid.Count, first) : null;
         (double max, double min) = Problem.Obstacles(x);
         MaxStop = new NodeTable(Grid.Count, max);
@@ -96,6 +116,11 @@ internal sealed class Approximation
         Workers.For(Lines.Count, WorkToTabulate * Grid.Count, (_, start, end) => Tabulate(tables, start, end));
         Tables = tables;
         isTabulated = true;
+        if (Problem.HasConstrainedEnd)
+        {
+            // An end at which no control is allowed is refused here, before any coarser grid is tried.
+            EachConfinedNode((game, _) => game.Best(game.Scratch));
+        }
     }
 
     /// <summary>The solve is over. What is computed on first use must not heed its token.</summary>
@@ -122,6 +147,32 @@ internal sealed class Approximation
 
         return new NodeChoice(game.Scratch, min - V[node] < goingOn ? NodeChoice.MinStops : NodeChoice.PlayGoesOn);
     }
+
+    /// <exception cref="InvalidInputException">Central differences are not monotone under the best controls.</exception>
+    public void RequireMonotone()
+    {
+        if (Problem.Scheme == Scheme.Central && FirstNotMonotone() is { } node)
+        {
+            throw CentralRefusal.At(Problem, Grid.Point(node), ChoiceAt(node).Controls);
+        }
+    }
+
+    /// <summary>Runs the body on every inner node at a constrained end, with a game that has entered it.</summary>
+    public void EachConfinedNode(Action<NodeGame, int> body) =>
+        EachLine(
+            (game, first, end) =>
+            {
+                int step = game.IsLineConfined ? 1 : Math.Max(1, end - 1 - first);
+                for (int node = first; node < end; node += step)
+                {
+                    game.Enter(node);
+                    if (game.IsConfined)
+                    {
+                        body(game, node);
+                    }
+                }
+            }
+        );
 
     /// <summary>
     /// The first node where play goes on under controls that central differences cannot take, or null.
@@ -151,7 +202,7 @@ internal sealed class Approximation
         foreach (int origin in Lines.Origins.AsSpan(firstLine..endLine))
         {
             game.EnterLine(origin);
-            body(game, origin + 1, origin + Lines.Length - 1);
+            body(game, origin + Lines.First, origin + Lines.End);
         }
     }
 
@@ -170,26 +221,37 @@ internal sealed class Approximation
         return null;
     }
 
-    private Coefficients UnderFirstControls(double[] x)
+    private double ScaleOfProblem()
     {
-        var coefficients = new Coefficients(new double[Coefficients.Count(Grid.Dimension)]);
-        Problem.Evaluate(x, Problem.MaxControls[0], Problem.MinControls[0], coefficients.All);
+        double[] atCentre = UnderFirstControls([.. Grid.Axes.Select(axis => axis[axis.Nodes / 2])]);
+        return Grid.Step * Grid.Step / Math.Max(1, Vectors.Norm(Problem.View(atCentre).Diffusion));
+    }
+
+    private double[] UnderFirstControls(double[] x)
+    {
+        double[] coefficients = new double[Problem.CoefficientCount];
+        Problem.Evaluate(x, Problem.MaxControls[0], Problem.MinControls[0], coefficients);
         return coefficients;
     }
 
     private void SetBoundary()
     {
         double[] coordinates = Grid.Coordinates[LastAxis].Value;
+        double[] x = new double[Grid.Dimension];
         for (int origin = 0; origin < Grid.Count; origin += Lines.Length)
         {
-            // A line lies in the boundary, or only its two ends do.
-            int step = Grid.IsBoundary(origin + 1) ? 1 : Lines.Length - 1;
-            double[] x = Grid.Point(origin);
+            // A line lies in the boundary, or at most its two ends do.
+            bool isWhollyGiven = Grid.IsBoundary(origin + Lines.First);
+            int step = isWhollyGiven ? 1 : Math.Max(1, Lines.Length - 1);
+            Grid.Locate(origin, x);
             for (int i = 0; i < Lines.Length; i += step)
             {
                 Workers.Cancellation.ThrowIfCancellationRequested();
-                x[LastAxis] = coordinates[i];
-                V[origin + i] = Grid.Finite(Problem.Boundary(x), "boundary", x);
+                if (isWhollyGiven || i < Lines.First || i >= Lines.End)
+                {
+                    x[LastAxis] = coordinates[i];
+                    V[origin + i] = Grid.Finite(Problem.Boundary(x), "boundary", x);
+                }
             }
         }
     }
@@ -205,18 +267,20 @@ internal sealed class Approximation
         double[] coordinates = Grid.Coordinates[lastAxis].Value;
         bool canStop = CanStop;
         CancellationToken cancellation = Workers.Cancellation;
-        Span<double> coefficients = stackalloc double[Coefficients.Count(Grid.Dimension)];
+        Span<double> coefficients = stackalloc double[problem.CoefficientCount];
+        var cross = new CrossStencil(problem);
         Span<double> x = stackalloc double[Grid.Dimension];
         ReadOnlySpan<double> a = problem.MaxControls[0];
         ReadOnlySpan<double> b = problem.MinControls[0];
         foreach (int origin in Lines.Origins.AsSpan(firstLine..endLine))
         {
-            Grid.Point(origin).CopyTo(x);
-            for (int i = 1; i < coordinates.Length - 1; i++)
+            Grid.Locate(origin, x);
+            for (int i = Lines.First; i < Lines.End; i++)
             {
                 cancellation.ThrowIfCancellationRequested();
                 x[lastAxis] = coordinates[i];
                 problem.Evaluate(x, a, b, coefficients);
+                cross.Split(coefficients);
                 tables?.Write(origin + i, coefficients);
                 if (canStop)
                 {

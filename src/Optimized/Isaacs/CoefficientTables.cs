@@ -4,10 +4,10 @@ using StochasticGames.Optimized.Grids;
 
 namespace StochasticGames.Optimized.Isaacs;
 
-/// <summary>The coefficients at every node, where they depend on no control.</summary>
+/// <summary>The coefficients at every node, where they depend on no control, as <see cref="CrossStencil"/> leaves them.</summary>
 internal sealed class CoefficientTables
 {
-    /// <summary>In the order of <see cref="Coefficients.All"/>.</summary>
+    /// <summary>In the order of <see cref="IsaacsProblem.Evaluate"/>.</summary>
     private readonly NodeTable[] all;
 
     /// <param name="count">The number of nodes.</param>
@@ -18,12 +18,16 @@ internal sealed class CoefficientTables
         Drift = Array.ConvertAll(first.Drift.ToArray(), constant => new NodeTable(count, constant));
         DiscountRate = new NodeTable(count, first.DiscountRate);
         Reward = new NodeTable(count, first.Reward);
-        all = [.. Diffusion, .. Drift, DiscountRate, Reward];
+        Diagonal = Array.ConvertAll(first.Cross.ToArray(), constant => new NodeTable(count, constant));
+        all = [.. Diffusion, .. Drift, DiscountRate, Reward, .. Diagonal];
     }
 
     public NodeTable[] Diffusion { get; }
 
     public NodeTable[] Drift { get; }
+
+    /// <summary>For each pair of correlated axes, the signed rate of its diagonal jumps.</summary>
+    public NodeTable[] Diagonal { get; }
 
     public NodeTable DiscountRate { get; }
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using StochasticGames.Isaacs;
 
 namespace StochasticGames.Optimized.Isaacs;
 
@@ -6,8 +7,9 @@ namespace StochasticGames.Optimized.Isaacs;
 /// Equals Reference's <c>DriftControls</c>: max over |α| ≤ R, min over β of Σ (w⁺·forward + w⁻·backward) + c|β|²/2,
 /// where w = drift + α + β is the net drift. It first tries the one regime that holds wherever v is smooth, and
 /// searches all 3ᵈ only if that fails. Reference's <c>DriftRegime</c> derives α(μ) = slope/μ + kink + pull/(μ − c).
+/// At a constrained end, w must not point out.
 /// </summary>
-internal sealed class DriftControls(double[] forward, double[] backward, double radius, double cost)
+internal sealed class DriftControls(double[] forward, double[] backward, double radius, double cost, Confinement? ends)
 {
     /// <summary>Each step halves the interval, so this many take it below the precision of a double.</summary>
     private const int Bisections = 64;
@@ -44,6 +46,11 @@ internal sealed class DriftControls(double[] forward, double[] backward, double 
 
         double up = double.MaxNative(-forward[k] / cost, -z);
         double down = double.MinNative(-backward[k] / cost, -z);
+        if (Inward(k) != 0)
+        {
+            return Inward(k) > 0 ? up : down;
+        }
+
         return Term(k, z + up, up) <= Term(k, z + down, down) ? up : down;
     }
 
@@ -61,7 +68,7 @@ internal sealed class DriftControls(double[] forward, double[] backward, double 
     public void Best(ReadOnlySpan<double> drift, Span<double> alpha)
     {
         alpha.Clear();
-        if (radius == 0 || TrySmooth(drift, alpha))
+        if (radius == 0 || (ends is not { IsActive: true } && TrySmooth(drift, alpha)))
         {
             return;
         }
@@ -75,6 +82,9 @@ internal sealed class DriftControls(double[] forward, double[] backward, double 
             TryRegime(regime, drift, alpha);
         }
     }
+
+    [MethodImpl(Kernel.Inline)]
+    private int Inward(int k) => ends?.Inward(k) ?? 0;
 
     /// <summary>R/|p|, from |p|²; 0 if p is.</summary>
     [MethodImpl(Kernel.Inline)]
@@ -179,7 +189,7 @@ internal sealed class DriftControls(double[] forward, double[] backward, double 
         slope[k] = 0;
         pull[k] = 0;
         kink[k] = 0;
-        isCancelled[k] = side == Side.Between && forward[k] > backward[k] && double.IsFinite(cost);
+        isCancelled[k] = side == Side.Between && (forward[k] > backward[k] || Inward(k) != 0) && double.IsFinite(cost);
         if (isCancelled[k])
         {
             pull[k] = cost * drift;
@@ -270,6 +280,11 @@ internal sealed class DriftControls(double[] forward, double[] backward, double 
             trial[k] *= shrink;
             double z = drift[k] + trial[k];
             double beta = Reply(k, z);
+            if (ends?.AllowsDrift(k, z + beta) == false)
+            {
+                return;
+            }
+
             payoff += Term(k, z + beta, beta);
         }
 

@@ -37,7 +37,7 @@ internal sealed class GeometricMultigrid(Stencil fine, Workers workers)
         {
             InnerLines coarseLines = coarse.Transfer.Coarse.Lines;
             workers.For(coarseLines.Count, WorkToCoarsen * coarseLines.NodeCount, (_, first, end) =>
-                coarse.Transfer.CoarsenRates(first, end)
+                coarse.Transfer.Rates.Derive(first, end)
             );
             coarse.Multigrid.Coarsen();
         }
@@ -80,7 +80,7 @@ internal sealed class GeometricMultigrid(Stencil fine, Workers workers)
         {
             Array.Clear(line);
             fine.AddResidual(origin, weight: 1, line);
-            float largest = TensorPrimitives.MaxMagnitude<float>(line.AsSpan(1, lines.Length - 2));
+            float largest = TensorPrimitives.MaxMagnitude<float>(line.AsSpan(lines.First..lines.End));
             norm = Math.Max(norm, Math.Abs(largest));
         }
 

@@ -15,6 +15,7 @@ internal sealed class GridSolver
     /// <summary>The first Newton steps on the finer grid gain more than that anyway.</summary>
     private const double CoarseToleranceOfAuto = 1e-4;
 
+    private readonly Workspace workspace;
     private readonly Approximation current;
     private readonly IsaacsOptions options;
     private readonly double tolerance;
@@ -26,11 +27,10 @@ internal sealed class GridSolver
     /// <summary>From a coarser grid, without a margin.</summary>
     private double? roughLengthOfPlay;
 
-    private bool usesAlgebraicMultigrid;
-
-    public GridSolver(Approximation current, IsaacsOptions options, double tolerance, IsaacsProgress progress)
+    public GridSolver(Workspace workspace, IsaacsOptions options, double tolerance, IsaacsProgress progress)
     {
-        this.current = current;
+        this.workspace = workspace;
+        current = workspace.Current;
         this.options = options;
         this.tolerance = tolerance;
         this.progress = progress;
@@ -42,7 +42,10 @@ internal sealed class GridSolver
     /// <summary>What small values were held to, if the payoffs are of mixed scales.</summary>
     public OwnScale? OwnScale { get; private set; }
 
-    private Policy Policy => field ??= new Policy(current);
+    /// <summary>Under a horizon, knows at which steps there are small values.</summary>
+    public ScalesOverTime? Scales { get; init; }
+
+    private Policy Policy => workspace.Policy;
 
     private Sweeps Sweeps => field ??= new Sweeps(current, inPlace: options.Method == IsaacsMethod.GaussSeidel);
 
@@ -51,7 +54,8 @@ internal sealed class GridSolver
 
     public Stop Solve()
     {
-        if (options.Method is IsaacsMethod.Multilevel or IsaacsMethod.Auto)
+        // The later slice is a better start than a coarser grid's solution.
+        if (options.Method is IsaacsMethod.Multilevel or IsaacsMethod.Auto && current.TimeStep is null)
         {
             StartFromCoarser();
         }
@@ -66,13 +70,18 @@ internal sealed class GridSolver
         return progress.Outcome;
     }
 
+    /// <summary>The estimated error of the last iterate. A solve that has converged has just measured its duration.</summary>
+    public double ErrorOf(double residual, Stop stop)
+    {
+        bool isMeasured = stop == Stop.Converged && options.Threshold is null;
+        return isMeasured ? residual * Rule.Duration : Rule.EstimateError(residual);
+    }
+
     private void RunMethod()
     {
         if (options.Method == IsaacsMethod.Auto)
         {
-            var newton = new NewtonMultigrid(current, Rule, usesAlgebraicMultigrid);
-            Repeat(newton.Step);
-            usesAlgebraicMultigrid = newton.IsAlgebraic;
+            Repeat(new NewtonMultigrid(workspace, Rule).Step);
         }
         else if (options.IsSweep)
         {
@@ -99,7 +108,9 @@ internal sealed class GridSolver
     private void RefineSmallValues()
     {
         double largest = Vectors.Norm(current.V, current.Workers);
-        OwnScale = OwnScale.Of(current.Problem, tolerance, current.V, largest, Rule.Duration * current.Scale);
+        OwnScale = Scales is null
+            ? OwnScale.Of(current.Problem, tolerance, current.V, largest, Rule.Duration * current.Scale)
+            : Scales.OfStep(current.Problem, current.V, largest);
         if (OwnScale is null)
         {
             return;
@@ -125,6 +136,11 @@ internal sealed class GridSolver
 
     private double Duration()
     {
+        if (current.TimeStep?.DurationBound(current.Scale, tolerance) is { } bound)
+        {
+            return bound;
+        }
+
         if (inheritedLengthOfPlay is { } inherited)
         {
             return Math.Max(1, inherited / current.Scale);
@@ -143,7 +159,7 @@ internal sealed class GridSolver
 
         bool isAuto = options.Method == IsaacsMethod.Auto;
         double coarseTolerance = Math.Max(options.Tolerance, isAuto ? CoarseToleranceOfAuto : CoarseTolerance);
-        var coarse = new GridSolver(coarser, options, coarseTolerance, progress) { IsCoarse = true };
+        var coarse = new GridSolver(new Workspace(coarser), options, coarseTolerance, progress) { IsCoarse = true };
         bool hasConverged = coarse.Solve() == Stop.Converged;
         Prolongation.ToInnerNodes(coarser.Grid, coarser.V, current.Grid, current.V, current.Workers);
         if (!isAuto)
@@ -152,8 +168,7 @@ internal sealed class GridSolver
             return;
         }
 
-        usesAlgebraicMultigrid =
-            coarse.usesAlgebraicMultigrid && coarser.Grid.Count > Thresholds.LargestUnrepresentative;
+        workspace.IsAlgebraic = coarse.workspace.IsAlgebraic && coarser.Grid.Count > Thresholds.LargestUnrepresentative;
         if (hasConverged)
         {
             InheritLengthOfPlay(coarse);
@@ -168,13 +183,12 @@ internal sealed class GridSolver
         }
 
         // Where the geometric cycle fails, the grids differ too much for one to speak for another.
-        if (current.Grid.Count > Thresholds.LargestMeasured && !usesAlgebraicMultigrid)
+        if (current.Grid.Count > Thresholds.LargestMeasured && !workspace.IsAlgebraic)
         {
             inheritedLengthOfPlay = coarse.inheritedLengthOfPlay ?? (2 * coarse.Duration() * coarse.current.Scale);
         }
     }
 
-    /// <summary>Central differences need a small step, so the coarse grids are upwind.</summary>
     private Approximation? Coarser()
     {
         try
@@ -184,14 +198,7 @@ internal sealed class GridSolver
                 return null;
             }
 
-            var coarser = new Approximation(
-                current.Problem with
-                {
-                    Grid = grid,
-                    Scheme = Scheme.Upwind,
-                },
-                current.Workers
-            );
+            var coarser = new Approximation(current.Problem.AsStartOn(grid), current.Workers);
             coarser.Prepare();
             return coarser;
         }

@@ -5,17 +5,13 @@ using StochasticGames.Optimized.Grids;
 namespace StochasticGames.Optimized.Isaacs;
 
 /// <summary>
-/// Between a <see cref="Stencil"/> and one with every other node along some axes: full weighting down, and multilinear
-/// interpolation up. Coarse rates come from eliminating the skipped node along each axis. That follows drift, free
-/// boundaries and even node counts without a special case.
+/// Between a <see cref="Stencil"/> and one with about half the nodes along some axes: full weighting down, and
+/// multilinear interpolation up, as the product of each <see cref="AxisTransfer"/>.
 /// </summary>
 internal sealed class GridTransfer
 {
     /// <summary>Point smoothing works only along axes whose coupling is at least this share of the strongest.</summary>
     private const double StrongCoupling = 0.3;
-
-    /// <summary>An axis with a single inner node cannot be halved.</summary>
-    private const int FewestNodes = 3;
 
     /// <summary>The nodes at which the coupling is measured.</summary>
     private const int Samples = 256;
@@ -26,90 +22,53 @@ internal sealed class GridTransfer
     private readonly Stencil fine;
     private readonly InnerLines lines;
     private readonly int lastAxis;
+    private readonly AxisTransfer[] axes;
 
-    /// <summary>
-    /// A coarse index, shifted left by this, is the fine one: 1 for each axis that is halved, and otherwise 0.
-    /// </summary>
-    private readonly int[] shift;
-
-    private GridTransfer(Stencil fine, bool[] isHalved, Workers workers)
+    private GridTransfer(Stencil fine, AxisTransfer[] axes, Workers workers)
     {
         this.fine = fine;
+        this.axes = axes;
         lines = fine.Lines;
-        lastAxis = isHalved.Length - 1;
-        shift = Array.ConvertAll(isHalved, Kernel.Indicator);
-        int[] nodes = [.. lines.Nodes.Select((count, k) => isHalved[k] ? (count / 2) + 1 : count)];
-        Coarse = new Stencil(new InnerLines(nodes), workers);
+        lastAxis = axes.Length - 1;
+        Coarse = new Stencil(new InnerLines(Array.ConvertAll(axes, axis => axis.Coarse)), fine.Pairs, workers);
+        Rates = new CoarseRates(fine, Coarse, axes);
     }
 
     public Stencil Coarse { get; }
 
-    /// <summary>Halves the strongly coupled axes; null if there are none to halve.</summary>
+    public CoarseRates Rates { get; }
+
+    /// <summary>Coarsens the strongly coupled axes; null if there are none to coarsen.</summary>
     public static GridTransfer? Choose(Stencil fine, Workers workers)
     {
-        int[] nodes = fine.Lines.Nodes;
-        double[] coupling = [.. nodes.Select((count, k) => count > FewestNodes ? Coupling(fine, k) : 0)];
-        bool[] isHalved = new bool[nodes.Length];
-        for (int k = 0; k < nodes.Length; k++)
+        AxisShape[] shapes = fine.Lines.Shapes;
+        double[] coupling = [.. shapes.Select((shape, k) => AxisTransfer.CanCoarsen(shape) ? Coupling(fine, k) : 0)];
+        var axes = new AxisTransfer[shapes.Length];
+        for (int k = 0; k < shapes.Length; k++)
         {
             bool isWeak = coupling[k] < StrongCoupling * coupling.Max();
-            isHalved[k] = nodes[k] > FewestNodes && !isWeak;
+            axes[k] = new AxisTransfer(shapes[k], isCoarsened: AxisTransfer.CanCoarsen(shapes[k]) && !isWeak);
         }
 
-        return isHalved.Contains(true) ? new GridTransfer(fine, isHalved, workers) : null;
-    }
-
-    /// <summary>Derives the discount and the rates of some coarse lines.</summary>
-    [MethodImpl(Kernel.Hot)]
-    public void CoarsenRates(int firstLine, int endLine)
-    {
-        int length = Coarse.Lines.Length;
-        int step = 1 << shift[lastAxis];
-        foreach (int origin in Coarse.Lines.Origins.AsSpan(firstLine..endLine))
-        {
-            int source = FineOrigin(origin);
-            Copy(fine.Discount, Coarse.Discount);
-            for (int k = 0; k < shift.Length; k++)
-            {
-                if (shift[k] == 1)
-                {
-                    EliminateSkippedNodes(k, source, origin);
-                }
-                else
-                {
-                    Copy(fine.Down[k], Coarse.Down[k]);
-                    Copy(fine.Up[k], Coarse.Up[k]);
-                }
-            }
-
-            [MethodImpl(Kernel.Inline)]
-            void Copy(float[] from, float[] to)
-            {
-                for (int i = 1; i < length - 1; i++)
-                {
-                    to.At(origin + i) = from.At(source + (i * step));
-                }
-            }
-        }
+        return axes.Any(axis => axis.IsCoarsened) ? new GridTransfer(fine, axes, workers) : null;
     }
 
     /// <summary>Sets b to the full weighting of the fine residual, and x to 0, on some coarse lines.</summary>
     [MethodImpl(Kernel.Hot)]
     public void Restrict(float[] line, int firstLine, int endLine)
     {
-        float[] b = Coarse.B;
-        float[] x = Coarse.X;
-        int length = Coarse.Lines.Length;
-        bool isLineHalved = shift[lastAxis] == 1;
         foreach (int origin in Coarse.Lines.Origins.AsSpan(firstLine..endLine))
         {
-            WeighResidualsAround(FineOrigin(origin), line);
-            for (int i = 1; i < length - 1; i++)
+            Array.Clear(line);
+            AddResidualsAround(origin, axis: 0, fineOrigin: 0, weight: 1, line);
+            Array.Clear(Coarse.X, origin, Coarse.Lines.Length);
+            if (axes[lastAxis].KeepsEveryOther)
             {
-                x.At(origin + i) = 0;
-                b.At(origin + i) = isLineHalved
-                    ? (line.At(2 * i) / 2) + ((line.At((2 * i) - 1) + line.At((2 * i) + 1)) / 4)
-                    : line.At(i);
+                RestrictEveryOther(line, origin);
+            }
+            else
+            {
+                RestrictByParts(line, origin);
             }
         }
     }
@@ -118,17 +77,16 @@ internal sealed class GridTransfer
     [MethodImpl(Kernel.Hot)]
     public void Correct(float[] line, int firstLine, int endLine)
     {
-        float[] x = fine.X;
-        float[] discount = fine.Discount;
-        int along = shift[lastAxis];
         foreach (int origin in lines.Origins.AsSpan(firstLine..endLine))
         {
             BlendCoarseLinesAround(origin, line);
-            for (int i = 1; i < lines.Length - 1; i++)
+            if (axes[lastAxis].KeepsEveryOther)
             {
-                // The two coarse nodes are one and the same, unless i lies between them.
-                float correction = (line.At(i >> along) + line.At((i + along) >> along)) / 2;
-                x.At(origin + i) += Stencil.IsWall(discount.At(origin + i)) ? 0 : correction;
+                CorrectEveryOther(line, origin);
+            }
+            else
+            {
+                CorrectByShares(line, origin);
             }
         }
     }
@@ -141,101 +99,106 @@ internal sealed class GridTransfer
         for (int sample = 0; sample < Samples; sample++)
         {
             int origin = lines.Origins[(int)((long)sample * lines.Count / Samples)];
-            int node = origin + 1 + (int)(sample * GoldenRatio % 1 * (lines.Length - 2));
+            int node = origin + lines.First + (int)(sample * GoldenRatio % 1 * (lines.End - lines.First));
             sum += (double)stencil.Down[axis][node] + stencil.Up[axis][node];
+            for (int p = 0; p < stencil.Pairs.Length; p++)
+            {
+                bool isOfAxis = stencil.Pairs[p].First == axis || stencil.Pairs[p].Second == axis;
+                sum += isOfAxis ? 2 * Math.Abs(stencil.Diagonal[p][node]) : 0;
+            }
         }
 
         return sum;
     }
 
-    /// <summary>
-    /// The share of the jumps to a skipped node that go on. A wall there is as one at half the distance.
-    /// </summary>
-    [MethodImpl(Kernel.Inline)]
-    private static float ShareGoingOn(float discount, float onward, float back) =>
-        Stencil.IsWall(discount) ? 1 : onward / (onward + back + float.Epsilon);
-
-    private int FineOrigin(int coarseOrigin)
-    {
-        int node = 0;
-        for (int k = 0; k < lastAxis; k++)
-        {
-            node += (Coarse.Lines.Index(coarseOrigin, k) << shift[k]) * lines.Strides[k];
-        }
-
-        return node;
-    }
-
+    /// <summary>Adds the weighted residuals of the fine lines around a coarse one, an axis at a time.</summary>
     [MethodImpl(Kernel.Hot)]
-    private void EliminateSkippedNodes(int axis, int fineOrigin, int coarseOrigin)
+    private void AddResidualsAround(int coarseOrigin, int axis, int fineOrigin, float weight, float[] line)
     {
-        float[] discount = fine.Discount;
-        float[] down = fine.Down[axis];
-        float[] up = fine.Up[axis];
-        float[] coarseDown = Coarse.Down[axis];
-        float[] coarseUp = Coarse.Up[axis];
-        int stride = lines.Strides[axis];
-        int step = 1 << shift[lastAxis];
-        int length = Coarse.Lines.Length;
-        for (int i = 1; i < length - 1; i++)
+        if (axis == lastAxis)
         {
-            int node = fineOrigin + (i * step);
-            int below = node - stride;
-            int above = node + stride;
-            float goesOnDown = ShareGoingOn(discount.At(below), down.At(below), up.At(below));
-            float goesOnUp = ShareGoingOn(discount.At(above), up.At(above), down.At(above));
-            coarseDown.At(coarseOrigin + i) = down.At(node) * goesOnDown / 2;
-            coarseUp.At(coarseOrigin + i) = up.At(node) * goesOnUp / 2;
+            fine.AddResidual(fineOrigin, weight, line);
+            return;
+        }
+
+        AxisTransfer along = axes[axis];
+        int c = Coarse.Lines.Index(coarseOrigin, axis);
+        for (int part = along.FirstPart[c]; part < along.FirstPart[c + 1]; part++)
+        {
+            (int index, float share) = along.Parts[part];
+            AddResidualsAround(
+                coarseOrigin,
+                axis + 1,
+                fineOrigin + (index * lines.Strides[axis]),
+                weight * share,
+                line
+            );
         }
     }
 
-    /// <summary>
-    /// Sums the residuals of the fine lines around one, with the weights ¼, ½, ¼ along each halved axis.
-    /// </summary>
+    /// <summary>Equals <see cref="RestrictByParts"/>, whose weights are then ¼, ½, ¼.</summary>
     [MethodImpl(Kernel.Inline)]
-    private void WeighResidualsAround(int centre, float[] line)
+    private void RestrictEveryOther(float[] line, int origin)
     {
-        Array.Clear(line);
-        int neighbours = (int)Math.Pow(3, lastAxis);
-        for (int neighbour = 0; neighbour < neighbours; neighbour++)
-        {
-            // The neighbour's digits in base 3 give its offset along each axis.
-            int digits = neighbour;
-            int source = centre;
-            float weight = 1;
-            for (int k = 0; k < lastAxis; k++)
-            {
-                int offset = (digits % 3) - 1;
-                digits /= 3;
-                source += offset * lines.Strides[k];
-                weight *= RestrictionWeight(k, lines.Index(centre, k), offset);
-            }
-
-            if (weight > 0)
-            {
-                fine.AddResidual(source, weight, line);
-            }
-        }
-
         // The last vector may have run into the boundary node.
         line[lines.Length - 1] = 0;
+        float[] b = Coarse.B;
+        int end = Coarse.Lines.End;
+        for (int c = 1; c < end; c++)
+        {
+            b.At(origin + c) = (line.At(2 * c) / 2) + ((line.At((2 * c) - 1) + line.At((2 * c) + 1)) / 4);
+        }
     }
 
     [MethodImpl(Kernel.Inline)]
-    private float RestrictionWeight(int axis, int index, int offset)
+    private void RestrictByParts(float[] line, int origin)
     {
-        if (shift[axis] == 0)
+        float[] b = Coarse.B;
+        int[] firstPart = axes[lastAxis].FirstPart;
+        (int Index, float Weight)[] parts = axes[lastAxis].Parts;
+        int end = Coarse.Lines.End;
+        for (int c = Coarse.Lines.First; c < end; c++)
         {
-            return Kernel.Indicator(offset == 0);
-        }
+            float sum = 0;
+            for (int part = firstPart.At(c); part < firstPart.At(c + 1); part++)
+            {
+                sum += parts.At(part).Weight * line.At(parts.At(part).Index);
+            }
 
-        if (offset == 0)
+            b.At(origin + c) = sum;
+        }
+    }
+
+    /// <summary>Equals <see cref="CorrectByShares"/>, whose shares are then 0 and ½ in turn.</summary>
+    [MethodImpl(Kernel.Inline)]
+    private void CorrectEveryOther(float[] line, int origin)
+    {
+        float[] x = fine.X;
+        float[] discount = fine.Discount;
+        int end = lines.End;
+        for (int i = 1; i < end; i++)
         {
-            return 0.5f;
+            // The two coarse nodes are one and the same, unless i lies between them.
+            float correction = (line.At(i >> 1) + line.At((i + 1) >> 1)) / 2;
+            x.At(origin + i) += Stencil.IsWall(discount.At(origin + i)) ? 0 : correction;
         }
+    }
 
-        bool isInner = index + offset < lines.Nodes[axis] - 1;
-        return isInner ? 0.25f : 0;
+    [MethodImpl(Kernel.Inline)]
+    private void CorrectByShares(float[] line, int origin)
+    {
+        float[] x = fine.X;
+        float[] discount = fine.Discount;
+        int[] below = axes[lastAxis].Below;
+        int[] above = axes[lastAxis].Above;
+        float[] share = axes[lastAxis].Share;
+        int end = lines.End;
+        for (int i = lines.First; i < end; i++)
+        {
+            float lower = line.At(below.At(i));
+            float correction = lower + (share.At(i) * (line.At(above.At(i)) - lower));
+            x.At(origin + i) += Stencil.IsWall(discount.At(origin + i)) ? 0 : correction;
+        }
     }
 
     [MethodImpl(Kernel.Inline)]
@@ -251,10 +214,9 @@ internal sealed class GridTransfer
             for (int k = 0; k < lastAxis; k++)
             {
                 int index = lines.Index(fineOrigin, k);
-                int side = Kernel.Indicator(Kernel.HasBit(corner, k));
-                bool isSkipped = shift[k] == 1 && int.IsOddInteger(index);
-                source += ((index >> shift[k]) + side) * Coarse.Lines.Strides[k];
-                weight *= isSkipped ? 0.5f : 1 - side;
+                bool isAbove = Kernel.HasBit(corner, k);
+                source += (isAbove ? axes[k].Above[index] : axes[k].Below[index]) * Coarse.Lines.Strides[k];
+                weight *= isAbove ? axes[k].Share[index] : 1 - axes[k].Share[index];
             }
 
             if (weight > 0)

@@ -24,7 +24,14 @@ internal sealed class IsaacsSolver : IIsaacsSolver
         ArgumentNullException.ThrowIfNull(problem);
         options ??= new IsaacsOptions();
         options.Validate(problem, BytesPerNode(options.Method, problem.Grid.Dimension));
-        var current = new Approximation(problem, new Workers(options.Threads, cancellation));
+        var workers = new Workers(options.Threads, cancellation);
+        if (problem.Horizon is not null)
+        {
+            return SolveOverTime(problem, options, workers);
+        }
+
+        EndlessPlay.Refuse(problem, cancellation);
+        var current = new Approximation(problem, workers);
         var progress = new IsaacsProgress(options, cancellation);
         try
         {
@@ -40,13 +47,29 @@ internal sealed class IsaacsSolver : IIsaacsSolver
 
     public double[] Residuals(IsaacsProblem problem, ReadOnlySpan<double> values)
     {
-        new IsaacsOptions().Validate(problem, BytesForResiduals);
+        IsaacsOptions.ValidateForResiduals(problem, BytesForResiduals);
         ArgumentOutOfRangeException.ThrowIfNotEqual(values.Length, problem.Grid.Count);
         var given = new Approximation(problem, new Workers(threads: null));
         given.Prepare();
         values.CopyTo(given.V);
         Linearization.ForResiduals(given).Run();
         return given.Residual;
+    }
+
+    private static IsaacsSolution SolveOverTime(IsaacsProblem problem, IsaacsOptions options, Workers workers)
+    {
+        var march = new TimeMarch(problem, options);
+        try
+        {
+            new BackwardEuler(problem, march, workers).Run();
+        }
+        catch (OperationCanceledException) when (workers.Cancellation.IsCancellationRequested)
+        {
+            march.Cancel();
+        }
+
+        var reached = new Approximation(march.Reached, workers.Uncancellable, march.Step, march.Values);
+        return march.Completed(Result(reached, Stop.Converged, iterations: 0, residual: 0));
     }
 
     private static int BytesPerNode(IsaacsMethod method, int dimension) =>
@@ -101,27 +124,25 @@ internal sealed class IsaacsSolver : IIsaacsSolver
     {
         IsaacsProblem problem = current.Problem;
         current.Prepare();
-        bool isCentral = problem.Scheme == Scheme.Central;
-        if (isCentral)
+        if (problem.Scheme == Scheme.Central)
         {
             CentralLimit.Foresee(this, problem, current.Workers.Cancellation);
         }
 
-        var solver = new GridSolver(current, options, options.Tolerance, progress);
+        var solver = new GridSolver(new Workspace(current), options, options.Tolerance, progress);
         Stop stop = solver.Solve();
         if (stop.Status == SolveStatus.IterationLimit)
         {
             // The limit may have been met on a coarser grid, before this one had a residual.
             Linearization.ForResiduals(current).Run();
         }
-        else if (isCentral && current.FirstNotMonotone() is { } node)
+        else
         {
-            throw CentralRefusal.At(problem, current.Grid.Point(node), current.ChoiceAt(node).Controls);
+            current.RequireMonotone();
         }
 
         double residual = Vectors.Norm(current.Residual);
-        bool isMeasured = stop == Stop.Converged && options.Threshold is null;
-        double error = isMeasured ? residual * solver.Rule.Duration : solver.Rule.EstimateError(residual);
+        double error = solver.ErrorOf(residual, stop);
         current.IgnoreCancellation();
         return Result(current, stop, progress.Iterations, residual) with
         {

@@ -21,22 +21,29 @@ internal sealed class Linearization(Approximation current, Stencil stencil, bool
     private const int Lanes = 4;
 
     private readonly double[] inverseSteps = [.. current.Grid.Axes.Select(axis => 1 / axis.Step)];
-    private readonly double scale = current.Scale;
     private readonly double radius = current.Problem.MaxDriftRadius;
     private readonly double cost = current.Problem.MinDriftCost;
     private readonly double inverseCost = 1 / current.Problem.MinDriftCost;
     private readonly bool isCentral = current.Problem.Scheme == Scheme.Central;
+    private readonly AxisPair[] pairs = current.Problem.Pairs;
+    private readonly double inverseTimeStep = 1 / current.TimeStep?.Length ?? 0;
+    private double scale;
 
     public static Linearization ForResiduals(Approximation current) =>
-        new(current, new Stencil(current.Lines, current.Workers), forNewton: false);
+        new(current, new Stencil(current.Lines, current.Problem.Pairs, current.Workers), forNewton: false);
 
     /// <returns>‖F(v) − v‖∞.</returns>
     public double Run()
     {
-        bool hasBlocks = current.Tables is not null && current.Lines.Length - 2 >= Lanes;
-        current.EachLine(hasBlocks ? InBlocks : OneByOne);
+        scale = current.Scale;
+        bool hasRegimes = current.Grid.DiscreteAxes.Length > 0;
+        bool hasBlocks = current.Tables is not null && !hasRegimes && current.Lines.Length - 2 >= Lanes;
+        current.EachLine(hasBlocks ? InBlocksBetweenEnds : OneByOne);
         return Vectors.Norm(current.Residual, current.Workers);
     }
+
+    [MethodImpl(Kernel.Inline)]
+    private static Block Load(double[] field, int node) => Vector256.LoadUnsafe(ref field.At(node));
 
     [MethodImpl(Kernel.Inline)]
     private static void StoreAsFloats(Block values, float[] to, int node) =>
@@ -60,6 +67,21 @@ internal sealed class Linearization(Approximation current, Stencil stencil, bool
         {
             AtNode(game, node);
         }
+    }
+
+    private void InBlocksBetweenEnds(NodeGame game, int first, int end)
+    {
+        if (game.IsLineConfined)
+        {
+            OneByOne(game, first, end);
+            return;
+        }
+
+        int origin = first - current.Lines.First;
+        int last = origin + current.Lines.Length - 1;
+        InBlocks(game, origin + 1, last);
+        OneByOne(game, first, origin + 1);
+        OneByOne(game, last, end);
     }
 
     [MethodImpl(Kernel.Hot)]
@@ -86,6 +108,16 @@ internal sealed class Linearization(Approximation current, Stencil stencil, bool
             stencil.Down[k][node] = (float)(scale * down);
             stencil.Up[k][node] = (float)(scale * up);
         }
+
+        for (int p = 0; p < pairs.Length; p++)
+        {
+            stencil.Diagonal[p][node] = (float)(scale * game.DiagonalRate(p));
+        }
+
+        for (int slot = 0; slot < stencil.RegimeRates.Length; slot++)
+        {
+            stencil.RegimeRates[slot][node] = (float)(scale * game.Regimes!.Rates[slot]);
+        }
     }
 
     [MethodImpl(Kernel.Hot)]
@@ -93,8 +125,11 @@ internal sealed class Linearization(Approximation current, Stencil stencil, bool
     {
         CoefficientTables tables = current.Tables!;
         double[] v = current.V;
-        int[] strides = current.Lines.Strides;
-        int d = strides.Length;
+        double[]? later = current.TimeStep?.Later;
+        int d = inverseSteps.Length;
+        Span<int> below = stackalloc int[d];
+        Span<int> above = stackalloc int[d];
+        current.Lines.OffsetsOfLine(first - 1, below, above);
         Span<Block> forward = stackalloc Block[d];
         Span<Block> backward = stackalloc Block[d];
         Span<Block> slope = stackalloc Block[d];
@@ -102,15 +137,26 @@ internal sealed class Linearization(Approximation current, Stencil stencil, bool
         {
             // The last block overlaps the one before.
             int node = Math.Min(start, end - Lanes);
-            Block value = Vector256.LoadUnsafe(ref v.At(node));
+            Block value = Load(v, node);
             Block discountRate = tables.DiscountRate.Block(node);
             Block equation = tables.Reward.Block(node) - (discountRate * value);
+            if (later is not null)
+            {
+                equation += (Load(later, node) - value) * inverseTimeStep;
+                discountRate += Vector256.Create(inverseTimeStep);
+            }
+
+            for (int p = 0; p < pairs.Length; p++)
+            {
+                equation += DiagonalTerm(p, node, value, below, above);
+            }
+
             Block centralSquare = Block.Zero;
             for (int k = 0; k < d; k++)
             {
                 double inverseStep = inverseSteps.At(k);
-                Block up = (Vector256.LoadUnsafe(ref v.At(node + strides.At(k))) - value) * inverseStep;
-                Block down = (value - Vector256.LoadUnsafe(ref v.At(node - strides.At(k)))) * inverseStep;
+                Block up = (Load(v, node + above.At(k)) - value) * inverseStep;
+                Block down = (value - Load(v, node + below.At(k))) * inverseStep;
                 Block mean = (up + down) * 0.5;
                 equation += tables.Diffusion.At(k).Block(node) * (up - down) * inverseStep;
                 forward.At(k) = isCentral ? mean : up;
@@ -156,6 +202,21 @@ internal sealed class Linearization(Approximation current, Stencil stencil, bool
                 AtNode(game, node + (int)uint.TrailingZeroCount(lanes));
             }
         }
+    }
+
+    /// <summary>Stores a pair's signed rate q, and returns |q|·(the second difference along its diagonal).</summary>
+    [MethodImpl(Kernel.Inline)]
+    private Block DiagonalTerm(int pair, int node, Block value, Span<int> below, Span<int> above)
+    {
+        double[] v = current.V;
+        (int i, int j) = pairs[pair];
+        Block signed = current.Tables!.Diagonal[pair].Block(node);
+        StoreAsFloats(signed * scale, stencil.Diagonal[pair], node);
+        int lower = node + below.At(i);
+        int upper = node + above.At(i);
+        Block one = Upwind(signed, Load(v, upper + above.At(j)), Load(v, upper + below.At(j)));
+        Block other = Upwind(signed, Load(v, lower + below.At(j)), Load(v, lower + above.At(j)));
+        return Vector256.Abs(signed) * ((one - value) + (other - value));
     }
 
     /// <summary>

@@ -8,7 +8,7 @@ namespace StochasticGames.Optimized.Isaacs;
 /// <summary>
 /// The method <c>auto</c> on one grid: both players improve at once, and one geometric cycle corrects v. Where that
 /// cycle converges badly, algebraic multigrid takes its place. Where Newton's steps stop helping, nested policy
-/// iteration does.
+/// iteration does. Along a single continuous axis, elimination is cheaper than any cycle.
 /// </summary>
 internal sealed class NewtonMultigrid
 {
@@ -32,31 +32,31 @@ internal sealed class NewtonMultigrid
 
     private readonly Approximation current;
     private readonly StoppingRule rule;
+    private readonly Workspace workspace;
     private readonly Stencil stencil;
-    private readonly GeometricMultigrid multigrid;
-    private readonly Linearization linearization;
     private readonly StallWatch norms = new(Progress);
     private double norm;
     private double previousNorm = double.PositiveInfinity;
     private int steps;
     private bool isStuck;
 
-    public NewtonMultigrid(Approximation current, StoppingRule rule, bool isAlgebraic)
+    public NewtonMultigrid(Workspace workspace, StoppingRule rule)
     {
-        this.current = current;
+        this.workspace = workspace;
         this.rule = rule;
-        IsAlgebraic = isAlgebraic;
-        stencil = new Stencil(current.Lines, current.Workers);
-        multigrid = new GeometricMultigrid(stencil, current.Workers);
-        linearization = new Linearization(current, stencil, forNewton: true);
+        current = workspace.Current;
+        stencil = workspace.Stencil;
         KeepBetweenObstacles();
-        norm = linearization.Run();
+        norm = workspace.Linearization.Run();
     }
 
-    /// <summary>Whether the geometric cycle has been given up.</summary>
-    public bool IsAlgebraic { get; private set; }
+    private Policy Policy => workspace.Policy;
 
-    private Policy Policy => field ??= new Policy(current);
+    /// <summary>
+    /// With one player and exact solves, Newton's steps are policy iteration. They then always gain, though a free
+    /// boundary may move by only one cell in each.
+    /// </summary>
+    private int StepsOfGrace => workspace.Band is not null && !HasTwoPlayers(current.Problem) ? current.Grid.Count : 0;
 
     /// <summary>One step. It leaves F(v) − v in the approximation, and returns its norm.</summary>
     public double Step()
@@ -69,15 +69,24 @@ internal sealed class NewtonMultigrid
         }
 
         previousNorm = norm;
-        norm = linearization.Run();
+        norm = workspace.Linearization.Run();
         return norm;
+    }
+
+    private static bool HasTwoPlayers(IsaacsProblem problem)
+    {
+        bool maxChooses =
+            problem.MaxControls.Count > 1 || problem.MaxResponse is not null || problem.MaxDriftRadius > 0;
+        bool minChooses =
+            problem.MinControls.Count > 1 || problem.MinResponse is not null || double.IsFinite(problem.MinDriftCost);
+        return (maxChooses || problem.MaxStop is not null) && (minChooses || problem.MinStop is not null);
     }
 
     private void Correct()
     {
         // Newton's steps would undo what nested policy iteration has gained, so there is no way back to them.
-        isStuck |= Thresholds.MostIdleNewtonSteps.IsExceededBy(norms.IdleIterations);
-        if (!isStuck && !IsAlgebraic && TryGeometricCycles())
+        isStuck |= Thresholds.MostIdleNewtonSteps.IsExceededBy(norms.IdleIterations - StepsOfGrace);
+        if (!isStuck && !workspace.IsAlgebraic && TryStencil())
         {
             return;
         }
@@ -96,8 +105,38 @@ internal sealed class NewtonMultigrid
         KeepBetweenObstacles();
     }
 
+    /// <summary>Corrects v by the stencil's system. If that fails, the stencil is given up.</summary>
+    private bool TryStencil()
+    {
+        bool hasCorrected = workspace.Band is { } band ? TryElimination(band) : TryGeometricCycles();
+        workspace.IsAlgebraic = !hasCorrected;
+        return hasCorrected;
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private bool TryElimination(BandElimination band)
+    {
+        double[] correction = workspace.Correction;
+        if (!band.TrySolve(current.Residual, correction))
+        {
+            return false;
+        }
+
+        double[] v = current.V;
+        foreach (int origin in current.Lines.Origins)
+        {
+            for (int node = origin + current.Lines.First; node < origin + current.Lines.End; node++)
+            {
+                v[node] = Math.Clamp(v[node] + correction[node], current.MaxStop[node], current.MinStop[node]);
+            }
+        }
+
+        return true;
+    }
+
     private bool TryGeometricCycles()
     {
+        GeometricMultigrid multigrid = workspace.Multigrid;
         current.Workers.For(current.V.Length, current.V.Length, (_, first, end) => PoseCorrection(first, end));
         multigrid.Coarsen();
         multigrid.Cycle();
@@ -114,7 +153,6 @@ internal sealed class NewtonMultigrid
         {
             if (cycles == Thresholds.MostGeometricCycles)
             {
-                IsAlgebraic = true;
                 return false;
             }
 
@@ -157,8 +195,8 @@ internal sealed class NewtonMultigrid
         NodeTable high = current.MinStop;
         foreach (int origin in current.Lines.Origins.AsSpan(firstLine..endLine))
         {
-            int end = origin + current.Lines.Length - 1;
-            for (int node = origin + 1; node < end; node++)
+            int end = origin + current.Lines.End;
+            for (int node = origin + current.Lines.First; node < end; node++)
             {
                 double change = float.IsFinite(x.At(node)) ? factor * x.At(node) : 0;
                 v.At(node) = double.MinNative(double.MaxNative(v.At(node) + change, low[node]), high[node]);

@@ -11,10 +11,19 @@ namespace StochasticGames.Optimized.Isaacs;
 /// </summary>
 internal sealed class NodeGame
 {
+    /// <summary>The payoff of controls that lead out at a constrained end. It is neither above nor below any other.</summary>
+    private const double LeadsOut = double.NaN;
+
     private readonly Approximation current;
     private readonly IsaacsProblem problem;
     private readonly ControlLayout layout;
     private readonly DriftControls drifts;
+    private readonly CrossStencil cross;
+    private readonly AxisPair[] pairs;
+
+    /// <summary>Null if no end is constrained.</summary>
+    private readonly Confinement? ends;
+
     private readonly CancellationToken cancellation;
     private readonly int d;
     private readonly bool isCentral;
@@ -25,7 +34,7 @@ internal sealed class NodeGame
     private readonly double[] backward;
     private readonly double[] second;
 
-    /// <summary>In the order of <see cref="Coefficients.All"/>.</summary>
+    /// <summary>As <see cref="CrossStencil"/> leaves them.</summary>
     private readonly double[] coefficients;
 
     /// <summary>The drift with both players' α and β.</summary>
@@ -36,6 +45,15 @@ internal sealed class NodeGame
     private int origin;
     private int node;
     private double value;
+
+    /// <summary>What no control changes in the equation: the terms of the regimes and of the time step.</summary>
+    private double fixedTerms;
+
+    /// <summary>Whether the last coefficients have a diffusion that leads out at a constrained end.</summary>
+    private bool diffusesOut;
+
+    /// <summary>Whether any policy that was tried at this confined node stays inside.</summary>
+    private bool hasWayToStay;
 
     /// <summary>
     /// The greatest total rate of any policy tried at this node, with the closed-form drifts left out.
@@ -57,26 +75,53 @@ internal sealed class NodeGame
         backward = new double[d];
         second = new double[d];
         netDrift = new double[d];
-        coefficients = new double[Coefficients.Count(d)];
+        coefficients = new double[problem.CoefficientCount];
+        Below = new int[d];
+        Above = new int[d];
+        pairs = problem.Pairs;
+        cross = new CrossStencil(problem);
+        ends = problem.HasConstrainedEnd ? new Confinement(problem) : null;
+        Regimes = current.Grid.DiscreteAxes.Length > 0 ? new Regimes(problem) : null;
+        InverseTimeStep = 1 / current.TimeStep?.Length ?? 0;
         Scratch = new double[layout.Count];
         bestSoFar = new double[layout.Count];
         replySoFar = new double[layout.Count];
-        drifts = new DriftControls(forward, backward, problem.MaxDriftRadius, problem.MinDriftCost);
+        drifts = new DriftControls(forward, backward, problem.MaxDriftRadius, problem.MinDriftCost, ends);
     }
 
     /// <summary>Room for a policy that is not kept.</summary>
     public double[] Scratch { get; }
 
-    public double DiscountRate => coefficients[2 * d];
+    /// <summary>What is added to the node's number to reach its lower neighbour along each axis.</summary>
+    public int[] Below { get; }
+
+    public int[] Above { get; }
+
+    /// <summary>The node's jumps along discrete axes; null if there are no such axes.</summary>
+    public Regimes? Regimes { get; }
+
+    /// <summary>Whether the node lies at a constrained end.</summary>
+    public bool IsConfined { get; private set; }
+
+    /// <summary>Whether the whole line does.</summary>
+    public bool IsLineConfined { get; private set; }
+
+    /// <summary>λ, and a time step's 1/Δt.</summary>
+    public double DiscountRate => coefficients[2 * d] + InverseTimeStep;
+
+    private double InverseTimeStep { get; }
 
     private double Reward => coefficients[(2 * d) + 1];
 
     public void EnterLine(int lineOrigin)
     {
         origin = lineOrigin;
+        IsLineConfined = false;
+        current.Lines.OffsetsOfLine(origin, Below, Above);
         for (int k = 0; k < d - 1; k++)
         {
             x[k] = current.Grid.Coordinates[k].Value[current.Lines.Index(origin, k)];
+            IsLineConfined |= ends is not null && current.Grid.Axes[k].InwardIfConstrained(x[k]) != 0;
         }
     }
 
@@ -90,14 +135,19 @@ internal sealed class NodeGame
         x[d - 1] = coordinatesAlongLine[at - origin];
         value = v[at];
         greatestRate = 0;
+        fixedTerms = current.TimeStep is { } step ? (step.Later[at] - value) * InverseTimeStep : 0;
+        if (!current.Lines.IsEnclosed)
+        {
+            EnterOpenGrid();
+        }
+
         for (int k = 0; k < d; k++)
         {
-            int stride = current.Lines.Strides[k];
-            double up = (v.At(at + stride) - value) * inverseStep[k];
-            double down = (value - v.At(at - stride)) * inverseStep[k];
+            double up = (v.At(at + Above[k]) - value) * inverseStep[k];
+            double down = (value - v.At(at + Below[k])) * inverseStep[k];
             second[k] = (up - down) * inverseStep[k];
-            forward[k] = isCentral ? (up + down) / 2 : up;
-            backward[k] = isCentral ? (up + down) / 2 : down;
+            forward[k] = IsCentral(k) ? (up + down) / 2 : up;
+            backward[k] = IsCentral(k) ? (up + down) / 2 : down;
         }
     }
 
@@ -109,7 +159,7 @@ internal sealed class NodeGame
     }
 
     /// <summary>Replaces MIN's part of a policy by its best reply, and returns the equation's value.</summary>
-    public double Reply(Span<double> policy) => Reply(policy, choosesAlpha: false);
+    public double Reply(Span<double> policy) => Allowed(Reply(policy, choosesAlpha: false));
 
     /// <summary>Writes the max-min policy, and returns the equation's value.</summary>
     [MethodImpl(Kernel.Hot)]
@@ -117,22 +167,23 @@ internal sealed class NodeGame
     {
         if (TryWithoutSearch(problem.MaxControls, problem.MaxResponse, seen: [], policy[..layout.AlphaStart]))
         {
-            return Reply(policy, choosesAlpha: true);
+            return Allowed(Reply(policy, choosesAlpha: true));
         }
 
-        double best = double.NegativeInfinity;
+        double best = LeadsOut;
         for (int index = 0; index < problem.MaxControls.Count; index++)
         {
             cancellation.ThrowIfCancellationRequested();
             problem.MaxControls[index].CopyTo(policy);
             double payoff = Reply(policy, choosesAlpha: true);
-            if (payoff > best || index == 0)
+            if (payoff > best || double.IsNaN(best))
             {
                 best = payoff;
                 policy.CopyTo(bestSoFar);
             }
         }
 
+        Allowed(best);
         bestSoFar.CopyTo(policy);
         return Equation(policy);
     }
@@ -146,8 +197,22 @@ internal sealed class NodeGame
     {
         double diffusive = Diffusion(k) * inverseStep[k];
         double half = netDrift[k] / 2;
-        double spread = isCentral ? double.MaxNative(diffusive, Math.Abs(half)) : diffusive + Math.Abs(half);
+        double spread = IsCentral(k) ? double.MaxNative(diffusive, Math.Abs(half)) : diffusive + Math.Abs(half);
         return ((spread - half) * inverseStep[k], (spread + half) * inverseStep[k]);
+    }
+
+    /// <summary>The rate of a pair's two diagonal jumps, with the sign of its cross term.</summary>
+    [MethodImpl(Kernel.Inline)]
+    public double DiagonalRate(int pair) => coefficients[(2 * d) + 2 + pair];
+
+    /// <summary>What those two jumps add to the node's number.</summary>
+    [MethodImpl(Kernel.Inline)]
+    public (int One, int Other) DiagonalOffsets(int pair)
+    {
+        (int i, int j) = pairs[pair];
+        return DiagonalRate(pair) >= 0
+            ? (Above[i] + Above[j], Below[i] + Below[j])
+            : (Above[i] + Below[j], Below[i] + Above[j]);
     }
 
     /// <summary>
@@ -157,14 +222,14 @@ internal sealed class NodeGame
     public double Step()
     {
         double equation = Best(Scratch);
-        double rate = greatestRate;
-        for (int k = 0; k < d; k++)
+        double rate = greatestRate + (Regimes?.TotalRate ?? 0);
+        foreach (int k in current.Grid.ContinuousAxes)
         {
             double greatestBeta = Math.Max(Math.Abs(forward[k]), Math.Abs(backward[k])) / problem.MinDriftCost;
             rate += (problem.MaxDriftRadius + greatestBeta) * inverseStep[k];
         }
 
-        double goingOn = value + (equation / (rate > 0 ? rate : inverseStep.Max()));
+        double goingOn = value + (equation / (rate > 0 ? rate : 1 / current.Grid.Step));
         return Math.Clamp(goingOn, current.MaxStop[node], current.MinStop[node]);
     }
 
@@ -173,13 +238,51 @@ internal sealed class NodeGame
     {
         for (int k = 0; k < d; k++)
         {
-            if (Math.Abs(netDrift[k]) > 2 * Peclet.Limit * Diffusion(k) * inverseStep[k])
+            if (IsCentral(k) && Math.Abs(netDrift[k]) > 2 * Peclet.Limit * Diffusion(k) * inverseStep[k])
             {
                 return false;
             }
         }
 
         return true;
+    }
+
+    /// <summary>Finds the node's neighbours along the line, its regimes, and the ends at which it lies.</summary>
+    [MethodImpl(Kernel.Hot)]
+    private void EnterOpenGrid()
+    {
+        current.Lines.OffsetsAlongLine(node - origin, Below, Above);
+        fixedTerms += Regimes?.Enter(node, x, current.V) ?? 0;
+        if (ends is not null)
+        {
+            ends.Enter(x);
+            IsConfined = ends.IsActive;
+            hasWayToStay = false;
+        }
+    }
+
+    /// <summary>At a constrained end there is only one side.</summary>
+    [MethodImpl(Kernel.Inline)]
+    private bool IsCentral(int k) => isCentral && !(IsConfined && ends!.Inward(k) != 0);
+
+    /// <summary>Passes a payoff, and refuses a node whose controls all lead out. Diverging values are not its fault.</summary>
+    [MethodImpl(Kernel.Inline)]
+    private double Allowed(double payoff) =>
+        IsConfined && double.IsNaN(payoff) && !hasWayToStay ? throw ends!.Refusal(x) : payoff;
+
+    /// <summary>Whether the policy that was last evaluated stays inside.</summary>
+    private bool StaysInside()
+    {
+        for (int k = 0; k < d; k++)
+        {
+            if (!ends!.AllowsDrift(k, netDrift[k]))
+            {
+                return false;
+            }
+        }
+
+        hasWayToStay |= !diffusesOut;
+        return !diffusesOut;
     }
 
     [MethodImpl(Kernel.Inline)]
@@ -210,12 +313,12 @@ internal sealed class NodeGame
             return WithClosedForms(policy, choosesAlpha);
         }
 
-        double best = double.PositiveInfinity;
+        double best = LeadsOut;
         for (int index = 0; index < problem.MinControls.Count; index++)
         {
             problem.MinControls[index].CopyTo(b);
             double payoff = WithClosedForms(policy, choosesAlpha);
-            if (payoff < best || index == 0)
+            if (payoff < best || double.IsNaN(best))
             {
                 best = payoff;
                 policy.CopyTo(replySoFar);
@@ -226,7 +329,7 @@ internal sealed class NodeGame
 
         // The rates must be the winner's. MAX's own search evaluates its winner again anyway.
         bool isWithinSearchOfMax = choosesAlpha && problem.MaxControls.Count > 1 && problem.MaxResponse is null;
-        return isWithinSearchOfMax ? best : Equation(policy);
+        return isWithinSearchOfMax || double.IsNaN(best) ? best : Equation(policy);
     }
 
     /// <summary>Fills in β, and α if asked, and returns the equation's value.</summary>
@@ -246,19 +349,31 @@ internal sealed class NodeGame
             rate += ((2 * Diffusion(k) * inverseStep[k]) + Math.Abs(Drift(k))) * inverseStep[k];
         }
 
+        for (int p = 0; p < pairs.Length; p++)
+        {
+            rate += 2 * Math.Abs(DiagonalRate(p));
+        }
+
         greatestRate = double.MaxNative(greatestRate, rate);
-        return Payoff(policy);
+        double payoff = Payoff(policy);
+        return IsConfined && !StaysInside() ? LeadsOut : payoff;
     }
 
     [MethodImpl(Kernel.Inline)]
     private double Payoff(ReadOnlySpan<double> policy)
     {
-        double sum = Reward - (DiscountRate * value);
+        double sum = Reward - (coefficients[2 * d] * value) + fixedTerms;
         for (int k = 0; k < d; k++)
         {
             double beta = policy[layout.BetaStart + k];
             netDrift[k] = Drift(k) + policy[layout.AlphaStart + k] + beta;
             sum += (Diffusion(k) * second[k]) + drifts.Term(k, netDrift[k], beta);
+        }
+
+        for (int p = 0; p < pairs.Length; p++)
+        {
+            (int one, int other) = DiagonalOffsets(p);
+            sum += Math.Abs(DiagonalRate(p)) * ((current.V[node + one] - value) + (current.V[node + other] - value));
         }
 
         return sum;
@@ -267,13 +382,32 @@ internal sealed class NodeGame
     [MethodImpl(Kernel.Inline)]
     private void Load(ReadOnlySpan<double> policy)
     {
-        if (current.Tables is { } tables)
+        // The tables do not have the whole diffusion, which decides whether a control leads out.
+        if (current.Tables is { } tables && !IsConfined)
         {
             tables.Read(node, coefficients);
+            return;
         }
-        else
+
+        problem.Evaluate(x, policy[..layout.AlphaStart], policy[layout.BStart..layout.BetaStart], coefficients);
+        if (IsConfined)
         {
-            problem.Evaluate(x, policy[..layout.AlphaStart], policy[layout.BStart..layout.BetaStart], coefficients);
+            diffusesOut = DiffusesOut();
         }
+
+        cross.Split(coefficients);
+    }
+
+    private bool DiffusesOut()
+    {
+        for (int k = 0; k < d; k++)
+        {
+            if (!ends!.AllowsDiffusion(k, Diffusion(k)))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 }

@@ -33,6 +33,8 @@ internal sealed class Policy
             first.CopyTo(At(node));
             Stops[node] = problem.MaxStop is null ? Stopper.Nobody : Stopper.Max;
         }
+
+        AllowControlsAtEnds();
     }
 
     public Approximation Current => current;
@@ -54,6 +56,15 @@ internal sealed class Policy
 
     /// <summary>Improves MIN's policy, and leaves the residual under it in the approximation.</summary>
     public void ImproveMin() => current.EachLine(ImproveMin);
+
+    /// <summary>A start's controls may lead out at a constrained end, so there they become the best that do not.</summary>
+    public void AllowControlsAtEnds()
+    {
+        if (current.Problem.HasConstrainedEnd)
+        {
+            current.EachConfinedNode((game, node) => game.Best(At(node)));
+        }
+    }
 
     private static sbyte Shown(Stopper stopper) =>
         stopper switch

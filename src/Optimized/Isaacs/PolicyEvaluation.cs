@@ -34,7 +34,11 @@ internal sealed class PolicyEvaluation(Approximation current, Policy policy)
     /// <summary>Each node's place among the unknowns.</summary>
     private readonly int[] number = new int[current.Grid.Count];
 
-    private int LongestRow => (2 * current.Grid.Dimension) + 1;
+    /// <summary>The entries for a node and its neighbours along the axes.</summary>
+    private int AxisEntries => (2 * current.Grid.Dimension) + 1;
+
+    private int LongestRow { get; } =
+        (2 * current.Grid.Dimension) + 1 + (2 * current.Problem.Pairs.Length) + Regimes.Slots(current.Grid);
 
     /// <summary>Corrects v until the root mean square residual is below the target.</summary>
     /// <returns>The cycles taken.</returns>
@@ -124,7 +128,7 @@ internal sealed class PolicyEvaluation(Approximation current, Policy policy)
         foreach (int origin in current.Lines.Origins)
         {
             current.Workers.Cancellation.ThrowIfCancellationRequested();
-            for (int node = origin + 1; node < origin + current.Lines.Length - 1; node++)
+            for (int node = origin + current.Lines.First; node < origin + current.Lines.End; node++)
             {
                 if (stops[node] != Stopper.Nobody)
                 {
@@ -143,7 +147,7 @@ internal sealed class PolicyEvaluation(Approximation current, Policy policy)
         foreach (int origin in current.Lines.Origins)
         {
             current.Workers.Cancellation.ThrowIfCancellationRequested();
-            for (int node = origin + 1; node < origin + current.Lines.Length - 1; node++)
+            for (int node = origin + current.Lines.First; node < origin + current.Lines.End; node++)
             {
                 if (stops[node] == Stopper.Nobody)
                 {
@@ -163,7 +167,7 @@ internal sealed class PolicyEvaluation(Approximation current, Policy policy)
         var matrix = CsrMatrix.Assemble(
             nodes.Length,
             WorkPerRow * nodes.Length,
-            LongestRow * nodes.Length,
+            checked(LongestRow * nodes.Length),
             current.Workers,
             (_, first, end, rows) => AddRows(nodes.AsSpan(first..end), residual.AsSpan(first..end), rows)
         );
@@ -175,8 +179,9 @@ internal sealed class PolicyEvaluation(Approximation current, Policy policy)
     {
         var game = new NodeGame(current);
         int length = current.Lines.Length;
-        Span<int> columns = stackalloc int[LongestRow];
-        Span<double> entries = stackalloc double[LongestRow];
+        Span<int> columns = new int[LongestRow];
+        Span<double> entries = new double[LongestRow];
+        bool isInOrder = current.Lines.IsEnclosed && LongestRow == AxisEntries;
         int nextLine = 0;
         for (int row = 0; row < nodes.Length; row++)
         {
@@ -192,31 +197,94 @@ internal sealed class PolicyEvaluation(Approximation current, Policy policy)
             residual[row] = current.Scale * game.Equation(policy.At(node));
             WriteRow(game, node, columns, entries);
             int count = ScaleAndCompact(columns, entries);
+            if (!isInOrder)
+            {
+                count = SortAndMerge(columns[..count], entries[..count]);
+            }
+
             entries[..count].CopyTo(rows.AddRow(columns[..count]));
         }
     }
 
-    /// <summary>A row of −L_h, with its columns in order: the lower neighbours, the node, and the upper ones.</summary>
+    /// <summary>Sorts a row by column. At an end two jumps may lead to one node, and their entries are added.</summary>
+    /// <returns>How many entries are left.</returns>
+    [MethodImpl(Kernel.Hot)]
+    private static int SortAndMerge(Span<int> columns, Span<double> entries)
+    {
+        columns.Sort(entries);
+        int count = 0;
+        for (int k = 0; k < columns.Length; k++)
+        {
+            if (count > 0 && columns[k] == columns[count - 1])
+            {
+                entries[count - 1] += entries[k];
+                continue;
+            }
+
+            columns[count] = columns[k];
+            entries[count] = entries[k];
+            count++;
+        }
+
+        return count;
+    }
+
+    /// <summary>A row of −L_h: the lower neighbours, the node, the upper ones, the diagonals and the regimes.</summary>
     [MethodImpl(Kernel.Inline)]
     private void WriteRow(NodeGame game, int node, Span<int> columns, Span<double> entries)
     {
-        int[] strides = current.Lines.Strides;
-        int d = strides.Length;
+        int d = current.Grid.Dimension;
         double total = game.DiscountRate;
-        bool isForcedOut = game.DiscountRate > 0;
+        bool diffuses = false;
         for (int k = 0; k < d; k++)
         {
             (double down, double up) = game.Rates(k);
-            columns[k] = number[node - strides[k]];
+            columns[k] = number[node + game.Below[k]];
             entries[k] = -down;
-            columns[(2 * d) - k] = number[node + strides[k]];
+            columns[(2 * d) - k] = number[node + game.Above[k]];
             entries[(2 * d) - k] = -up;
             total = total + down + up;
-            isForcedOut |= Math.Min(down, up) > 0;
+            diffuses |= Math.Min(down, up) > 0;
         }
 
+        if (LongestRow > AxisEntries)
+        {
+            total += WriteOtherJumps(game, node, columns[AxisEntries..], entries[AxisEntries..]);
+        }
+
+        bool isForcedOut = game.DiscountRate > 0 || (diffuses && current.Lines.IsEnclosed);
         columns[d] = number[node];
         entries[d] = isForcedOut ? total : total + (SlightDiscount * Math.Max(total, 1 / current.Grid.Step));
+    }
+
+    /// <returns>The sum of their rates.</returns>
+    [MethodImpl(Kernel.Hot)]
+    private double WriteOtherJumps(NodeGame game, int node, Span<int> columns, Span<double> entries)
+    {
+        int pairs = current.Problem.Pairs.Length;
+        double total = 0;
+        for (int p = 0; p < pairs; p++)
+        {
+            (int one, int other) = game.DiagonalOffsets(p);
+            double rate = Math.Abs(game.DiagonalRate(p));
+            columns[2 * p] = number[node + one];
+            columns[(2 * p) + 1] = number[node + other];
+            entries.Slice(2 * p, 2).Fill(-rate);
+            total += 2 * rate;
+        }
+
+        if (game.Regimes is not { } regimes)
+        {
+            return total;
+        }
+
+        for (int slot = 0; slot < regimes.Rates.Length; slot++)
+        {
+            columns[(2 * pairs) + slot] = number[node + regimes.Offsets[slot]];
+            entries[(2 * pairs) + slot] = -regimes.Rates[slot];
+        }
+
+        return total + regimes.TotalRate;
     }
 
     /// <summary>Scales a row, and drops its zeros and the columns of nodes whose value is given.</summary>

@@ -40,6 +40,8 @@ internal static class PolicyInterpolation
             InterpolateDrift(layout.BetaStart + k);
         }
 
+        fine.AllowControlsAtEnds();
+
         void InterpolateDrift(int slot)
         {
             double[] drift = Spread(node => coarse.At(node)[slot]);
@@ -70,10 +72,16 @@ internal static class PolicyInterpolation
         int nearest = 0;
         for (int k = 0; k < fine.Dimension; k++)
         {
-            int fineCells = fine.Axes[k].Cells;
-            long twicePosition = 2L * fine.Index(fineNode, k) * coarse.Axes[k].Cells;
-            int index = (int)((twicePosition + fineCells - 1) / (2 * fineCells));
-            nearest += coarse.Strides[k] * Math.Clamp(index, 1, coarse.Axes[k].Nodes - 2);
+            Axis axis = coarse.Axes[k];
+            int index = fine.Index(fineNode, k);
+            if (!axis.IsDiscrete)
+            {
+                int fineCells = fine.Axes[k].Cells;
+                long twicePosition = 2L * index * axis.Cells;
+                index = (int)((twicePosition + fineCells - 1) / (2 * fineCells)) % axis.Nodes;
+            }
+
+            nearest += coarse.Strides[k] * Math.Clamp(index, axis.FirstInner, axis.LastInner);
         }
 
         return nearest;

@@ -57,7 +57,8 @@ internal sealed class StoppingRule(
             return true;
         }
 
-        return norm * evaluation.Duration() <= tolerance * size;
+        double duration = current.TimeStep?.DurationBound(current.Scale, tolerance) ?? evaluation.Duration();
+        return norm * duration <= tolerance * size;
     }
 
     /// <summary>The root mean square residual at which a linear solve ends.</summary>
@@ -103,7 +104,12 @@ internal sealed class StoppingRule(
 
         checks++;
         bool isSuspect = checks == CentralLimit.SuspectIteration && current.Problem.Scheme == Scheme.Central;
-        if (isSuspect && current.FirstNotMonotone() is not null)
+        if (isSuspect && current.TimeStep is not null)
+        {
+            // A time step starts near its solution, so its controls are as good as final.
+            current.RequireMonotone();
+        }
+        else if (isSuspect && current.FirstNotMonotone() is not null)
         {
             CancellationToken cancellation = current.Workers.Cancellation;
             CentralLimit.RefuseIfClearlyBeyond(new IsaacsSolver(), current.Problem, current.Grid, cancellation);

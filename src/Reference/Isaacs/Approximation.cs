@@ -1,4 +1,5 @@
 using StochasticGames.Grids;
+using StochasticGames.Isaacs;
 
 namespace StochasticGames.Reference.Isaacs;
 
@@ -19,6 +20,8 @@ internal sealed class Approximation
         {
             GameAt(node).Equation(Policy[node]);
         }
+
+        AllowControlsAtEnds();
     }
 
     public GridScheme Scheme { get; }
@@ -35,6 +38,34 @@ internal sealed class Approximation
     public NodeGame GameAt(int node) => Scheme.GameAt(node, V);
 
     public bool[] WhereMaxStops() => Array.ConvertAll(Policy, policy => policy.MaxStops);
+
+    /// <summary>A start's controls may lead out at a constrained end, so there they become the best that do not.</summary>
+    public void AllowControlsAtEnds()
+    {
+        if (!Scheme.Problem.HasConstrainedEnd)
+        {
+            return;
+        }
+
+        foreach (int node in Scheme.Inner)
+        {
+            NodeGame game = GameAt(node);
+            if (game.IsConfined)
+            {
+                Policy[node] = game.Best() with { MaxStops = Policy[node].MaxStops, MinStops = Policy[node].MinStops };
+            }
+        }
+    }
+
+    /// <exception cref="InvalidInputException">Central differences are not monotone under the policies.</exception>
+    public void RequireMonotone()
+    {
+        IsaacsProblem problem = Scheme.Problem;
+        if (problem.Scheme == StochasticGames.Isaacs.Scheme.Central && FirstNotMonotone() is { } node)
+        {
+            throw CentralRefusal.At(problem, Grid.Point(node), Policy[node].ToChoice().Controls);
+        }
+    }
 
     /// <summary>
     /// The first node where play goes on under a policy that central differences cannot take, if any.

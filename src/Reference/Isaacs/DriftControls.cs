@@ -1,3 +1,4 @@
+using StochasticGames.Isaacs;
 using static StochasticGames.Reference.Vectors;
 
 namespace StochasticGames.Reference.Isaacs;
@@ -13,7 +14,15 @@ namespace StochasticGames.Reference.Isaacs;
 /// <param name="Backward">The backward differences.</param>
 /// <param name="Radius">R.</param>
 /// <param name="Cost">c, which is infinite if MIN adds no drift.</param>
-internal sealed record DriftControls(double[] Drift, double[] Forward, double[] Backward, double Radius, double Cost)
+/// <param name="Ends">At a constrained end, w must not point out.</param>
+internal sealed record DriftControls(
+    double[] Drift,
+    double[] Forward,
+    double[] Backward,
+    double Radius,
+    double Cost,
+    Confinement Ends
+)
 {
     public int Dimension => Drift.Length;
 
@@ -46,7 +55,9 @@ internal sealed record DriftControls(double[] Drift, double[] Forward, double[] 
             double z = Drift[i] + alpha[i];
             double bestUpward = Math.Max(-Forward[i] / Cost, -z);
             double bestDownward = Math.Min(-Backward[i] / Cost, -z);
-            beta[i] = Term(i, z, bestDownward) < Term(i, z, bestUpward) ? bestDownward : bestUpward;
+            bool isDownwardBetter = Term(i, z, bestDownward) < Term(i, z, bestUpward);
+            bool goesDown = Ends.Inward(i) == 0 ? isDownwardBetter : Ends.Inward(i) < 0;
+            beta[i] = goesDown ? bestDownward : bestUpward;
         }
 
         return beta;
@@ -58,7 +69,7 @@ internal sealed record DriftControls(double[] Drift, double[] Forward, double[] 
     public double[] BestAlpha()
     {
         double[] best = new double[Dimension];
-        double greatest = Payoff(best, BestBeta(best));
+        double greatest = AgainstBestReply(best);
         foreach (DriftRegime regime in DriftRegime.All(this))
         {
             foreach (double[] candidate in regime.Candidates())
@@ -70,7 +81,7 @@ internal sealed record DriftControls(double[] Drift, double[] Forward, double[] 
                 }
 
                 double[] alpha = IntoBall(candidate);
-                double payoff = Payoff(alpha, BestBeta(alpha));
+                double payoff = AgainstBestReply(alpha);
                 if (payoff > greatest)
                 {
                     best = alpha;
@@ -80,6 +91,21 @@ internal sealed record DriftControls(double[] Drift, double[] Forward, double[] 
         }
 
         return best;
+    }
+
+    /// <summary>What α earns; −∞ if it leads out at a constrained end.</summary>
+    private double AgainstBestReply(double[] alpha)
+    {
+        double[] beta = BestBeta(alpha);
+        for (int i = 0; i < Dimension; i++)
+        {
+            if (!Ends.AllowsDrift(i, Drift[i] + alpha[i] + beta[i]))
+            {
+                return double.NegativeInfinity;
+            }
+        }
+
+        return Payoff(alpha, beta);
     }
 
     /// <summary>wᵢ pᵢ + cβᵢ²/2, where z = bᵢ + αᵢ is the drift that MIN sees.</summary>

@@ -12,7 +12,10 @@ namespace StochasticGames.Reference.Isaacs;
 /// <list type="number">
 /// <item>Where w is positive or negative, g(z) = pz − p²/(2c) with that side's slope p. So αᵢ = p/μ.</item>
 /// <item>If forward ≤ backward, these two lines meet in a kink, at z = (forward + backward)/(2c).</item>
-/// <item>Otherwise MIN cancels the drift between the two lines, and g(z) = cz²/2. So αᵢ = cbᵢ/(μ − c).</item>
+/// <item>
+/// Otherwise MIN cancels the drift between the two lines, and g(z) = cz²/2. So αᵢ = cbᵢ/(μ − c). MIN must also cancel
+/// a drift that leads out at a constrained end.
+/// </item>
 /// </list>
 /// Together, α(μ) = slope/μ + kink + pull/(μ − c), where each axis has only one of the three terms.
 /// </summary>
@@ -43,7 +46,7 @@ internal sealed class DriftRegime
             {
                 slope[i] = sides[i] == Side.Positive ? forward : backward; // case 1
             }
-            else if (forward > backward && double.IsFinite(c))
+            else if ((forward > backward || controls.Ends.Inward(i) != 0) && double.IsFinite(c))
             {
                 pull[i] = c * controls.Drift[i]; // case 3
                 cancelledAxes.Add(i);

@@ -6,9 +6,10 @@ namespace StochasticGames.Reference.Isaacs;
 /// <summary>
 /// The discretization of an Isaacs equation on one grid: section 3.3 of Akian and Detournay.
 /// <para>
-/// The unknowns are the values v(x) at the inner nodes, the paper's X_h; on the boundary v is given. Each inner node
-/// has one equation, (17), which <see cref="NodeGame"/> states. The paper multiplies (17) by ch² to bring it into the
-/// form v = F(v) of (5), so the residual F(v) − v is <see cref="Scale"/> times the left side of (17).
+/// The unknowns are the values v(x) at the inner nodes, the paper's X_h; on the boundary v is given. A node at an end
+/// without a value is an inner one too. Each has one equation, (17), which <see cref="NodeGame"/> states. The paper
+/// multiplies (17) by ch² to bring it into the form v = F(v) of (5), so the residual F(v) − v is
+/// <see cref="Scale"/> times the left side of (17).
 /// </para>
 /// <para>
 /// The differences (13) to (15) are in <see cref="NodeDifferences"/>, and the form (5) is in <see cref="MarkovChain"/>.
@@ -17,9 +18,10 @@ namespace StochasticGames.Reference.Isaacs;
 /// </summary>
 internal sealed class GridScheme
 {
-    public GridScheme(IsaacsProblem problem, CancellationToken cancellation = default)
+    public GridScheme(IsaacsProblem problem, ImplicitStep? timeStep = null, CancellationToken cancellation = default)
     {
         Problem = problem;
+        TimeStep = timeStep;
         Cancellation = cancellation;
         Scale = ScaleOf(problem);
 
@@ -37,6 +39,9 @@ internal sealed class GridScheme
     }
 
     public IsaacsProblem Problem { get; }
+
+    /// <summary>Null for a stationary equation.</summary>
+    public ImplicitStep? TimeStep { get; }
 
     public Grid Grid => Problem.Grid;
 
@@ -71,5 +76,5 @@ internal sealed class GridScheme
     }
 
     /// <summary>The equation of one inner node, for the values v.</summary>
-    public NodeGame GameAt(int node, double[] v) => new(Problem, Scale, node, v, Cancellation);
+    public NodeGame GameAt(int node, double[] v) => new(Problem, TimeStep, Scale, node, v, Cancellation);
 }

@@ -7,7 +7,10 @@ namespace StochasticGames.Reference.Isaacs;
 /// <summary>
 /// Runs the chosen method on one grid, and then goes on for any small values that stand beside huge ones.
 /// </summary>
-internal sealed class GridSolver(IsaacsOptions options, IsaacsProgress progress)
+/// <param name="options">The method and its limits.</param>
+/// <param name="progress">Counts the iterates.</param>
+/// <param name="scales">Under a horizon, knows at which steps there are small values.</param>
+internal sealed class GridSolver(IsaacsOptions options, IsaacsProgress progress, ScalesOverTime? scales = null)
 {
     public GridOutcome Solve(Approximation current, double tolerance)
     {
@@ -24,7 +27,10 @@ internal sealed class GridSolver(IsaacsOptions options, IsaacsProgress progress)
         }
 
         double lengthOfPlay = rule.Duration * current.Scheme.Scale;
-        var ownScale = OwnScale.Of(current.Scheme.Problem, tolerance, current.V, Norm(current.V), lengthOfPlay);
+        IsaacsProblem problem = current.Scheme.Problem;
+        OwnScale? ownScale = scales is null
+            ? OwnScale.Of(problem, tolerance, current.V, Norm(current.V), lengthOfPlay)
+            : scales.OfStep(problem, current.V, Norm(current.V));
         if (ownScale is not null)
         {
             Refine(current, new RefinementRule(current, ownScale, rule, options.MaxIterations));

@@ -19,7 +19,10 @@ internal static class Interpolation
         foreach (int x in fine.Scheme.Inner)
         {
             fine.Scheme.Cancellation.ThrowIfCancellationRequested();
-            List<Corner> corners = Control.Interpolation.Weights(coarse.Grid, fine.Grid.Point(x));
+            List<Corner> corners =
+            [
+                .. coarse.Grid.Corners(fine.Grid.Point(x)).Select(corner => new Corner(corner.Node, corner.Weight)),
+            ];
             double value = 0;
             foreach ((int node, double weight) in corners)
             {
@@ -29,6 +32,8 @@ internal static class Interpolation
             fine.V[x] = value;
             fine.Policy[x] = PolicyAmong(coarse, corners);
         }
+
+        fine.AllowControlsAtEnds();
     }
 
     /// <summary>The values at all nodes of the fine grid, interpolated along one axis after the other.</summary>
@@ -36,7 +41,7 @@ internal static class Interpolation
     {
         for (int i = coarse.Dimension - 1; i >= 0; i--)
         {
-            values = AlongAxis(values, coarse.Axes[i].Nodes, fine.Axes[i].Nodes, fine.Strides[i]);
+            values = AlongAxis(values, coarse.Axes[i], fine.Axes[i], fine.Strides[i]);
         }
 
         return values;
@@ -82,8 +87,10 @@ internal static class Interpolation
     }
 
     /// <summary>Changes the number of nodes on the one axis whose neighbours are a stride apart.</summary>
-    private static double[] AlongAxis(double[] values, int coarseNodes, int fineNodes, int stride)
+    private static double[] AlongAxis(double[] values, Axis coarse, Axis fine, int stride)
     {
+        int coarseNodes = coarse.Nodes;
+        int fineNodes = fine.Nodes;
         if (coarseNodes == fineNodes)
         {
             return values;
@@ -96,10 +103,12 @@ internal static class Interpolation
             int onThisAxis = node / stride % fineNodes;
             int onLaterAxes = node % stride;
 
-            double position = onThisAxis * (coarseNodes - 1.0) / (fineNodes - 1);
-            int cell = Math.Min((int)position, coarseNodes - 2);
-            int below = (((onEarlierAxes * coarseNodes) + cell) * stride) + onLaterAxes;
-            result[node] = double.Lerp(values[below], values[below + stride], position - cell);
+            double position = onThisAxis * (double)coarse.Cells / fine.Cells;
+            int cell = Math.Min((int)position, coarse.Cells - 1);
+            int line = (onEarlierAxes * coarseNodes * stride) + onLaterAxes;
+            double below = values[line + (cell * stride)];
+            double above = values[line + ((cell + 1) % coarseNodes * stride)];
+            result[node] = double.Lerp(below, above, position - cell);
         }
 
         return result;

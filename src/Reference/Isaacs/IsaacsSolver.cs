@@ -1,4 +1,3 @@
-using StochasticGames.Grids;
 using StochasticGames.Isaacs;
 
 namespace StochasticGames.Reference.Isaacs;
@@ -23,10 +22,16 @@ internal sealed class IsaacsSolver : IIsaacsSolver
         ArgumentNullException.ThrowIfNull(problem);
         options ??= new IsaacsOptions();
         options.Validate(problem, BytesPerNodeToSolve);
+        if (problem.Horizon is not null)
+        {
+            return SolveOverTime(problem, options, cancellation);
+        }
+
+        EndlessPlay.Refuse(problem, cancellation);
         var progress = new IsaacsProgress(options, cancellation);
         try
         {
-            return Solve(new GridScheme(problem, cancellation), options, progress);
+            return Solve(new GridScheme(problem, timeStep: null, cancellation), options, progress);
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
@@ -36,11 +41,32 @@ internal sealed class IsaacsSolver : IIsaacsSolver
 
     public double[] Residuals(IsaacsProblem problem, ReadOnlySpan<double> values)
     {
-        new IsaacsOptions().Validate(problem, BytesPerNodeForResiduals);
+        IsaacsOptions.ValidateForResiduals(problem, BytesPerNodeForResiduals);
         ArgumentOutOfRangeException.ThrowIfNotEqual(values.Length, problem.Grid.Count);
         var given = new Approximation(new GridScheme(problem));
         values.CopyTo(given.V);
         return PolicyImprovement.ImproveBoth(given).AtNodes;
+    }
+
+    private static IsaacsSolution SolveOverTime(
+        IsaacsProblem problem,
+        IsaacsOptions options,
+        CancellationToken cancellation
+    )
+    {
+        var march = new TimeMarch(problem, options);
+        try
+        {
+            BackwardEuler.Run(march, cancellation);
+        }
+        catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
+        {
+            march.Cancel();
+        }
+
+        return march.Completed(
+            Result(march.Reached, march.Values, Stop.Converged, iterations: 0, residual: 0, march.Step)
+        );
     }
 
     /// <summary>The last whole iterate, interpolated if it is from a coarser grid.</summary>
@@ -58,7 +84,14 @@ internal sealed class IsaacsSolver : IIsaacsSolver
     }
 
     /// <summary>A result without an estimate of its error. The controls are found only if they are asked for.</summary>
-    private static IsaacsSolution Result(IsaacsProblem problem, double[] v, Stop stop, int iterations, double residual)
+    private static IsaacsSolution Result(
+        IsaacsProblem problem,
+        double[] v,
+        Stop stop,
+        int iterations,
+        double residual,
+        ImplicitStep? timeStep = null
+    )
     {
         double scale = GridScheme.ScaleOf(problem);
         return new IsaacsSolution
@@ -70,32 +103,10 @@ internal sealed class IsaacsSolver : IIsaacsSolver
             Error = double.PositiveInfinity,
             Values = [.. v],
             ChoiceAt = ChoiceAt,
-            Policy = new(() => NamedPolicy(problem, ChoiceAt)),
+            Policy = new(() => NodePolicy.Named(problem, ChoiceAt)),
         };
 
-        NodeChoice ChoiceAt(int node) => new NodeGame(problem, scale, node, v).Best().ToChoice();
-    }
-
-    private static (GridField[] Controls, sbyte[] Stops) NamedPolicy(
-        IsaacsProblem problem,
-        Func<int, NodeChoice> choiceAt
-    )
-    {
-        Grid grid = problem.Grid;
-        int width = new ControlLayout(problem).Count;
-        double[] controls = new double[checked(grid.Count * width)];
-        sbyte[] stops = new sbyte[grid.Count];
-        for (int node = 0; node < grid.Count; node++)
-        {
-            if (!grid.IsBoundary(node))
-            {
-                NodeChoice choice = choiceAt(node);
-                choice.Controls.CopyTo(controls, node * width);
-                stops[node] = choice.Stop;
-            }
-        }
-
-        return IsaacsSolution.Named(problem, controls, stops);
+        NodeChoice ChoiceAt(int node) => new NodeGame(problem, timeStep, scale, node, v).Best().ToChoice();
     }
 
     private IsaacsSolution Solve(GridScheme scheme, IsaacsOptions options, IsaacsProgress progress)
@@ -103,8 +114,7 @@ internal sealed class IsaacsSolver : IIsaacsSolver
         IsaacsProblem problem = scheme.Problem;
         var current = new Approximation(scheme);
         progress.Keep(current.Grid, current.V, residual: double.PositiveInfinity);
-        bool isCentral = problem.Scheme == Scheme.Central;
-        if (isCentral)
+        if (problem.Scheme == Scheme.Central)
         {
             CentralLimit.Foresee(this, problem, scheme.Cancellation);
         }
@@ -117,9 +127,9 @@ internal sealed class IsaacsSolver : IIsaacsSolver
         // The controls of a solve that was cut short are not final, so they are no ground for a refusal.
         GridResidual r = PolicyImprovement.ImproveBoth(current);
         bool areControlsFinal = outcome.Stop.Status != SolveStatus.IterationLimit;
-        if (isCentral && areControlsFinal && current.FirstNotMonotone() is { } node)
+        if (areControlsFinal)
         {
-            throw CentralRefusal.At(problem, problem.Grid.Point(node), current.Policy[node].ToChoice().Controls);
+            current.RequireMonotone();
         }
 
         return Result(problem, current.V, outcome.Stop, progress.Iterations, r.Norm) with

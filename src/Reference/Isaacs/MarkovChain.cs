@@ -7,24 +7,25 @@ namespace StochasticGames.Reference.Isaacs;
 /// The scheme as a controlled Markov chain: the end of section 3.3 of Akian and Detournay. Collecting the terms of (13)
 /// to (15) by node gives
 /// <code>L_h v(x) = Σᵢ upᵢ (v(x + heᵢ) − v(x)) + downᵢ (v(x − heᵢ) − v(x)) − λ v(x).</code>
+/// Cross terms and discrete axes add further jumps, and a time step adds 1/Δt to λ.
 /// The scheme is monotone if no rate upᵢ or downᵢ is negative. Times a short enough time step, the rates are then the
 /// weights μp(y | x, a, b) of the neighbours y in (5).
 /// </summary>
 internal static class MarkovChain
 {
     /// <summary>The rates at a node under a policy that goes on.</summary>
-    public static JumpRates Rates(NodeGame game, NodePolicy policy)
+    public static NodeRates Rates(NodeGame game, NodePolicy policy)
     {
         Grid grid = game.Problem.Grid;
         NodeCoefficients coefficients = game.CoefficientsUnder(policy.A, policy.B);
         double[] down = new double[grid.Dimension];
         double[] up = new double[grid.Dimension];
-        for (int i = 0; i < grid.Dimension; i++)
+        foreach (int i in grid.ContinuousAxes)
         {
             double h = grid.Axes[i].Step;
             double drift = coefficients.NetDrift(i, policy);
-            double spread = coefficients.Diffusion[i] / h; // (15)
-            if (game.Problem.Scheme == Scheme.Central)
+            double spread = CrossStencil.DiffusionLeft(game.Problem, coefficients, i) / h; // (15)
+            if (game.IsCentral(i))
             {
                 // An early policy may make a rate negative, and gets just enough diffusion to prevent that. Only the
                 // matrix has it, not the residual, so it changes the path and not the solution.
@@ -39,7 +40,7 @@ internal static class MarkovChain
             }
         }
 
-        return new JumpRates(down, up, coefficients.DiscountRate);
+        return new NodeRates(down, up, OtherJumps(game, coefficients), DiscountRate(game, coefficients));
     }
 
     /// <summary>
@@ -52,7 +53,8 @@ internal static class MarkovChain
         for (int i = 0; i < grid.Dimension; i++)
         {
             double drift = coefficients.NetDrift(i, policy);
-            if (Math.Abs(drift) * grid.Axes[i].Step > 2 * Peclet.Limit * coefficients.Diffusion[i])
+            double diffusion = CrossStencil.DiffusionLeft(game.Problem, coefficients, i);
+            if (game.IsCentral(i) && Math.Abs(drift) * grid.Axes[i].Step > 2 * Peclet.Limit * diffusion)
             {
                 return false;
             }
@@ -98,20 +100,26 @@ internal static class MarkovChain
     private static double TotalRateBound(NodeGame game, NodeCoefficients coefficients)
     {
         IsaacsProblem problem = game.Problem;
-        double jumps = 0;
-        for (int i = 0; i < problem.Grid.Dimension; i++)
+        double jumps = OtherJumps(game, coefficients).Sum(jump => jump.Rate);
+        foreach (int i in problem.Grid.ContinuousAxes)
         {
             double h = problem.Grid.Axes[i].Step;
             double steepest = Math.Max(Math.Abs(game.Differences.Forward[i]), Math.Abs(game.Differences.Backward[i]));
             double largestAlpha = problem.MaxDriftRadius;
             double largestBeta = steepest / problem.MinDriftCost;
-            double spread = 2 * coefficients.Diffusion[i] / h;
+            double spread = 2 * CrossStencil.DiffusionLeft(problem, coefficients, i) / h;
             jumps += (spread + Math.Abs(coefficients.Drift[i]) + largestAlpha + largestBeta) / h;
         }
 
-        return coefficients.DiscountRate + jumps;
+        return DiscountRate(game, coefficients) + jumps;
     }
 
-    /// <summary>The rates of jumping to the neighbour below and above on each axis, and λ.</summary>
-    internal sealed record JumpRates(double[] Down, double[] Up, double DiscountRate);
+    private static List<Jump> OtherJumps(NodeGame game, NodeCoefficients coefficients) =>
+        [.. CrossStencil.Diagonals(game.Problem, game.Node, coefficients), .. game.RegimeJumps];
+
+    private static double DiscountRate(NodeGame game, NodeCoefficients coefficients) =>
+        coefficients.DiscountRate + (game.TimeStep is null ? 0 : 1 / game.TimeStep.Length);
+
+    /// <summary>The rates of jumping to the neighbour below and above on each axis, the other jumps, and λ.</summary>
+    internal sealed record NodeRates(double[] Down, double[] Up, List<Jump> Others, double DiscountRate);
 }

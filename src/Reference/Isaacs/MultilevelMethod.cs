@@ -58,9 +58,7 @@ internal static class MultilevelMethod
                 return null;
             }
 
-            // Central differences need a small step, so the coarse grids are upwind.
-            IsaacsProblem problem = fine.Problem with { Grid = grid, Scheme = Scheme.Upwind };
-            return new Approximation(new GridScheme(problem, fine.Cancellation));
+            return new Approximation(new GridScheme(fine.Problem.AsStartOn(grid), timeStep: null, fine.Cancellation));
         }
         catch (InvalidInputException)
         {

@@ -1,27 +1,29 @@
 using StochasticGames.Grids;
-using StochasticGames.Isaacs;
 
 namespace StochasticGames.Reference.Isaacs;
 
-/// <summary>The finite differences (13) to (15) of Akian and Detournay at one inner node, for each axis i.</summary>
+/// <summary>
+/// The finite differences (13) to (15) of Akian and Detournay at one inner node, for each axis i. Beyond an end without
+/// a value, <see cref="Grid.Neighbour"/> wraps round or takes the mirror image. Along a discrete axis all are 0.
+/// </summary>
 internal sealed class NodeDifferences
 {
-    public NodeDifferences(Grid grid, Scheme scheme, int node, double[] v)
+    public NodeDifferences(Grid grid, Predicate<int> isCentral, int node, double[] v)
     {
         Value = v[node];
         Forward = new double[grid.Dimension];
         Backward = new double[grid.Dimension];
         Second = new double[grid.Dimension];
-        for (int i = 0; i < grid.Dimension; i++)
+        foreach (int i in grid.ContinuousAxes)
         {
             double h = grid.Axes[i].Step;
-            double above = v[node + grid.Strides[i]]; // v(x + heᵢ)
-            double below = v[node - grid.Strides[i]]; // v(x − heᵢ)
+            double above = v[grid.Neighbour(node, i, 1)]; // v(x + heᵢ)
+            double below = v[grid.Neighbour(node, i, -1)]; // v(x − heᵢ)
 
             Forward[i] = (above - Value) / h; // (14), for bᵢ ≥ 0
             Backward[i] = (Value - below) / h; // (14), for bᵢ < 0
             Second[i] = (Forward[i] - Backward[i]) / h; // (15)
-            if (scheme == Scheme.Central)
+            if (isCentral(i))
             {
                 double central = (Forward[i] + Backward[i]) / 2; // (13)
                 Forward[i] = central;

@@ -1,3 +1,4 @@
+using StochasticGames.Grids;
 using StochasticGames.Isaacs;
 
 namespace StochasticGames.Reference.Isaacs;
@@ -29,6 +30,26 @@ internal sealed record NodePolicy(
             Beta: new double[problem.Grid.Dimension],
             MaxStops: problem.MaxStop is not null
         );
+
+    /// <summary>The choices at all inner nodes, as the fields of a solution.</summary>
+    public static (GridField[] Controls, sbyte[] Stops) Named(IsaacsProblem problem, Func<int, NodeChoice> choiceAt)
+    {
+        Grid grid = problem.Grid;
+        int width = new ControlLayout(problem).Count;
+        double[] controls = new double[checked(grid.Count * width)];
+        sbyte[] stops = new sbyte[grid.Count];
+        for (int node = 0; node < grid.Count; node++)
+        {
+            if (!grid.IsBoundary(node))
+            {
+                NodeChoice choice = choiceAt(node);
+                choice.Controls.CopyTo(controls, node * width);
+                stops[node] = choice.Stop;
+            }
+        }
+
+        return IsaacsSolution.Named(problem, controls, stops);
+    }
 
     /// <summary>The form in which a solution reports it.</summary>
     public NodeChoice ToChoice()

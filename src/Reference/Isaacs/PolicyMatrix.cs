@@ -11,9 +11,9 @@ namespace StochasticGames.Reference.Isaacs;
 internal static class PolicyMatrix
 {
     /// <summary>
-    /// Without diffusion or discount, a policy may never end, and its matrix is then singular. Such a node is
-    /// discounted at this share of its total rate, so that the policy has a large value instead of none. Only the
-    /// matrix has this, not the residual, so it changes the path and not the solution.
+    /// Without a discount, or a diffusion that must reach the boundary, a policy may never end, and its matrix is then
+    /// singular. Such a node is discounted at this share of its total rate, so that the policy has a large value
+    /// instead of none. Only the matrix has this, not the residual, so it changes the path and not the solution.
     /// </summary>
     private const double SlightDiscount = 1e-10;
 
@@ -33,16 +33,22 @@ internal static class PolicyMatrix
     private static List<(int Column, double Value)> Row(Approximation current, int node, Dictionary<int, int> columnOf)
     {
         Grid grid = current.Grid;
-        MarkovChain.JumpRates rates = MarkovChain.Rates(current.GameAt(node), current.Policy[node]);
+        MarkovChain.NodeRates rates = MarkovChain.Rates(current.GameAt(node), current.Policy[node]);
         List<(int Column, double Value)> row = [];
-        for (int i = 0; i < grid.Dimension; i++)
+        foreach (int i in grid.ContinuousAxes)
         {
-            Add(node - grid.Strides[i], -rates.Down[i]);
-            Add(node + grid.Strides[i], -rates.Up[i]);
+            Add(grid.Neighbour(node, i, -1), -rates.Down[i]);
+            Add(grid.Neighbour(node, i, 1), -rates.Up[i]);
         }
 
-        double total = rates.Down.Sum() + rates.Up.Sum() + rates.DiscountRate;
-        if (!DiffusesOrIsDiscounted(rates))
+        foreach (Jump jump in rates.Others)
+        {
+            Add(jump.To, -jump.Rate);
+        }
+
+        double total = rates.Down.Sum() + rates.Up.Sum() + rates.Others.Sum(jump => jump.Rate) + rates.DiscountRate;
+        bool isForcedOut = rates.DiscountRate > 0 || (grid.IsEnclosed && Diffuses(rates));
+        if (!isForcedOut)
         {
             // 1/h is the rate of a unit drift, for a node at which nothing moves.
             total += SlightDiscount * Math.Max(total, 1 / grid.Step);
@@ -61,8 +67,8 @@ internal static class PolicyMatrix
         }
     }
 
-    /// <summary>Whether the node has a discount, or jumps both ways along some axis, as a diffusion does.</summary>
-    private static bool DiffusesOrIsDiscounted(MarkovChain.JumpRates rates)
+    /// <summary>Whether the node jumps both ways along some axis, as a diffusion does.</summary>
+    private static bool Diffuses(MarkovChain.NodeRates rates)
     {
         for (int i = 0; i < rates.Up.Length; i++)
         {
@@ -72,6 +78,6 @@ internal static class PolicyMatrix
             }
         }
 
-        return rates.DiscountRate > 0;
+        return false;
     }
 }

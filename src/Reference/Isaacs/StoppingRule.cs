@@ -80,7 +80,7 @@ internal sealed class StoppingRule(Approximation current, IsaacsOptions options,
             return 0;
         }
 
-        Duration = PolicyEvaluation.Duration(current);
+        Duration = MeasureDuration();
         return r.Norm * Duration;
     }
 
@@ -110,6 +110,9 @@ internal sealed class StoppingRule(Approximation current, IsaacsOptions options,
 
         return reason;
     }
+
+    private double MeasureDuration() =>
+        current.Scheme.TimeStep?.DurationBound(current.Scheme.Scale, tolerance) ?? PolicyEvaluation.Duration(current);
 
     private bool IsSmall(GridResidual r)
     {
@@ -145,13 +148,18 @@ internal sealed class StoppingRule(Approximation current, IsaacsOptions options,
             return true;
         }
 
-        return r.Norm * PolicyEvaluation.Duration(current) <= AllowedError;
+        return r.Norm * MeasureDuration() <= AllowedError;
     }
 
     private void RefuseIfFarFromMonotone()
     {
         GridScheme scheme = current.Scheme;
-        if (scheme.Problem.Scheme == Scheme.Central && current.FirstNotMonotone() is not null)
+        if (scheme.TimeStep is not null)
+        {
+            // A time step starts near its solution, so its controls are as good as final.
+            current.RequireMonotone();
+        }
+        else if (scheme.Problem.Scheme == Scheme.Central && current.FirstNotMonotone() is not null)
         {
             CentralLimit.RefuseIfClearlyBeyond(new IsaacsSolver(), scheme.Problem, scheme.Grid, scheme.Cancellation);
         }

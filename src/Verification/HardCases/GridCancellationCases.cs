@@ -18,6 +18,11 @@ internal static class GridCancellationCases
             CheckEachMethod(solver)
         );
 
+    public static Law OfHorizon(IIsaacsSolver solver) =>
+        Law.HardCase("a cancelled Isaacs horizon stops within a node, and returns a whole slice with its time", () =>
+            ReturnsASlice(solver)
+        );
+
     public static Law Of(IMeanFieldSolver solver) =>
         Law.HardCase("a cancelled mean field solve stops within a node, and returns a crowd", () =>
             CheckEachMethod(solver)
@@ -64,6 +69,23 @@ internal static class GridCancellationCases
                 double own = solver.Residuals(problem, solution.Values.AsSpan()).Norm();
                 Expect.Equal(own, solution.Residual, Expect.Rounding(1), $"{method}'s residual");
             }
+        }
+    }
+
+    private static void ReturnsASlice(IIsaacsSolver solver)
+    {
+        // The controls of one node, and the calls that scale the residual. A pass has 49 nodes.
+        const int MostLateCalls = 6;
+        var options = new IsaacsOptions { Threads = 1 };
+        var horizon = new TimeHorizon(Length: 4, Steps: 4, x => x[0]) { KeptTimes = [0, 1, 2, 3, 4] };
+        using var never = new Fuse(int.MaxValue);
+        IReadOnlyList<TimeSlice> slices = solver.Solve(Equation(never) with { Horizon = horizon }, options).Slices;
+        foreach (Fuse fuse in Fuses(fuse => solver.Solve(Equation(fuse) with { Horizon = horizon }, options)))
+        {
+            IsaacsSolution solution = solver.Solve(Equation(fuse) with { Horizon = horizon }, options, fuse.Token);
+            Expect.AtMost(fuse.LateCalls, MostLateCalls, 0, "the solve to stop calling the dynamics");
+            IsCancelled(solution, options.Method);
+            Expect.Equal(slices[(int)solution.Time].Values, solution.Values, 0, "the slice");
         }
     }
 

@@ -39,11 +39,14 @@ internal sealed class IsaacsEquivalenceLaws(IIsaacsSolver solver)
         Of(
             "Isaacs: on larger grids auto solves Reference's equation, with the same bits for any thread count",
             cases: 6,
-            sample => CheckLargerGrid(sample with { Nodes = sample.Nodes + MoreNodes(sample.Dimension) })
+            sample =>
+                ExpectSolvedAlikeOnAnyThreads(
+                    (sample with { Nodes = sample.Nodes + MoreNodes(sample.Dimension) }).Problem()
+                )
         );
 
     /// <summary>Gives a grid a thousand nodes or more.</summary>
-    private static int MoreNodes(int dimension) =>
+    public static int MoreNodes(int dimension) =>
         dimension switch
         {
             1 => 1000,
@@ -65,6 +68,11 @@ internal sealed class IsaacsEquivalenceLaws(IIsaacsSolver solver)
     {
         // Policy methods may part ways at a tie. Without a drift of its own, a ball has ties wherever MIN cancels it.
         IsaacsProblem problem = (sample with { Drift = Math.Max(1, sample.Drift) }).Problem();
+        ExpectSameIterates(problem, method);
+    }
+
+    public void ExpectSameIterates(IsaacsProblem problem, IsaacsMethod method)
+    {
         var options = new IsaacsOptions
         {
             Method = method,
@@ -89,9 +97,8 @@ internal sealed class IsaacsEquivalenceLaws(IIsaacsSolver solver)
         shown.AtLeast(2);
     }
 
-    private void CheckLargerGrid(IsaacsSample sample)
+    public void ExpectSolvedAlikeOnAnyThreads(IsaacsProblem problem)
     {
-        IsaacsProblem problem = sample.Problem();
         IsaacsSolution alone = solver.Solve(problem, new IsaacsOptions { Threads = 1 }).Converged(IsaacsMethod.Auto);
         double residual = Plain.Residuals(problem, alone.Values.AsSpan()).Norm();
         Expect.AtMost(residual, alone.Residual, ResidualRounding, "the reported residual to be true");

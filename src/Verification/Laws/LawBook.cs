@@ -34,6 +34,7 @@ internal static class LawBook
             .. new MixedLaws(engine.Games).All,
             .. Of(engine.LinearSystems),
             .. Of(engine.Isaacs),
+            .. OfGeneral(engine.Isaacs),
             .. Of(engine.Control),
             .. OfOpponentsAndHorizons(engine.Control),
             .. Of(engine.MeanField),
@@ -94,6 +95,18 @@ internal static class LawBook
             .. solver == Plain.Isaacs ? [] : new IsaacsEquivalenceLaws(solver).All,
             .. new IsaacsReach(solver).All,
             .. solver == Plain.Isaacs ? [] : new IsaacsReach(solver).High,
+        ];
+
+    /// <summary>Other ends, cross derivatives, regimes and horizons, which a solver of the plain equation need not know.</summary>
+    public static IEnumerable<Law> OfGeneral(IIsaacsSolver solver) =>
+        [
+            .. new DiffusionCases(solver).All,
+            GridCancellationCases.OfHorizon(solver),
+            .. new DiffusionLaws(solver).All,
+            .. new DiffusionOrderLaws(solver).All,
+            .. solver == Plain.Isaacs ? [] : new DiffusionEquivalenceLaws(solver).All,
+            .. new DiffusionReach(solver).All,
+            .. solver == Plain.Isaacs ? [] : new DiffusionReach(solver).High,
         ];
 
     public static IEnumerable<Law> Of(IControlSolver solver) =>

@@ -111,9 +111,11 @@ internal sealed record IsaacsSample
             MinStops = false,
         };
 
-    public IsaacsProblem Problem()
-    {
-        var problem = new IsaacsProblem
+    public IsaacsProblem Problem() => Exhibits.Note(Unlisted(), ".toml", ToString);
+
+    /// <summary>The problem as a part of another, so that a failure does not offer its file.</summary>
+    public IsaacsProblem Unlisted() =>
+        new()
         {
             Grid = Grid,
             Scheme = Scheme,
@@ -126,8 +128,6 @@ internal sealed record IsaacsSample
             MinStop = MinStops ? x => (Wave(MinStopWave, x) + 1) / 4 : null,
             Dynamics = Dynamics,
         };
-        return Exhibits.Note(problem, ".toml", ToString);
-    }
 
     /// <summary>Rough values, at a scale that puts their slopes near the controls' own.</summary>
     public double[] Values(Grid grid, int draw)

@@ -52,7 +52,9 @@ internal static class Lattice
         for (int k = 0; k < point.Length; k++)
         {
             Axis axis = grid.Axes[k];
-            double index = Math.Round((point[k] - axis.From) / axis.Step);
+            double index = axis.IsDiscrete
+                ? axis.NearestValue(point[k])
+                : Math.Round((point[k] - axis.From) / axis.Step);
             if (axis.Periodic)
             {
                 index -= axis.Nodes * Math.Floor(index / axis.Nodes);
