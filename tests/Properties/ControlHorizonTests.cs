@@ -1,8 +1,11 @@
 using StochasticGames.Control;
+using StochasticGames.Formats;
 using StochasticGames.Grids;
 using StochasticGames.Optimized;
 using StochasticGames.Tests;
 using StochasticGames.Verification.HardCases;
+using StochasticGames.Verification.Laws;
+using StochasticGames.Verification.Samples;
 
 namespace StochasticGames.Properties;
 
@@ -86,6 +89,39 @@ public sealed class ControlHorizonTests
                 }
             }
         });
+
+    /// <summary>A law that fails shows its sample as a file, which must be the problem that was solved.</summary>
+    [Fact]
+    public void ASamplesFileIsItsProblem()
+    {
+        using var scratch = new Scratch();
+        var motion = new ControlSample
+        {
+            Goal = ControlGoal.Boundary,
+            Dimension = 2,
+            Nodes = 7,
+            Controls = 3,
+            Replies = 2,
+            Courant = 2.5,
+            Seed = 1,
+        };
+        var sample = new DatedControlSample(motion, Steps: 3)
+        {
+            DiscountRate = 1,
+            DynamicsChange = true,
+            PaymentsChange = true,
+            MinStops = true,
+            MaxStops = true,
+        };
+        var read = (ControlProblem)ProblemFile.Read(scratch.Write("sample.toml", sample.ToString()));
+        IControlSolver solver = OptimizedEngine.Instance.Control;
+        Expect.Equal(
+            solver.Solve(sample.Problem()).Values,
+            solver.Solve(read).Values,
+            ControlLaws.StepRounding,
+            "the value"
+        );
+    }
 
     [Fact]
     public void WhatDoesNotSuitAHorizonIsRefused() => Assert.All(Engines.Both, engine =>

@@ -78,7 +78,7 @@ public sealed class ControlGameCommandTests : IDisposable
     [Fact]
     public void APursuerWhoseOwnFeedbackMissesTakesMoreCare()
     {
-        Run run = Run.Of("solve examples/chauffeur.toml --nodes 61 --from 0,-1 --no-grid-error");
+        Run run = Run.Of("solve examples/chauffeur.toml --nodes 41 --from 0,-1 --no-grid-error");
         Assert.Matches("(?s)reaches the target.*more cautious", run.Output);
     }
 
@@ -88,9 +88,9 @@ public sealed class ControlGameCommandTests : IDisposable
     [InlineData(Steady + "min_stop = 1", "", "'min_stop' needs a 'horizon'")]
     [InlineData(Steady + "opponent.a = { values = [1] }", "", "'a' is already in use")]
     [InlineData(
-        Steady + "opponent.b = { from = 0, to = 1, points = 600000 }",
+        Steady + "opponent.b = { from = 0, to = 1, points = 1000 }\ncontrol.c = { from = 0, to = 1, points = 501 }",
         "",
-        "'opponent': 600000 controls against 2"
+        "'opponent': 1000 controls against 1002"
     )]
     [InlineData(Dated, "--method policy-iteration", "solved backwards")]
     [InlineData(Dated + "time_step = 0.1", "", "'time_step' does not go with a 'horizon'")]

@@ -33,7 +33,7 @@ internal sealed class ControlFigure(ControlProblem problem, ControlSolution solu
 
         if (solution.Stops.Count > 0)
         {
-            panels.Add(FieldChart.Of("who stops: −1 is the controller", grid, node => solution.Stops[node], through));
+            panels.Add(StoppingPanel.Of(grid, solution.Stops, through));
         }
 
         foreach (TimeSlice slice in solution.Slices.Take(MostSlices))

@@ -18,17 +18,7 @@ internal sealed class IsaacsResult(IsaacsProblem problem, IsaacsSolution solutio
 
     private const int TimeDigits = 6;
 
-    private static readonly string[] RegionNames = ["play goes on", "MAX stops", "MIN stops"];
-
     private readonly Grid grid = problem.Grid;
-
-    /// <summary>The categories of the stopping region's panel, in the order of <see cref="RegionNames"/>.</summary>
-    private enum Region
-    {
-        PlayGoesOn,
-        MaxStops,
-        MinStops,
-    }
 
     private List<string> Warnings => field ??= [.. FindWarnings()];
 
@@ -41,15 +31,6 @@ internal sealed class IsaacsResult(IsaacsProblem problem, IsaacsSolution solutio
             Slices = solution.Slices,
             Remarks = [.. Warnings.Select(warning => $"Warning: {warning}.")],
             MoreJson = WriteMore,
-        };
-
-    /// <summary>See <see cref="IsaacsSolution.Stops"/>.</summary>
-    private static Region RegionOf(sbyte stop) =>
-        stop switch
-        {
-            > 0 => Region.MaxStops,
-            < 0 => Region.MinStops,
-            _ => Region.PlayGoesOn,
         };
 
     private IEnumerable<string> FindWarnings()
@@ -91,10 +72,10 @@ internal sealed class IsaacsResult(IsaacsProblem problem, IsaacsSolution solutio
             }
         }
 
-        string stopper = RegionOf(choice.Stop) switch
+        string stopper = choice.Stop switch
         {
-            Region.MaxStops => "max",
-            Region.MinStops => "min",
+            > 0 => "max",
+            < 0 => "min",
             _ => "none",
         };
         return new Probe(point, grid.Interpolate(solution.Values.AsSpan(), point))
@@ -120,7 +101,7 @@ internal sealed class IsaacsResult(IsaacsProblem problem, IsaacsSolution solutio
         List<Chart> panels = ValuePanels(through);
         if (CanStop)
         {
-            panels.Add(StoppingPanel(through));
+            panels.Add(StoppingPanel.Of(grid, solution.Stops, through));
         }
 
         foreach (GridField control in solution.Controls.Take(MostControlsDrawn))
@@ -162,29 +143,11 @@ internal sealed class IsaacsResult(IsaacsProblem problem, IsaacsSolution solutio
     private Chart ValuePanel(string title, ImmutableArray<double> values, double[]? through) =>
         FieldChart.Of(title, grid, node => values[node], through, chart => chart with { Contours = true });
 
-    private Chart StoppingPanel(double[]? through)
-    {
-        if (grid.ContinuousAxes.Length == 1)
-        {
-            return FieldChart.Of("who stops: 1 is MAX, and −1 is MIN", grid, node => solution.Stops[node]);
-        }
-
-        return FieldChart.Of("stopping region", grid, Category, through, chart =>
-            chart with
-            {
-                Categories = RegionNames,
-            }
-        );
-
-        double Category(int node) => (int)RegionOf(solution.Stops[node]);
-    }
-
     /// <summary>Where a player stops, a control has no effect and is not drawn.</summary>
     private Chart ControlPanel(GridField control, double[]? through)
     {
         return FieldChart.Of(control.Name, grid, Shown, through);
 
-        double Shown(int node) =>
-            RegionOf(solution.Stops[node]) == Region.PlayGoesOn ? control.Values[node] : double.NaN;
+        double Shown(int node) => solution.Stops[node] == 0 ? control.Values[node] : double.NaN;
     }
 }
