@@ -68,8 +68,8 @@ public sealed class ControlExampleTests
     }
 
     /// <summary>
-    /// Far enough from the car, it turns towards the pedestrian and then drives straight. He runs along that line, which
-    /// is the tangent from his place to the turning circle about (1, 0).
+    /// Far enough from the car, it turns towards the pedestrian and then drives straight. He runs along that line,
+    /// which is the tangent from his place to the turning circle about (1, 0).
     /// </summary>
     private static double TurnAndChase(double x, double y)
     {
@@ -81,7 +81,9 @@ public sealed class ControlExampleTests
         return (turn + straight - Radius) / (1 - Speed);
     }
 
-    /// <summary>The best torque is at its limits. It takes two switches here, whose times are tried on a lattice.</summary>
+    /// <summary>
+    /// The best torque is at its limits. It takes two switches here, whose times are tried on a lattice.
+    /// </summary>
     private static double QuickestSwing()
     {
         const double Spacing = 0.02;

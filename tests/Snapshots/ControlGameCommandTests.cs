@@ -23,7 +23,9 @@ public sealed class ControlGameCommandTests : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
-    /// <summary>Whoever chooses second decides the sign of ab, so the cost is 1 + t, at the start of each step.</summary>
+    /// <summary>
+    /// Whoever chooses second decides the sign of ab, so the cost is 1 + t, at the start of each step.
+    /// </summary>
     [Theory]
     [InlineData("optimized")]
     [InlineData("reference")]

@@ -8,7 +8,8 @@ namespace StochasticGames.Control;
 /// <summary>
 /// The value, or the time, at each node. It is infinite where the target cannot be reached or the state cannot be kept
 /// inside. A solve that was cancelled or met its iteration limit claims neither, and has NaN where it has no value yet.
-/// The residual is ‖TV − V‖∞, for minimum time as a time. With a finite horizon, values and controls are those of time 0.
+/// The residual is ‖TV − V‖∞, for minimum time as a time. With a finite horizon, values and controls are those of time
+/// 0.
 /// </summary>
 public sealed record ControlSolution : Solution
 {
@@ -107,7 +108,9 @@ public sealed record ControlSolution : Solution
 
     /// <summary>The feedback control at any point: the one that is best for one time step.</summary>
     /// <param name="point">A coordinate for each axis. A periodic one may lie outside its axis's range.</param>
-    /// <returns>Its components and then those of the opponent's reply; empty where there is nothing to choose.</returns>
+    /// <returns>
+    /// Its components and then those of the opponent's reply; empty where there is nothing to choose.
+    /// </returns>
     /// <exception cref="InvalidInputException">
     /// The point is outside the box, or has too many or too few coordinates.
     /// </exception>
@@ -132,7 +135,9 @@ public sealed record ControlSolution : Solution
         return move is not null ? [.. Problem.Pairs[move.Control]] : [];
     }
 
-    /// <summary>Who stops at a point at time 0 of a finite horizon: the controller is MIN, and the opponent MAX.</summary>
+    /// <summary>
+    /// Who stops at a point at time 0 of a finite horizon: the controller is MIN, and the opponent MAX.
+    /// </summary>
     /// <param name="point">A coordinate for each axis. A periodic one may lie outside its axis's range.</param>
     /// <returns>Null if play goes on, or there is nothing to choose.</returns>
     /// <exception cref="InvalidInputException">
@@ -142,8 +147,8 @@ public sealed record ControlSolution : Solution
         double.IsFinite(ValueAt(point)) ? Timeline?.DecisionAt(point)?.Stopper : null;
 
     /// <summary>
-    /// Follows the feedback from a point, with the scheme's own time step. For a finite horizon it starts at time 0, and
-    /// takes as long as a few solves, since the slices are computed again.
+    /// Follows the feedback from a point, with the scheme's own time step. For a finite horizon it starts at time 0,
+    /// and takes as long as a few solves, since the slices are computed again.
     /// </summary>
     /// <param name="start">The first state, with a coordinate for each axis.</param>
     /// <returns>The path, its cost, and why it ends.</returns>

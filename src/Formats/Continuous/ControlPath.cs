@@ -7,7 +7,9 @@ namespace StochasticGames.Formats.Continuous;
 /// <param name="CautiousRate">The Kruzhkov rate of its feedback, if that is not the solution's own.</param>
 internal sealed record ControlPath(Trajectory Trajectory, double? CautiousRate = null)
 {
-    /// <summary>With a rate this many times smaller, a time of several crossings of the box still counts in full.</summary>
+    /// <summary>
+    /// With a rate this many times smaller, a time of several crossings of the box still counts in full.
+    /// </summary>
     private const double Caution = 8;
 
     /// <summary>

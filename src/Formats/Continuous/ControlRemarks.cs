@@ -224,7 +224,7 @@ internal sealed class ControlRemarks(ControlProblem problem, ControlSolution sol
 
         if (problem.IsGame && !timed && infinite < grid.Count)
         {
-            yield return "Along their edge the opponent is held to one control at a time, so values there may be too low.";
+            yield return "Along their edge the opponent cannot switch freely, so values there may be too low.";
         }
 
         if (settings.Terrain?.Obstacle is { } obstacle && BordersUnreachable(obstacle))

@@ -6,8 +6,8 @@ using Block = System.Runtime.Intrinsics.Vector256<double>;
 namespace StochasticGames.Optimized.Control;
 
 /// <summary>
-/// Equals the two minima of Reference's <c>BackwardSteps.Before</c> at an inner node, if there is no opponent. No control
-/// can be refuted then, so all are read, four at a time.
+/// Equals the two minima of Reference's <c>BackwardSteps.Before</c> at an inner node, if there is no opponent. No
+/// control can be refuted then, so all are read, four at a time.
 /// </summary>
 internal sealed class BlockSearch<TDimension>(FootReader<TDimension> reader, int controls, double beta)
     where TDimension : struct, IDimension

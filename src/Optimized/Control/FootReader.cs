@@ -82,7 +82,9 @@ internal sealed class FootReader<TDimension>(Grid grid, PairFeet feet)
         return distance;
     }
 
-    /// <summary>I[V](foot). It takes no differences, in which a huge corner would wipe out the others' digits.</summary>
+    /// <summary>
+    /// I[V](foot). It takes no differences, in which a huge corner would wipe out the others' digits.
+    /// </summary>
     [MethodImpl(Kernel.Inline)]
     public double Interpolate(int pair, double[] v)
     {

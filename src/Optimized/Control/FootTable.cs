@@ -20,27 +20,15 @@ internal sealed class FootTable
     private const int SpareSlots = 12;
 
     private readonly Scheme scheme;
-
-    /// <summary>From a node's indices to its row; 0 along an axis that the dynamics ignore.</summary>
-    private readonly int[] rowStrides;
-
+    private readonly SharedRows numbers;
     private readonly FootRow[] rows;
 
     public FootTable(Scheme scheme, Workers workers)
     {
         this.scheme = scheme;
         Grid grid = scheme.Grid;
-        rowStrides = new int[grid.Dimension];
-        int count = 1;
-        for (int k = grid.Dimension - 1; k >= 0; k--)
-        {
-            if (scheme.Problem.DynamicsAxes is null || scheme.Problem.DynamicsAxes.Contains(k))
-            {
-                rowStrides[k] = count;
-                count *= grid.Axes[k].Nodes;
-            }
-        }
-
+        numbers = new SharedRows(scheme.Problem, grid);
+        int count = numbers.Count;
         int controls = scheme.Problem.Controls.Count;
         int bytesPerSlot = sizeof(int) + (sizeof(double) * grid.Dimension);
         double rowsPerNode = (double)count / grid.Count;
@@ -71,16 +59,7 @@ internal sealed class FootTable
 
     /// <summary>The row of the node with these indices along the axes.</summary>
     [MethodImpl(Kernel.Inline)]
-    public ref readonly FootRow At(ReadOnlySpan<int> index)
-    {
-        int row = 0;
-        for (int k = 0; k < index.Length; k++)
-        {
-            row += index[k] * rowStrides.At(k);
-        }
-
-        return ref rows.At(row);
-    }
+    public ref readonly FootRow At(ReadOnlySpan<int> index) => ref rows.At(numbers.Of(index));
 
     /// <returns>The reach of these rows.</returns>
     [MethodImpl(Kernel.Hot)]
@@ -91,12 +70,7 @@ internal sealed class FootTable
         double[] x = new double[grid.Dimension];
         for (int row = firstRow; row < endRow; row++)
         {
-            for (int k = 0; k < x.Length; k++)
-            {
-                int index = rowStrides[k] == 0 ? 0 : row / rowStrides[k] % grid.Axes[k].Nodes;
-                x[k] = grid.Coordinates[k].Value[index];
-            }
-
+            numbers.Locate(row, x);
             rows[row] = builder.RowAt(x);
         }
 

@@ -56,7 +56,9 @@ internal sealed class HoffmanKarp(Bellman bellman, PolicyIteration linear, Contr
         return choices;
     }
 
-    /// <summary>Where the first plan with a control begins. If a state constraint forbids it, the first allowed.</summary>
+    /// <summary>
+    /// Where the first plan with a control begins. If a state constraint forbids it, the first allowed.
+    /// </summary>
     private int PlanOf(INodeSearch search, int node, int control)
     {
         int? fallback = null;

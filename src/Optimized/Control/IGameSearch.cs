@@ -1,8 +1,8 @@
 namespace StochasticGames.Optimized.Control;
 
 /// <summary>
-/// The search at the nodes of a game. A choice is a pair of controls, or an index into the node's listed options. Either
-/// way the choices come in the plans of <see cref="AlphaBeta"/>.
+/// The search at the nodes of a game. A choice is a pair of controls, or an index into the node's listed options.
+/// Either way the choices come in the plans of <see cref="AlphaBeta"/>.
 /// </summary>
 internal interface IGameSearch : INodeSearch
 {

@@ -7,7 +7,9 @@ namespace StochasticGames.Optimized.Control;
 /// </summary>
 internal static class LingeringChain
 {
-    /// <summary>Keeps the system regular where the chain never ends. There the probabilities stay as they are.</summary>
+    /// <summary>
+    /// Keeps the system regular where the chain never ends. There the probabilities stay as they are.
+    /// </summary>
     private const double SlightDiscount = 1e-10;
 
     /// <summary>In the units of <see cref="Workers"/>.</summary>

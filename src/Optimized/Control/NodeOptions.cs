@@ -27,7 +27,9 @@ internal sealed class NodeOptions(Scheme scheme, bool[] excluded, CancellationTo
     /// <summary>What served the last node mostly serves the next, so each search starts there.</summary>
     private int lastSafe;
 
-    /// <summary>Whether some control ends among viable nodes, or at the target, in one step, whatever the reply.</summary>
+    /// <summary>
+    /// Whether some control ends among viable nodes, or at the target, in one step, whatever the reply.
+    /// </summary>
     public bool HasSafeStep(int node)
     {
         grid.Locate(node, x);

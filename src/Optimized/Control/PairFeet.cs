@@ -5,9 +5,8 @@ using StochasticGames.Grids;
 namespace StochasticGames.Optimized.Control;
 
 /// <summary>
-/// Where each pair of controls leads, in cells from its node along each axis. Unlike a <see cref="FootTable"/>, it keeps
-/// the pairs' order, so that a search can pick out a few, and it can be filled again for another time. Nodes that differ
-/// only along axes that the dynamics ignore share a row.
+/// Where each pair of controls leads, in cells from its node along each axis. Unlike a <see cref="FootTable"/>, it
+/// keeps the pairs' order, so that a search can pick out a few, and it can be filled again for another time.
 /// </summary>
 internal sealed class PairFeet
 {
@@ -20,13 +19,9 @@ internal sealed class PairFeet
     /// <summary>An array's header, and the reference to it.</summary>
     private const int BytesPerRow = 32;
 
-    private readonly Grid grid;
     private readonly Axis[] axes;
     private readonly double[] cellsPerSpeed;
-
-    /// <summary>From a node's indices to its row; 0 along an axis that the dynamics ignore.</summary>
-    private readonly int[] rowStrides;
-
+    private readonly SharedRows numbers;
     private readonly double[][] rows;
 
     /// <param name="problem">Gives the pairs, and the axes that the dynamics depend on.</param>
@@ -40,20 +35,10 @@ internal sealed class PairFeet
         double otherBytesPerNode = ControlSettings.LeastBytesPerNode
     )
     {
-        this.grid = grid;
         axes = [.. grid.Axes];
         cellsPerSpeed = Array.ConvertAll(axes, axis => timeStep / axis.Step);
-        rowStrides = new int[grid.Dimension];
-        int count = 1;
-        for (int k = grid.Dimension - 1; k >= 0; k--)
-        {
-            if (problem.DynamicsAxes is null || problem.DynamicsAxes.Contains(k))
-            {
-                rowStrides[k] = count;
-                count *= axes[k].Nodes;
-            }
-        }
-
+        numbers = new SharedRows(problem, grid);
+        int count = numbers.Count;
         int slots = FootRow.InWholeBlocks(problem.Pairs.Count);
         double bytesPerRow = BytesPerRow + ((double)sizeof(double) * grid.Dimension * slots);
         BytesPerNode = bytesPerRow * count / grid.Count;
@@ -67,8 +52,8 @@ internal sealed class PairFeet
     public int Reach { get; private set; }
 
     /// <summary>
-    /// Where a row has a pair's cells along an axis. For each block of four pairs it has a vector for each axis, and the
-    /// last block is filled up with the last pair.
+    /// Where a row has a pair's cells along an axis. For each block of four pairs it has a vector for each axis, and
+    /// the last block is filled up with the last pair.
     /// </summary>
     [MethodImpl(Kernel.Inline)]
     public static int Place(int pair, int axis, int dimension)
@@ -88,16 +73,7 @@ internal sealed class PairFeet
 
     /// <summary>The row of the node with these indices along the axes.</summary>
     [MethodImpl(Kernel.Inline)]
-    public double[] At(ReadOnlySpan<int> index)
-    {
-        int row = 0;
-        for (int k = 0; k < index.Length; k++)
-        {
-            row += index[k] * rowStrides.At(k);
-        }
-
-        return rows.At(row);
-    }
+    public double[] At(ReadOnlySpan<int> index) => rows.At(numbers.Of(index));
 
     /// <summary>Round a periodic axis a step takes the shorter way, so that it never comes back to its node.</summary>
     [MethodImpl(Kernel.Inline)]
@@ -123,12 +99,7 @@ internal sealed class PairFeet
         double longest = 1;
         for (int row = firstRow; row < endRow; row++)
         {
-            for (int k = 0; k < d; k++)
-            {
-                int index = rowStrides[k] == 0 ? 0 : row / rowStrides[k] % axes[k].Nodes;
-                x[k] = grid.Coordinates[k].Value[index];
-            }
-
+            numbers.Locate(row, x);
             double[] feet = rows[row] ??= new double[slots * d];
             for (int slot = 0; slot < slots; slot++)
             {

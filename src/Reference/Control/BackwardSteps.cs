@@ -94,7 +94,9 @@ internal sealed class BackwardSteps(FiniteHorizonProblem problem, CancellationTo
         );
     }
 
-    /// <summary>The term in braces for one pair. A foot outside the box pays the boundary value, or is moved onto it.</summary>
+    /// <summary>
+    /// The term in braces for one pair. A foot outside the box pays the boundary value, or is moved onto it.
+    /// </summary>
     private Prospect Step(FiniteHorizonProblem now, FiniteHorizonProblem next, Stage later, double[] x, int pair)
     {
         cancellation.ThrowIfCancellationRequested();

@@ -98,7 +98,9 @@ internal sealed class Bellman
     /// <summary>The options of one plan, in the order of the replies.</summary>
     public ReadOnlySpan<Option> Plan(int i, int plan) => Options[i].AsSpan(plan * PlanLength(i), PlanLength(i));
 
-    /// <summary>The plan with the least greatest value. The kept one wins unless another is better by more than rounding.</summary>
+    /// <summary>
+    /// The plan with the least greatest value. The kept one wins unless another is better by more than rounding.
+    /// </summary>
     public int BestPlanAt(int i, double[] v, int kept = 0)
     {
         double keptValue = BestReplyAt(i, kept, v).Value(v);

@@ -7,7 +7,9 @@ namespace StochasticGames.Reference.Control;
 /// </summary>
 internal static class LingeringChain
 {
-    /// <summary>Keeps the system regular where the chain never ends. There the probabilities stay as they are.</summary>
+    /// <summary>
+    /// Keeps the system regular where the chain never ends. There the probabilities stay as they are.
+    /// </summary>
     private const double SlightDiscount = 1e-10;
 
     /// <summary>Corrects p so that pᵢ = Σⱼ λᵢⱼ pⱼ at the nodes under way.</summary>

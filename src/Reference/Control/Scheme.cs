@@ -29,7 +29,8 @@ internal abstract class Scheme(ControlSettings settings, Grid grid, double dt)
     public double Beta { get; } = Math.Exp(-settings.Rate * dt);
 
     /// <summary>
-    /// The controls are numbered from 0 to one less than this. In a game, a stands for a pair of both players' controls.
+    /// The controls are numbered from 0 to one less than this. In a game, a stands for a pair of both players'
+    /// controls.
     /// </summary>
     public int ControlCount => settings.Problem.Pairs.Count;
 

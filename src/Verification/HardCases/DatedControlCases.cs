@@ -42,7 +42,9 @@ internal sealed class DatedControlCases(IControlSolver solver)
         Expect.Equal(double.PositiveInfinity, solution.ValueAt(1.05), 0, "the value of one that does not");
     }
 
-    /// <summary>A cart at speed 1 that brakes at 1 needs 1/2 to stop. The points are two cells from that edge.</summary>
+    /// <summary>
+    /// A cart at speed 1 that brakes at 1 needs 1/2 to stop. The points are two cells from that edge.
+    /// </summary>
     private void CheckBraking()
     {
         ControlSolution solution = Solve(

@@ -28,7 +28,9 @@ internal sealed class OpponentCases(IControlSolver solver)
 
     private ControlSolution Solve(ControlProblem problem) => solver.Solve(problem).Converged(ControlMethod.Auto);
 
-    /// <summary>A Kruzhkov rate that suited the greatest speed, and not the assured one, would lose over half.</summary>
+    /// <summary>
+    /// A Kruzhkov rate that suited the greatest speed, and not the assured one, would lose over half.
+    /// </summary>
     private void CheckSlowChase()
     {
         const double Lead = 0.02;
@@ -81,7 +83,9 @@ internal sealed class OpponentCases(IControlSolver solver)
         Expect.Equal(double.PositiveInfinity, solution.ValueAt(0.6, 1), 0, "the value without");
     }
 
-    /// <summary>The state drifts at speed 1 through a passage 1 long and 0.3 wide, and the players steer across it.</summary>
+    /// <summary>
+    /// The state drifts at speed 1 through a passage 1 long and 0.3 wide, and the players steer across it.
+    /// </summary>
     private void CheckPassage()
     {
         Expect.Equal(1.4, TimeThrough(push: 0.5), slack: 0.1, "the time against a weaker opponent, to within a cell");

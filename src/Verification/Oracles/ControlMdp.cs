@@ -193,7 +193,9 @@ internal sealed class ControlMdp
         return reached.Any(next => NotViable[next.Node] && !model.IsInObstacle(next.Node));
     }
 
-    /// <summary>The plans that are not safe, with their unsafe steps held. If that may fail, the step then stays.</summary>
+    /// <summary>
+    /// The plans that are not safe, with their unsafe steps held. If that may fail, the step then stays.
+    /// </summary>
     private IEnumerable<ControlStep[]> HeldPlans(int node, bool mayFail)
     {
         foreach ((int control, ControlStep[] plan) in Plans(node).Index())

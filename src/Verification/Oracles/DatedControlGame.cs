@@ -19,7 +19,9 @@ internal sealed class DatedControlGame
     private readonly HatFunctions hats;
     private readonly ControlSet pairs;
 
-    /// <summary>For each step and node, how far outside the box the state must get; null if that is not followed.</summary>
+    /// <summary>
+    /// For each step and node, how far outside the box the state must get; null if that is not followed.
+    /// </summary>
     private readonly double[][]? overshoots;
 
     public DatedControlGame(FiniteHorizonProblem problem)

@@ -13,7 +13,9 @@ internal sealed class DatedControlReach(IControlSolver solver)
     private const int Few = 2;
     private const string Subject = "a planted control problem with a horizon is solved";
 
-    /// <summary>With steps of one cell, three of these nodes are too far inside for any foot to leave the box.</summary>
+    /// <summary>
+    /// With steps of one cell, three of these nodes are too far inside for any foot to leave the box.
+    /// </summary>
     private static readonly int[] Line = [BestPlace.Turns + 1];
 
     public IEnumerable<Law> All => [Steps, Controls, Replies, Axes];
@@ -81,7 +83,9 @@ internal sealed class DatedControlReach(IControlSolver solver)
         }
     }
 
-    /// <summary>Up to three axes, the grid has nodes whose feet cannot leave the box, which a solver may treat apart.</summary>
+    /// <summary>
+    /// Up to three axes, the grid has nodes whose feet cannot leave the box, which a solver may treat apart.
+    /// </summary>
     private void CheckAxes(Rung rung)
     {
         int[] shape = Boxes.WithAxes(rung.Size, rung.Size <= 3 ? BestPlace.Turns : Boxes.LeastNodes);

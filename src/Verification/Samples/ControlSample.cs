@@ -50,7 +50,9 @@ internal sealed record ControlSample
 
     public static Arbitrary<ControlSample> Any { get; } = Arb.From(Generator(), sample => sample.Simpler());
 
-    /// <summary>The same with an opponent, whose effect depends on the control, so that the order of play matters.</summary>
+    /// <summary>
+    /// The same with an opponent, whose effect depends on the control, so that the order of play matters.
+    /// </summary>
     public static Arbitrary<ControlSample> Games { get; } =
         Arb.From(
             from sample in Any.Generator

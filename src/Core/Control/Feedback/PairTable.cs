@@ -1,6 +1,8 @@
 namespace StochasticGames.Control;
 
-/// <summary>Reads a number for each pair of controls as a matrix game: a row for each control, with its replies.</summary>
+/// <summary>
+/// Reads a number for each pair of controls as a matrix game: a row for each control, with its replies.
+/// </summary>
 internal static class PairTable
 {
     /// <summary>The first pair that attains min over the controls of max over the replies.</summary>

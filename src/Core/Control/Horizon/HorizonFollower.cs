@@ -12,7 +12,9 @@ internal sealed class HorizonFollower(FiniteHorizonProblem problem, Cancellation
     private double cost;
     private double discount = 1;
 
-    /// <summary>The feedback knows the walls only to a cell. This adds up how far it has been put back inside.</summary>
+    /// <summary>
+    /// The feedback knows the walls only to a cell. This adds up how far it has been put back inside.
+    /// </summary>
     private double overshoot;
 
     private double Time => problem.Horizon.TimeOf(points.Count);

@@ -62,7 +62,9 @@ internal sealed class HorizonProgress(FiniteHorizonProblem problem, ControlOptio
         return false;
     }
 
-    /// <summary>A solve that did not get back to time 0 has no values there, but has the slices that it passed.</summary>
+    /// <summary>
+    /// A solve that did not get back to time 0 has no values there, but has the slices that it passed.
+    /// </summary>
     /// <param name="stepsWith">Makes the engine's steps anew, for a trajectory.</param>
     public ControlSolution Solution(Func<CancellationToken, IBackwardSteps> stepsWith)
     {

@@ -134,7 +134,7 @@ public abstract record ControlProblem : GridProblem
         if ((long)controls.Count * opponent.Count > ControlSet.MostControls)
         {
             throw new InvalidInputException(
-                $"'opponent': {opponent.Count} controls against {controls.Count} are over {ControlSet.MostControls} pairs"
+                $"'opponent': {opponent.Count} controls against {controls.Count} are over a million pairs"
             );
         }
 

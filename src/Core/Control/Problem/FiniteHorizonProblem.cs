@@ -70,7 +70,7 @@ public sealed record FiniteHorizonProblem : ControlProblem
         if (then is null || Endings(then) != Endings(this))
         {
             throw new InvalidInputException(
-                $"AtTime must give the same kinds of boundary and stopping at all times, but does not at t = {Wording.Number(t)}"
+                $"AtTime must keep the kinds of boundary and stopping, but does not at t = {Wording.Number(t)}"
             );
         }
 

@@ -85,7 +85,9 @@ internal sealed class Survey
         return largest;
     }
 
-    /// <summary>The first axis with ends whose rate is one constant, not 0, at the sample; null if there is none.</summary>
+    /// <summary>
+    /// The first axis with ends whose rate is one constant, not 0, at the sample; null if there is none.
+    /// </summary>
     public int? ClockAxis()
     {
         double[] first = new double[grid.Dimension];
