@@ -36,7 +36,18 @@ public sealed class ControlExampleTests
     public void OnACoarseGridTheChauffeurIsNearHisClosedForm() => ExpectChauffeur(nodes: 61, share: 0.08);
 
     [DeepFact]
-    public void TheChauffeurMeetsHisClosedForm() => ExpectChauffeur(nodes: null, share: 0.015);
+    public void TheChauffeurMeetsHisClosedForm()
+    {
+        ControlSolution solution = ExpectChauffeur(nodes: null, share: 0.015);
+
+        // From (0, −1) the car drives straight, 0.7 faster than the pedestrian, to Isaacs's equivocal curve, and then
+        // turns. Integrated from the end of the barrier, that curve meets the axis here.
+        const double Turn = -1.681;
+        double behind = ((-1 - Turn) / 0.7) + TurnAndChase(0, Turn);
+        var study = GridStudy.Of(Tuned, Read("chauffeur.toml", nodes: null), solution);
+        Assert.Equal(behind, solution.ValueAt(0, -1), 0.03 * behind);
+        Assert.Equal(behind, solution.ValueAt(0, -1), study.ValueAt(0, -1).Estimate!.Value);
+    }
 
     [DeepFact]
     public void ThePendulumSwingsUpAsFastAsASearchOverSwitchingTimes()
@@ -54,7 +65,7 @@ public sealed class ControlExampleTests
     private static ControlProblem Read(string example, int? nodes) =>
         (ControlProblem)ProblemFile.Read(Repository.Example(example), nodes);
 
-    private static void ExpectChauffeur(int? nodes, double share)
+    private static ControlSolution ExpectChauffeur(int? nodes, double share)
     {
         ControlSolution solution = Tuned.Control.Solve(Read("chauffeur.toml", nodes));
         foreach ((double x, double y) in new[] { (0, 1.5), (2, 2), (3, -1), (-3, 0) })
@@ -65,6 +76,7 @@ public sealed class ControlExampleTests
 
         Assert.Equal(TurnAndChase(2, 2), solution.Follow(2, 2).Cost, share * TurnAndChase(2, 2));
         Assert.Equal(1, solution.ControlAt(2, 2)[0]);
+        return solution;
     }
 
     /// <summary>
@@ -76,7 +88,8 @@ public sealed class ControlExampleTests
         const double Radius = 0.3;
         const double Speed = 0.3;
         double distance = double.Hypot(x - 1, y);
-        double turn = Math.Atan2(x - 1, y) + Math.Asin(1 / distance);
+        double bearing = Math.Atan2(x - 1, y);
+        double turn = bearing + Math.Asin(1 / distance) + (y < 0 && bearing < 0 ? Math.Tau : 0);
         double straight = Math.Sqrt((distance * distance) - 1);
         return (turn + straight - Radius) / (1 - Speed);
     }

@@ -85,7 +85,7 @@ internal sealed class GridLadder(
         try
         {
             var grid = new Grid(given.Grid.Axes.Select(axis => WithCells(axis, WitnessCells(axis, witness))));
-            SolvedGrid? solved = given.SolveOn(engine, problemOn(grid), cancellation);
+            SolvedGrid? solved = given.SolveOn(engine, given.ForWitness(problemOn(grid)), cancellation);
             return solved is { Solution.Converged: true } ? solved : null;
         }
         catch (InvalidInputException)

@@ -50,6 +50,18 @@ internal sealed class SolvedControl(ControlProblem problem, ControlSolution solu
         return new SolvedControl(control, engine.Control.Solve(control, plain, cancellation), plain);
     }
 
+    /// <summary>
+    /// Along a barrier the blur lengthens a game's times, and the Kruzhkov rate shortens them. The two can cancel alike
+    /// on all grids, so a witness takes half the rate.
+    /// </summary>
+    public override GridProblem ForWitness(GridProblem other) =>
+        other is MinimumTimeProblem { IsGame: true } game
+            ? game with
+            {
+                KruzhkovRate = solution.Settings!.Rate / 2,
+            }
+            : other;
+
     public override double TargetGap(double[] x, SolvedGrid other) =>
         problem is MinimumTimeProblem timed
             ? new RegionEdges(timed, solution).TargetGap(x, (MinimumTimeProblem)((SolvedControl)other).problem)
