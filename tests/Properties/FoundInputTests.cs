@@ -1,3 +1,4 @@
+using StochasticGames.Finite;
 using StochasticGames.Isaacs;
 using StochasticGames.MeanField;
 using StochasticGames.Tests;
@@ -45,6 +46,33 @@ public sealed class FoundInputTests
     };
 
     public static TheoryData<string> Names => Engines.Names;
+
+    /// <summary>Both games are worth 0, and huge payoffs cancel only against an action that is not played.</summary>
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void ATieOfZeroWithPayoffsThatCancelConverges(string engine)
+    {
+        var rules = new GameRules { Discount = 0.1, Substochastic = true };
+        var here = new GameBuilder(rules);
+        var later = new GameBuilder(rules);
+        later.Add("start", "wait", "end", 0);
+        later.Add("start", "wait", "enter", 0, ("pennies", 1));
+        foreach ((string row, double sign) in new[] { ("heads", 1.0), ("tails", -1.0) })
+        {
+            here.Add("pennies", row, "heads", 1e9 * sign);
+            here.Add("pennies", row, "tails", -1e9 * sign);
+            here.Add("pennies", row, "decline", 0);
+            later.Add("pennies", row, "heads", 3e12 * sign);
+            later.Add("pennies", row, "tails", -2e12 * sign);
+        }
+
+        foreach (MarkovGame game in new[] { here.Build(), later.Build() })
+        {
+            GameSolution solution = Engines.Named(engine).Games.Solve(game);
+            Assert.True(solution.Converged, solution.Reason);
+            Assert.InRange(0, solution.Lower[0], solution.Upper[0]);
+        }
+    }
 
     [Theory]
     [MemberData(nameof(Names))]

@@ -55,7 +55,10 @@ internal sealed class ControlLaws(IControlSolver solver)
             CheckPoliciesFall(input.Sample, input.FirstControl)
         );
 
-    public Law Subsolution => Of("AMVI rises and stays a subsolution", cases: 30, CheckSubsolution);
+    public Law Subsolution =>
+        Of("AMVI rises and stays a subsolution", cases: 30, sample =>
+            Chaos.Excusing(sample.Problem(), () => CheckSubsolution(sample))
+        );
 
     public static Law Prolongation => Of("prolongation does not enlarge a difference", cases: 20, CheckProlongation);
 

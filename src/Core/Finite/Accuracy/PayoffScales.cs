@@ -143,6 +143,35 @@ internal sealed class PayoffScales
         {
             PreferSmallestTie(state, playedRow);
         }
+
+        if (!game.HasPerfectInformation && options.Count > 0 && options.TrueForAll(option => option.Size == 0))
+        {
+            AddTiesWithZero(state);
+        }
+    }
+
+    /// <summary>
+    /// Nothing is paid in play, but the bounds must hold against every reply to a mixed strategy. Of the replies that
+    /// tie with 0, the smallest that has a size sets the scale. Those without one may lead to payoffs that cancel.
+    /// </summary>
+    private void AddTiesWithZero(int state)
+    {
+        int firstRow = layout.RowStart[state];
+        int rows = layout.RowStart[state + 1] - firstRow;
+        int firstOutcome = layout.OutcomeStart[firstRow];
+        int columns = layout.OutcomeStart[firstRow + 1] - firstOutcome;
+        IEnumerable<Lottery> replies = Enumerable
+            .Range(firstOutcome, columns)
+            .Select(outcome => new Lottery(outcome, rows, firstWeights, firstRow, Stride: columns))
+            .Concat(Enumerable.Range(firstRow, rows).Select(row => Row(state, row)));
+        List<Option> ties =
+        [
+            .. replies
+                .Select(reply => Evaluate(reply, 1))
+                .Where(reply => double.IsFinite(reply.Size) && Math.Abs(reply.Payoff) <= Tie * reply.Size),
+        ];
+        options.AddRange(ties.Where(tie => tie.Size == 0));
+        options.AddRange(ties.Where(tie => tie.Size > 0).OrderBy(tie => tie.Size).Take(1));
     }
 
     /// <summary>
@@ -246,10 +275,10 @@ internal sealed class PayoffScales
         }
     }
 
-    /// <summary>Some outcomes in a row, and the weights on them.</summary>
-    private readonly record struct Lottery(int First, int Count, double[] Weights, int FirstWeight)
+    /// <summary>Some outcomes in a row or in a column, and the weights on them.</summary>
+    private readonly record struct Lottery(int First, int Count, double[] Weights, int FirstWeight, int Stride = 1)
     {
-        public int Outcome(int k) => First + k;
+        public int Outcome(int k) => First + (k * Stride);
 
         public double Weight(int k) => Weights[FirstWeight + k];
     }
