@@ -53,6 +53,11 @@ public sealed class Gate
     /// <returns>The hard cases, the laws, and the comparison with Reference.</returns>
     public static Gate For(IIsaacsSolver solver) => new(LawBook.Of(solver));
 
+    /// <summary>Gates a solver of Isaacs equations on other ends, cross derivatives, regimes and horizons.</summary>
+    /// <param name="solver">The solver under test.</param>
+    /// <returns>The laws that <see cref="For(IIsaacsSolver)"/> leaves out.</returns>
+    public static Gate ForStochasticControl(IIsaacsSolver solver) => new(LawBook.OfGeneral(solver));
+
     /// <summary>Gates a solver of control problems.</summary>
     /// <param name="solver">Both its solves and its operator are tried.</param>
     /// <returns>The hard cases, the laws, and the comparison with Reference.</returns>

@@ -158,6 +158,22 @@ public static class EffortTests
         [Fact]
         public void StrongDriftTakesFewIterations() => ExpectAbout(31, Engine.Isaacs.Solve(StrongDrift()));
 
+        /// <summary>With an even count the coarse nodes are not among the fine ones, and round a circle with an odd one.</summary>
+        [Theory]
+        [InlineData(128, 20, 20)]
+        [InlineData(129, 20, 20)]
+        public void OtherEndsTakeFewIterations(int nodes, int reflecting, int periodic)
+        {
+            ExpectAbout(reflecting, Engine.Isaacs.Solve(Diffusions.Reflecting(nodes)));
+            ExpectAbout(periodic, Engine.Isaacs.Solve(Diffusions.Periodic(nodes)));
+        }
+
+        [Theory]
+        [InlineData(0.6, 20)]
+        [InlineData(-0.6, 20)]
+        public void CorrelatedNoiseTakesFewIterations(double correlation, int iterations) =>
+            ExpectAbout(iterations, Engine.Isaacs.Solve(Diffusions.Correlated(129, correlation)));
+
         private static IsaacsProblem StrongDrift() =>
             Equations.Smooth(65) with
             {

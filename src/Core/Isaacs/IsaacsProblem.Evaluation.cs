@@ -32,14 +32,19 @@ public sealed partial record IsaacsProblem
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal void Evaluate(ReadOnlySpan<double> x, ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> all)
     {
-        all.Clear();
+        // A call of Clear would cost more than these few stores.
+        for (int k = 0; k < all.Length; k++)
+        {
+            all[k] = 0;
+        }
+
         Dynamics(x, a, b, View(all));
         for (int k = 0; k < all.Length; k++)
         {
             bool isInRange = Math.Abs(all[k]) <= LargestDatum;
-            if (!isInRange || (all[k] < 0 && IsDiffusionOrDiscountRate(k, x.Length)))
+            if (!isInRange || (IsDiffusionOrDiscountRate(k, x.Length) && all[k] < 0))
             {
-                throw Refusal(KeyOf(k), all[k], Place(x, a, b));
+                throw Refusal(k, all[k], x, a, b);
             }
         }
 
@@ -47,7 +52,7 @@ public sealed partial record IsaacsProblem
         {
             if (all[k] != 0 || all[x.Length + k] != 0)
             {
-                throw MovingRegime(k, Place(x, a, b));
+                throw MovingRegime(k, x);
             }
         }
 
@@ -105,7 +110,7 @@ public sealed partial record IsaacsProblem
         return new InvalidInputException($"{key} is {sign}{Wording.Nearest(value, ShownDigits)} at {place}");
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void RequireMonotoneCross(
         ReadOnlySpan<double> x,
         ReadOnlySpan<double> a,
@@ -153,11 +158,21 @@ public sealed partial record IsaacsProblem
         return index == 2 * dimension ? "'discount_rate'" : "'reward'";
     }
 
+    private InvalidInputException Refusal(
+        int index,
+        double value,
+        ReadOnlySpan<double> x,
+        ReadOnlySpan<double> a,
+        ReadOnlySpan<double> b
+    ) => Refusal(KeyOf(index), value, Place(x, a, b));
+
     private string RateKey(int axis, int from, int to) =>
         $"'rates' of axis {NameOf(axis)}, in row {from + 1} and column {to + 1},";
 
-    private InvalidInputException MovingRegime(int axis, string place) =>
-        new($"'values': axis {NameOf(axis)} is discrete and can only jump, but has a diffusion or a drift at {place}");
+    private InvalidInputException MovingRegime(int axis, ReadOnlySpan<double> x) =>
+        new(
+            $"'values': axis {NameOf(axis)} is discrete and can only jump, but has a diffusion or a drift at {Grid.Describe(x)}"
+        );
 
     private string NameOf(int axis) => Wording.Quote(Grid.Axes[axis].Name);
 

@@ -58,7 +58,7 @@ internal sealed class BandElimination
     }
 
     public static bool Suits(Grid grid) =>
-        grid.ContinuousAxes.Length == 1 && !Thresholds.WidestHalfBand.IsExceededBy(HalfWidth(grid));
+        grid.ContinuousAxes.Length == 1 && HalfWidth(grid) <= Thresholds.WidestHalfBand;
 
     /// <summary>Solves Ax = b, and leaves x in <paramref name="correction"/>.</summary>
     /// <returns>False if x is not finite, as when a rate is beyond single precision.</returns>

@@ -18,6 +18,7 @@ internal sealed class NodeGame
     private readonly IsaacsProblem problem;
     private readonly ControlLayout layout;
     private readonly DriftControls drifts;
+    private readonly ListedSearch? listed;
     private readonly CrossStencil cross;
     private readonly AxisPair[] pairs;
 
@@ -87,6 +88,9 @@ internal sealed class NodeGame
         bestSoFar = new double[layout.Count];
         replySoFar = new double[layout.Count];
         drifts = new DriftControls(forward, backward, problem.MaxDriftRadius, problem.MinDriftCost, ends);
+        listed = ListedSearch.Suits(problem)
+            ? new ListedSearch(problem, x, forward, backward, second, cancellation)
+            : null;
     }
 
     /// <summary>Room for a policy that is not kept.</summary>
@@ -165,26 +169,14 @@ internal sealed class NodeGame
     [MethodImpl(Kernel.Hot)]
     public double Best(Span<double> policy)
     {
-        if (TryWithoutSearch(problem.MaxControls, problem.MaxResponse, seen: [], policy[..layout.AlphaStart]))
+        if (listed is null || IsConfined)
         {
-            return Allowed(Reply(policy, choosesAlpha: true));
+            return Search(policy);
         }
 
-        double best = LeadsOut;
-        for (int index = 0; index < problem.MaxControls.Count; index++)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            problem.MaxControls[index].CopyTo(policy);
-            double payoff = Reply(policy, choosesAlpha: true);
-            if (payoff > best || double.IsNaN(best))
-            {
-                best = payoff;
-                policy.CopyTo(bestSoFar);
-            }
-        }
-
-        Allowed(best);
-        bestSoFar.CopyTo(policy);
+        (int a, int b) = listed.Best(value);
+        problem.MaxControls[a].CopyTo(policy);
+        problem.MinControls[b].CopyTo(policy[layout.BStart..]);
         return Equation(policy);
     }
 
@@ -221,7 +213,7 @@ internal sealed class NodeGame
     [MethodImpl(Kernel.Hot)]
     public double Step()
     {
-        double equation = Best(Scratch);
+        double equation = Search(Scratch);
         double rate = greatestRate + (Regimes?.TotalRate ?? 0);
         foreach (int k in current.Grid.ContinuousAxes)
         {
@@ -302,6 +294,33 @@ internal sealed class NodeGame
         controls[0].CopyTo(control);
         rule?.Invoke(x, seen, new Differences(value, forward, backward, second), control);
         return rule is not null || controls.Count == 1;
+    }
+
+    /// <summary>The search for any kind of controls. It also finds <see cref="greatestRate"/>.</summary>
+    [MethodImpl(Kernel.Hot)]
+    private double Search(Span<double> policy)
+    {
+        if (TryWithoutSearch(problem.MaxControls, problem.MaxResponse, seen: [], policy[..layout.AlphaStart]))
+        {
+            return Allowed(Reply(policy, choosesAlpha: true));
+        }
+
+        double best = LeadsOut;
+        for (int index = 0; index < problem.MaxControls.Count; index++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            problem.MaxControls[index].CopyTo(policy);
+            double payoff = Reply(policy, choosesAlpha: true);
+            if (payoff > best || double.IsNaN(best))
+            {
+                best = payoff;
+                policy.CopyTo(bestSoFar);
+            }
+        }
+
+        Allowed(best);
+        bestSoFar.CopyTo(policy);
+        return Equation(policy);
     }
 
     [MethodImpl(Kernel.Hot)]

@@ -24,7 +24,7 @@ internal static class Thresholds
     internal static readonly LowerableThreshold MostIdleNewtonSteps = new(11);
 
     /// <summary>Elimination costs the square of this at each node. With more regimes, algebraic multigrid is used.</summary>
-    internal static readonly LowerableThreshold WidestHalfBand = new(64);
+    internal const int WidestHalfBand = 64;
 
     /// <summary>If so many geometric cycles do not solve a Newton step, algebraic multigrid takes over.</summary>
     internal const int MostGeometricCycles = 5;

@@ -1,3 +1,4 @@
+using StochasticGames.Benchmarks.Models;
 using StochasticGames.Grids;
 using StochasticGames.Isaacs;
 using StochasticGames.Optimized;
@@ -23,6 +24,19 @@ public static partial class ThresholdTests
             IsaacsProblem problem = Planted(dimension, nodes, diffusion);
             Assert.True(problem.Grid.Count > Math.Max(Limits.LargestMeasured, Limits.LargestAlwaysChecked));
             ExpectPlantedSolution(problem);
+        }
+
+        /// <summary>In both, a node reads others of its own colour across the chunks of a sweep.</summary>
+        [Fact]
+        public void DiagonalsAndOddCirclesGiveTheSameBitsOnAnyThreads()
+        {
+            foreach (IsaacsProblem problem in new[] { Diffusions.Correlated(289, 0.6), Diffusions.Periodic(289) })
+            {
+                IsaacsSolution alone = Tuned.Isaacs.Solve(problem, new IsaacsOptions { Threads = 1 });
+                IsaacsSolution shared = Tuned.Isaacs.Solve(problem, new IsaacsOptions { Threads = 3 });
+                Assert.True(alone.Converged, alone.Reason);
+                Assert.Equal(alone.Values.ToArray(), shared.Values);
+            }
         }
 
         [Fact]

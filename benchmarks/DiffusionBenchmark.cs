@@ -1,0 +1,30 @@
+using BenchmarkDotNet.Attributes;
+using StochasticGames.Benchmarks.Models;
+using StochasticGames.Isaacs;
+using StochasticGames.Optimized;
+
+namespace StochasticGames.Benchmarks;
+
+/// <summary>What other ends and correlated noise cost beside given boundary values, on one thread.</summary>
+public class DiffusionBenchmark
+{
+    private const int Nodes = 1025;
+
+    [Benchmark(Baseline = true)]
+    public IsaacsSolution Plain() => Solve(Diffusions.Plain(Nodes));
+
+    [Benchmark]
+    public IsaacsSolution Reflecting() => Solve(Diffusions.Reflecting(Nodes));
+
+    [Benchmark]
+    public IsaacsSolution Periodic() => Solve(Diffusions.Periodic(Nodes));
+
+    [Benchmark]
+    public IsaacsSolution Correlated() => Solve(Diffusions.Correlated(Nodes, 0.6));
+
+    [Benchmark]
+    public IsaacsSolution StronglyCorrelated() => Solve(Diffusions.Correlated(Nodes, -0.9));
+
+    internal static IsaacsSolution Solve(IsaacsProblem problem) =>
+        OptimizedEngine.Instance.Isaacs.Solve(problem, new IsaacsOptions { Threads = 1 }).OrThrow();
+}
