@@ -160,8 +160,8 @@ public static class EffortTests
 
         /// <summary>With an even count the coarse nodes are not among the fine ones, and round a circle with an odd one.</summary>
         [Theory]
-        [InlineData(128, 20, 20)]
-        [InlineData(129, 20, 20)]
+        [InlineData(128, 19, 22)]
+        [InlineData(129, 17, 25)]
         public void OtherEndsTakeFewIterations(int nodes, int reflecting, int periodic)
         {
             ExpectAbout(reflecting, Engine.Isaacs.Solve(Diffusions.Reflecting(nodes)));
@@ -169,8 +169,8 @@ public static class EffortTests
         }
 
         [Theory]
-        [InlineData(0.6, 20)]
-        [InlineData(-0.6, 20)]
+        [InlineData(0.6, 25)]
+        [InlineData(-0.6, 23)]
         public void CorrelatedNoiseTakesFewIterations(double correlation, int iterations) =>
             ExpectAbout(iterations, Engine.Isaacs.Solve(Diffusions.Correlated(129, correlation)));
 

@@ -19,10 +19,7 @@ internal static class Interpolation
         foreach (int x in fine.Scheme.Inner)
         {
             fine.Scheme.Cancellation.ThrowIfCancellationRequested();
-            List<Corner> corners =
-            [
-                .. coarse.Grid.Corners(fine.Grid.Point(x)).Select(corner => new Corner(corner.Node, corner.Weight)),
-            ];
+            List<Corner> corners = CornersAround(x, fine.Grid, coarse.Grid);
             double value = 0;
             foreach ((int node, double weight) in corners)
             {
@@ -45,6 +42,33 @@ internal static class Interpolation
         }
 
         return values;
+    }
+
+    /// <summary>The coarse nodes that have a positive weight at a fine one. A discrete axis is the same in both.</summary>
+    private static List<Corner> CornersAround(int x, Grid fine, Grid coarse)
+    {
+        List<Corner> corners = [new Corner(Node: 0, Weight: 1)];
+        for (int i = 0; i < fine.Dimension; i++)
+        {
+            Axis axis = coarse.Axes[i];
+            int index = fine.Index(x, i);
+            double position = axis.IsDiscrete ? index : (double)index * axis.Cells / fine.Axes[i].Cells;
+            int cell = (int)position;
+            double share = position - cell;
+            List<Corner> wider = [];
+            foreach ((int node, double weight) in corners)
+            {
+                wider.Add(new Corner(node + (cell * coarse.Strides[i]), weight * (1 - share)));
+                if (share > 0)
+                {
+                    wider.Add(new Corner(node + ((cell + 1) % axis.Nodes * coarse.Strides[i]), weight * share));
+                }
+            }
+
+            corners = wider;
+        }
+
+        return corners;
     }
 
     /// <summary>
