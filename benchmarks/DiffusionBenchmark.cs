@@ -8,7 +8,8 @@ namespace StochasticGames.Benchmarks;
 /// <summary>What other ends and correlated noise cost beside given boundary values, on one thread.</summary>
 public class DiffusionBenchmark
 {
-    private const int Nodes = 1025;
+    [Params(1025)]
+    public int Nodes { get; set; }
 
     [Benchmark(Baseline = true)]
     public IsaacsSolution Plain() => Solve(Diffusions.Plain(Nodes));

@@ -36,10 +36,13 @@ class Family(NamedTuple):
 
 
 FAMILIES = {
-    "Finite": Family(["FiniteGameTests", "ObjectiveTests", "EndingTests"], ["Ohno", "Kushner"]),
+    "Finite": Family(
+        ["FiniteGameTests", "ObjectiveTests", "EndingTests", "Properties.HorizonTests", "ExactFinishTests"],
+        ["Ohno", "Kushner"],
+    ),
     "Multigrid": Family(["Laws+Isaacs", "IsaacsTests", "EndingTests"], ["Akian"]),
-    "Isaacs": Family(["IsaacsTests", "EndingTests"], ["Akian"]),
-    "Control": Family(["ControlTests", "EndingTests"], ["Alla"]),
+    "Isaacs": Family(["IsaacsTests", "EndingTests", "StochasticExampleTests"], ["Akian"]),
+    "Control": Family(["ControlTests", "EndingTests", "ControlHorizonTests", "ControlExampleTests"], ["Alla"]),
     "MeanField": Family(["MeanFieldTests"], ["Camilli"]),
 }
 

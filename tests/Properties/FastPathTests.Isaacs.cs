@@ -1,6 +1,9 @@
+using StochasticGames.Grids;
+using StochasticGames.Isaacs;
 using StochasticGames.Optimized;
 using StochasticGames.Optimized.Grids;
 using StochasticGames.Optimized.Isaacs;
+using StochasticGames.Verification.Samples;
 
 namespace StochasticGames.Properties;
 
@@ -32,6 +35,67 @@ public static partial class FastPathTests
             stencil.Smooth();
             double largestError = expected.Zip(stencil.X, (plain, tuned) => Math.Abs(plain - tuned)).Max();
             Assert.InRange(largestError, 0, SingleRounding);
+        }
+
+        /// <summary>
+        /// A poor transfer between the grids is only slower too. Each axis is given, reflecting or periodic, and the
+        /// first has a drift. Where one axis is far stronger, it is coarsened alone. The last number is the
+        /// share of the residual that a cycle leaves with AVX2.
+        /// </summary>
+        [Theory]
+        [InlineData("gg", 65, 1, 0, 0.135)]
+        [InlineData("gg", 50, 1, 0, 0.124)]
+        [InlineData("gg", 65, 100, 0, 0.05)]
+        [InlineData("gg", 65, 0.01, 0, 0.053)]
+        [InlineData("gg", 65, 1, 1, 0.188)]
+        [InlineData("gg", 65, 16, -1, 0.068)]
+        [InlineData("rr", 65, 1, 0, 0.085)]
+        [InlineData("rr", 50, 1, 1, 0.098)]
+        [InlineData("pp", 65, 1, 0, 0.128)]
+        [InlineData("gp", 50, 100, 0, 0.113)]
+        [InlineData("rgp", 18, 1, 0, 0.24)]
+        public void ACycleGainsAlmostADigit(string ends, int nodes, double lastDiffusion, double cross, double rate)
+        {
+            const int Cycles = 3;
+            const double RoomForOtherProcessors = 1.25;
+            var problem = new IsaacsProblem
+            {
+                Grid = new Grid(ends.Select((end, k) => new Axis($"x{k}", 0, 1, nodes).As(KindOf(end)))),
+                Boundary = _ => 0,
+                CorrelatedAxes = cross == 0 ? [] : [new AxisPair(0, 1)],
+                Dynamics = (x, _, _, c) =>
+                {
+                    c.Diffusion.Fill(1);
+                    c.Diffusion[^1] = lastDiffusion;
+                    c.Cross.Fill(cross);
+                    c.Drift[0] = 4 * (0.5 - x[0]);
+                    c.DiscountRate = 3;
+                    c.Reward = 1 + x[0] + Math.Sin(40 * x[0] * x[^1]);
+                },
+            };
+            var workspace = new Workspace(new Approximation(problem, new Workers(threads: 1)));
+            workspace.Current.Prepare();
+            double norm = workspace.Linearization.Run();
+            workspace.Current.Residual.Select(r => (float)(r / norm)).ToArray().CopyTo(workspace.Stencil.B, 0);
+            workspace.Multigrid.Coarsen();
+            for (int cycle = 0; cycle < Cycles; cycle++)
+            {
+                workspace.Multigrid.Cycle();
+            }
+
+            Assert.InRange(
+                Math.Pow(workspace.Multigrid.ResidualNorm(), 1.0 / Cycles),
+                0,
+                RoomForOtherProcessors * rate
+            );
+
+            static AxisKind KindOf(char end) =>
+                end switch
+                {
+                    'r' => AxisKind.Reflecting,
+                    'p' => AxisKind.Periodic,
+                    _ => AxisKind.Given,
+                };
         }
 
         private static IEnumerable<int> InnerNodes(InnerLines lines) =>

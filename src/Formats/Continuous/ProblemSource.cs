@@ -131,7 +131,7 @@ internal sealed class ProblemSource
             throw ends.Refusal($"axis {Wording.Quote(axis.Name)} is periodic, and has no 'ends'");
         }
 
-        IReadOnlyList<TomlValue> both = ends.Content is List<TomlValue> pair ? pair : [ends, ends];
+        List<TomlValue> both = ends.Content is List<TomlValue> pair ? pair : [ends, ends];
         if (both.Count != 2)
         {
             throw ends.Refusal("'ends' must be one word, or a pair for the lower and the upper end");

@@ -1,5 +1,4 @@
 using StochasticGames.Grids;
-using StochasticGames.Isaacs;
 
 namespace StochasticGames.Reference.Isaacs;
 

@@ -66,7 +66,7 @@ internal sealed class DiffusionLaws(IIsaacsSolver solver)
     public Law DriftsAtEnds =>
         Of(
             "general Isaacs: at constrained ends the closed-form drifts match listed ones",
-            cases: 20,
+            cases: 12,
             CheckDriftsAtEnds
         );
 

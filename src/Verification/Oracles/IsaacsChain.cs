@@ -1,5 +1,4 @@
 using StochasticGames.Finite;
-using StochasticGames.Grids;
 using StochasticGames.Isaacs;
 
 namespace StochasticGames.Verification.Oracles;

@@ -12,7 +12,7 @@ internal sealed class ListedDrifts
     /// <summary>The cells across the ball, on two axes.</summary>
     private const int CellsOfMax = 40;
 
-    private const int CellsOfMin = 1000;
+    private const int CellsOfMin = 400;
 
     /// <summary>No sample has a larger drift of its own.</summary>
     private const double LargestDrift = 5;

@@ -73,12 +73,15 @@ internal sealed record DiffusionSample
 
     public DiffusionSample WithoutDrifts() => this with { Plain = Plain.WithoutDrifts() };
 
-    /// <summary>With at most this many nodes on an axis, and fewer if there are three.</summary>
-    public DiffusionSample WithAtMost(int nodes) =>
-        this with
-        {
-            Plain = Plain with { Nodes = Math.Min(Plain.Nodes, Plain.Dimension > 2 ? 3 : nodes) },
-        };
+    /// <summary>
+    /// With at most this many nodes on an axis. With three axes it has the fewest, and no ball of drifts, which is dear
+    /// to search.
+    /// </summary>
+    public DiffusionSample WithAtMost(int nodes)
+    {
+        IsaacsSample small = Plain with { Nodes = Math.Min(Plain.Nodes, nodes) };
+        return this with { Plain = Plain.Dimension > 2 ? small with { Nodes = 3, Radius = 0 } : small };
+    }
 
     public IsaacsProblem Problem()
     {

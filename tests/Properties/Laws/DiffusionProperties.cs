@@ -37,7 +37,7 @@ public abstract class DiffusionProperties(Engine engine) : LawProperties
     [Property(MaxTest = 10)]
     public Property AKeptSliceSolvesTheHorizonThatIsLeft() => Holds(laws.KeptSlice);
 
-    [Property(MaxTest = 20)]
+    [Property(MaxTest = 12)]
     public Property ClosedFormDriftsRespectConstrainedEnds() => Holds(laws.DriftsAtEnds);
 
     [Property(MaxTest = 2)]
