@@ -88,7 +88,9 @@ internal sealed class DiffusionOrderLaws(IIsaacsSolver solver)
         return (problem, exact);
     }
 
-    /// <summary>MAX earns x, runs right at the given speed, and then must stand at the wall: v + speed·v′ = x.</summary>
+    /// <summary>
+    /// MAX earns x plus its speed s, so v = x + s + s·v′ while it runs right. It would run on, but must stand at the wall.
+    /// </summary>
     private static (IsaacsProblem, Field) BlockedRun(int cells, double size)
     {
         var problem = new IsaacsProblem
@@ -101,10 +103,10 @@ internal sealed class DiffusionOrderLaws(IIsaacsSolver solver)
             {
                 c.Drift[0] = a[0];
                 c.DiscountRate = 1;
-                c.Reward = p[0];
+                c.Reward = p[0] + a[0];
             },
         };
-        return (problem, p => p[0] + (size * (1 - Math.Exp((p[0] - 1) / size))));
+        return (problem, p => p[0] + (2 * size * (1 - Math.Exp((p[0] - 1) / size))));
     }
 
     /// <summary>In regime z the solution is z·sin(2x). Regime 1 leaves at the given rate, and regime 3 at twice that.</summary>
