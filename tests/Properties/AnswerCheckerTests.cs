@@ -141,6 +141,7 @@ public sealed class AnswerCheckerTests
         Assert.All([new GameAnswer([0]) { Max = [] }, new GameAnswer([0]) { Min = [] }], answer =>
             Assert.Throws<InvalidInputException>(() => AnswerChecker.Check(Pennies, answer))
         );
+        Assert.Throws<InvalidInputException>(() => AnswerChecker.Check(Pennies, new GameAnswer([0, 0])));
         Assert.Throws<ArgumentNullException>("game", () => AnswerChecker.Check(null!, new GameAnswer([0])));
         Assert.Throws<ArgumentNullException>("answer", () => AnswerChecker.Check(Pennies, null!));
         Assert.Throws<ArgumentNullException>("strategy", () => ExactChecker.Bound(Pennies, null!, [0]));

@@ -26,6 +26,23 @@ public sealed class CertificateTests
         Law.ForAll(Statement, cases: 150, games, Inputs.OneOf(false, true), CheckCertificates).Check(new GateOptions());
     }
 
+    /// <summary>The game is too large to be solved at once, and small enough for that to be the last resort.</summary>
+    [Fact]
+    public void ACertificateThatDoesNotSufficeGivesWayToTheExactGuarantee()
+    {
+        const int States = ExactChecker.MostStatesToSolve / 2;
+        var builder = new GameBuilder(discount: 0.5);
+        for (int state = 0; state < States; state++)
+        {
+            builder.Add($"{state}", "on", state / 7.0, $"{(state + 1) % States}");
+        }
+
+        MarkovGame game = builder.Build();
+        Strategy only = Honest.Solve(game).Min;
+        double[] bound = ExactChecker.Guarantee(game, only, new Liar(new Random(1), size: 1), suffices: _ => false);
+        Assert.Equal(ExactChecker.Guarantee(game, only), bound);
+    }
+
     private static void CheckCertificates(GameSample given, bool hasOnlyCosts)
     {
         Criterion criterion = given.Rules.Criterion;

@@ -16,6 +16,9 @@ public sealed class ExactCheckerTests
             .Add("s", "T", "T", 1, "s")
             .Build();
 
+    [Fact]
+    public void OfTwoBoundsEachStateKeepsTheLesser() => Assert.Equal<Fraction>([1, 2], Rationals.Least([1, 3], [4, 2]));
+
     [Theory]
     [InlineData(Moves.Simultaneous, 0, 2)]
     [InlineData(Moves.MaxFirst, -3, 2)]
