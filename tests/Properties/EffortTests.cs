@@ -158,7 +158,9 @@ public static class EffortTests
         [Fact]
         public void StrongDriftTakesFewIterations() => ExpectAbout(31, Engine.Isaacs.Solve(StrongDrift()));
 
-        /// <summary>With an even count the coarse nodes are not among the fine ones, and round a circle with an odd one.</summary>
+        /// <summary>
+        /// With an even count the coarse nodes are not among the fine ones, and round a circle with an odd one.
+        /// </summary>
         [Theory]
         [InlineData(128, 19, 22)]
         [InlineData(129, 17, 25)]

@@ -48,6 +48,7 @@ public sealed class StochasticControlTests : IDisposable
                 "row 1 and column 1, is negative"
             },
             { Discounted + "state.z = { values = [1], rates = [[0]] }", "one axis must be continuous" },
+            { Head + "boundary = '1 / (t - 1)'\nhorizon = 3\nsteps = 3\n" + Line, "at x = 0 (at t = 1)" },
             { Discounted + "steps = 3\n" + Line, "'steps' needs a 'horizon'" },
             { Discounted + "horizon = -1\nsteps = 3\n" + Line, "'horizon' must be" },
             { Discounted + "horizon = 1\nsteps = 3\nterminal = 'log(x)'\n" + Line, "'terminal' is -Infinity at x = 0" },

@@ -86,7 +86,9 @@ internal static class GridReading
             }
             else if (axis.IsForIsaacsOnly)
             {
-                yield return $"{name} with the ends {Wording.Keyword(axis.LowerEnd)} and {Wording.Keyword(axis.UpperEnd)}";
+                string lower = Wording.Keyword(axis.LowerEnd);
+                string upper = Wording.Keyword(axis.UpperEnd);
+                yield return $"{name} with ends = {(lower == upper ? lower : $"[{lower}, {upper}]")}";
             }
         }
 

@@ -53,14 +53,18 @@ internal abstract class SolvedGrid(GridProblem problem, Solution solution)
     /// <exception cref="InvalidInputException">The solver refuses that grid.</exception>
     public abstract SolvedGrid? SolveOn(Engine engine, GridProblem other, CancellationToken cancellation);
 
-    /// <summary>The problem as a witness solves it. What has no part in the continuous problem may be changed.</summary>
+    /// <summary>
+    /// The problem as a witness solves it. What has no part in the continuous problem may be changed.
+    /// </summary>
     public virtual GridProblem ForWitness(GridProblem other) => other;
 
     /// <summary>How many times wider the cells of another grid are, as a geometric mean over the axes.</summary>
     public static double Ratio(Grid fine, Grid coarse) =>
         Math.Exp(fine.ContinuousAxes.Average(k => Math.Log(coarse.Steps[k] / fine.Steps[k])));
 
-    /// <summary>Another grid's horizon, with steps in proportion to its cells; null if no whole number is near.</summary>
+    /// <summary>
+    /// Another grid's horizon, with steps in proportion to its cells; null if no whole number is near.
+    /// </summary>
     protected TimeHorizon? HorizonOf(GridProblem other)
     {
         double wanted = problem.TimeHorizon!.Steps / Ratio(Grid, other.Grid);

@@ -9,7 +9,9 @@ internal sealed class SolvedIsaacs(IsaacsProblem problem, IsaacsSolution solutio
     private readonly IsaacsProblem problem = problem;
     private readonly IsaacsSolution solution = solution;
 
-    /// <summary>Where there is no drift, the upwind scheme is of second order too. Time steps are of first order.</summary>
+    /// <summary>
+    /// Where there is no drift, the upwind scheme is of second order too. Time steps are of first order.
+    /// </summary>
     public override double FormalOrder => problem.Horizon is null ? 2 : 1;
 
     public override double? ControlsPerNode =>

@@ -88,9 +88,13 @@ public sealed class Grid
     /// <returns>A new array, with a coordinate for each axis.</returns>
     public double[] Point(int node) => [.. Axes.Select((axis, k) => axis[Index(node, k)])];
 
-    /// <summary>Whether a node lies on the boundary, the part of the box's surface where a value can be given.</summary>
+    /// <summary>
+    /// Whether a node lies on the boundary, the part of the box's surface where a value can be given.
+    /// </summary>
     /// <param name="node">Its number, from 0 to <see cref="Count"/> − 1.</param>
-    /// <returns>True if it is at an <see cref="AxisEnd.Value"/> end of an axis that is neither periodic nor discrete.</returns>
+    /// <returns>
+    /// True if it is at an <see cref="AxisEnd.Value"/> end of an axis that is neither periodic nor discrete.
+    /// </returns>
     public bool IsBoundary(int node)
     {
         for (int k = 0; k < Dimension; k++)

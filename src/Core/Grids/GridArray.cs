@@ -21,7 +21,9 @@ public sealed class GridArray
 
     /// <summary>Makes the function from a copy of the numbers.</summary>
     /// <param name="box">Any grid of the box. Its numbers of nodes do not matter.</param>
-    /// <param name="shape">The array's length along each axis: at least 2, or one for each value of a discrete axis.</param>
+    /// <param name="shape">
+    /// The array's length along each axis: at least 2, or one for each value of a discrete axis.
+    /// </param>
     /// <param name="values">The entries, with the last index running fastest.</param>
     /// <exception cref="InvalidInputException">The shape does not fit, or an entry is not finite.</exception>
     public GridArray(Grid box, IReadOnlyList<int> shape, ReadOnlySpan<double> values)

@@ -11,6 +11,8 @@ public abstract record GridProblem
     /// <summary>The horizon of a problem that is solved backwards in time; null for any other.</summary>
     internal virtual TimeHorizon? TimeHorizon => null;
 
-    /// <summary>The same problem over another horizon. Only one that has a <see cref="TimeHorizon"/> is asked.</summary>
+    /// <summary>
+    /// The same problem over another horizon. Only one that has a <see cref="TimeHorizon"/> is asked.
+    /// </summary>
     internal virtual GridProblem With(TimeHorizon horizon) => throw new NotSupportedException();
 }

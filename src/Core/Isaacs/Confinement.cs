@@ -47,8 +47,9 @@ internal sealed class Confinement(IsaacsProblem problem)
     public bool AllowsDiffusion(int axis, double diffusion) =>
         inward[axis] == 0 || diffusion <= negligibleDiffusion[axis];
 
+    /// <summary>A drift that is not a number comes from diverging values, and is no fault of the problem.</summary>
     public bool AllowsDrift(int axis, double drift) =>
-        inward[axis] == 0 || inward[axis] * drift >= -negligibleDrift[axis];
+        inward[axis] == 0 || !(inward[axis] * drift < -negligibleDrift[axis]);
 
     /// <summary>For a node at which every control leads out.</summary>
     public InvalidInputException Refusal(ReadOnlySpan<double> x)
@@ -57,7 +58,8 @@ internal sealed class Confinement(IsaacsProblem problem)
         IEnumerable<string> names = grid.Axes.Where((_, k) => inward[k] != 0).Select(axis => Wording.Quote(axis.Name));
         return new InvalidInputException(
             $"'ends': no control is allowed at {grid.Describe(x)}, where each has a diffusion or an outward drift "
-                + $"along {string.Join(" or ", names)}; add a control that stays inside, or use \"reflect\" or \"value\""
+                + $"along {string.Join(" or ", names)}; "
+                + "add a control that stays inside, or use \"reflect\" or \"value\""
         );
     }
 

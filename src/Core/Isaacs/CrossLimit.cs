@@ -46,7 +46,8 @@ internal static class CrossLimit
             {
                 return new InvalidInputException(
                     $"'cross' of {Name(i)} and {Name(j)} is {Shown(at.Cross[p])} at {place}, which is a correlation "
-                        + $"beyond ±1; its size can be at most 2 sqrt(the product of their diffusions), {Shown(greatest)}"
+                        + "beyond ±1; its size can be at most 2 sqrt(the product of their diffusions), "
+                        + Shown(greatest)
                 );
             }
 

@@ -4,7 +4,8 @@ using StochasticGames.Grids;
 namespace StochasticGames.Isaacs;
 
 /// <summary>
-/// Refuses an equation in which nothing ends play or discounts it. Its solutions, if there are any, differ by constants.
+/// Refuses an equation in which nothing ends play or discounts it. Its solutions, if there are any, differ by
+/// constants.
 /// </summary>
 internal static class EndlessPlay
 {

@@ -12,7 +12,9 @@ public sealed partial record IsaacsProblem
     /// <summary>A generator's diagonal may be written to six digits.</summary>
     private const double DiagonalMismatch = 1e-5;
 
-    /// <summary>The length of what <see cref="Evaluate"/> fills: <see cref="Coefficients.All"/>, then the cross terms.</summary>
+    /// <summary>
+    /// The length of what <see cref="Evaluate"/> fills: <see cref="Coefficients.All"/>, then the cross terms.
+    /// </summary>
     internal int CoefficientCount => Coefficients.Count(Grid.Dimension) + Pairs.Length;
 
     /// <summary>
@@ -171,7 +173,8 @@ public sealed partial record IsaacsProblem
 
     private InvalidInputException MovingRegime(int axis, ReadOnlySpan<double> x) =>
         new(
-            $"'values': axis {NameOf(axis)} is discrete and can only jump, but has a diffusion or a drift at {Grid.Describe(x)}"
+            $"'values': axis {NameOf(axis)} is discrete and can only jump, "
+                + $"but has a diffusion or a drift at {Grid.Describe(x)}"
         );
 
     private string NameOf(int axis) => Wording.Quote(Grid.Axes[axis].Name);

@@ -22,7 +22,9 @@ public sealed partial record IsaacsProblem : GridProblem
     /// <summary>The coefficients.</summary>
     public required IsaacsDynamics Dynamics { get; init; }
 
-    /// <summary>The value at the ends of the axes that are <see cref="AxisEnd.Value"/>; needed only if there are any.</summary>
+    /// <summary>
+    /// The value at the ends of the axes that are <see cref="AxisEnd.Value"/>; needed only if there are any.
+    /// </summary>
     public Field Boundary { get; init; } = NoBoundary;
 
     /// <summary>The approximation of first derivatives.</summary>
@@ -55,7 +57,9 @@ public sealed partial record IsaacsProblem : GridProblem
     /// <summary>What MIN pays if MIN stops; null if MIN cannot.</summary>
     public Field? MinStop { get; init; }
 
-    /// <summary>The pairs of axes that have a cross derivative, in the order of <see cref="Coefficients.Cross"/>.</summary>
+    /// <summary>
+    /// The pairs of axes that have a cross derivative, in the order of <see cref="Coefficients.Cross"/>.
+    /// </summary>
     public IReadOnlyList<AxisPair> CorrelatedAxes
     {
         get => Array.AsReadOnly(Pairs);

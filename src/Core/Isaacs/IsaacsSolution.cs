@@ -40,8 +40,8 @@ public sealed record IsaacsSolution : Solution
     public double Time { get; init; }
 
     /// <summary>
-    /// The slices of the horizon's <see cref="TimeHorizon.KeptTimes"/>, by rising time. If a player can stop, their last
-    /// control is <c>stop</c>, which is like <see cref="Stops"/>.
+    /// The slices of the horizon's <see cref="TimeHorizon.KeptTimes"/>, by rising time. If a player can stop, their
+    /// last control is <c>stop</c>, which is like <see cref="Stops"/>.
     /// </summary>
     public IReadOnlyList<TimeSlice> Slices { get; init; } = [];
 

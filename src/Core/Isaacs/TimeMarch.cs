@@ -25,6 +25,7 @@ internal sealed class TimeMarch
     private double error;
     private double residual;
     private double largest;
+    private bool isStepping;
     private Stop? failure;
 
     public TimeMarch(IsaacsProblem problem, IsaacsOptions options)
@@ -98,6 +99,7 @@ internal sealed class TimeMarch
             return false;
         }
 
+        isStepping = true;
         values.CopyTo(Step.Later, 0);
         values = Step.Later;
         return true;
@@ -127,6 +129,10 @@ internal sealed class TimeMarch
         error = (ShareCarried(solved) * error) + solved.Error;
         options.Observer?.Invoke(new Iterate(StepsTaken, residual, double.PositiveInfinity, values));
     }
+
+    /// <summary>Adds the time to a refusal from the step that is under way.</summary>
+    public InvalidInputException Dated(InvalidInputException refusal) =>
+        new($"{refusal.Cause} (at t = {Shown(isStepping ? reached - 1 : reached)})");
 
     public void Cancel() => failure = Stop.Cancelled;
 

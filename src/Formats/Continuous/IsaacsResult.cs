@@ -37,13 +37,15 @@ internal sealed class IsaacsResult(IsaacsProblem problem, IsaacsSolution solutio
     {
         if (TimeLikeAxis.Of(problem) is { } axis)
         {
-            yield return $"the axis {Wording.Quote(axis.Name)} looks like time, since it has no diffusion, and a constant "
-                + "drift that no control changes. If it is, leave it out, and give 'horizon', 'steps' and 'terminal'";
+            yield return $"the axis {Wording.Quote(axis.Name)} looks like time, since it has no diffusion, "
+                + "and a constant drift that no control changes. "
+                + "If it is, leave it out, and give 'horizon', 'steps' and 'terminal'";
         }
 
         if (solution.Time > 0)
         {
-            yield return $"the solve ended before time 0, and these are the values at t = {Wording.Nearest(solution.Time, TimeDigits)}";
+            string time = Wording.Nearest(solution.Time, TimeDigits);
+            yield return $"the solve ended before time 0, and these are the values at t = {time}";
         }
     }
 

@@ -148,7 +148,9 @@ internal sealed class Approximation
         return new NodeChoice(game.Scratch, min - V[node] < goingOn ? NodeChoice.MinStops : NodeChoice.PlayGoesOn);
     }
 
-    /// <exception cref="InvalidInputException">Central differences are not monotone under the best controls.</exception>
+    /// <exception cref="InvalidInputException">
+    /// Central differences are not monotone under the best controls.
+    /// </exception>
     public void RequireMonotone()
     {
         if (Problem.Scheme == Scheme.Central && FirstNotMonotone() is { } node)

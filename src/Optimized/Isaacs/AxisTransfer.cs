@@ -50,7 +50,9 @@ internal sealed class AxisTransfer
     /// <summary>For each coarse index, the nearest fine one.</summary>
     public int[] Source { get; }
 
-    /// <summary>Each fine index lies its <see cref="Share"/> of the way from this coarse one to <see cref="Above"/>.</summary>
+    /// <summary>
+    /// Each fine index lies its <see cref="Share"/> of the way from this coarse one to <see cref="Above"/>.
+    /// </summary>
     public int[] Below { get; }
 
     public int[] Above { get; }
@@ -97,7 +99,9 @@ internal sealed class AxisTransfer
         Share[i] = isOnNode ? 0 : (float)(position - Below[i]);
     }
 
-    /// <summary>A reflecting end's node stands for half a cell. The boundary's residuals are 0, and are left out.</summary>
+    /// <summary>
+    /// A reflecting end's node stands for half a cell. The boundary's residuals are 0, and are left out.
+    /// </summary>
     private void WeighParts()
     {
         double[] totals = new double[Coarse.Nodes];

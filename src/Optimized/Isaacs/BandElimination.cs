@@ -9,7 +9,9 @@ namespace StochasticGames.Optimized.Isaacs;
 /// </summary>
 internal sealed class BandElimination
 {
-    /// <summary>As in <see cref="PolicyEvaluation"/>: an undiscounted node gets this share of its rates as a discount.</summary>
+    /// <summary>
+    /// As in <see cref="PolicyEvaluation"/>: an undiscounted node gets this share of its rates as a discount.
+    /// </summary>
     private const double SlightDiscount = 1e-10;
 
     private readonly Stencil stencil;
@@ -85,7 +87,9 @@ internal sealed class BandElimination
         return axis.Periodic ? 2 * regimes : regimes;
     }
 
-    /// <summary>A circle's positions come in the order 0, n − 1, 1, n − 2, …, so that neighbours are two apart.</summary>
+    /// <summary>
+    /// A circle's positions come in the order 0, n − 1, 1, n − 2, …, so that neighbours are two apart.
+    /// </summary>
     private static int RowOf(Grid grid, int node)
     {
         int along = grid.ContinuousAxes[0];
@@ -149,7 +153,9 @@ internal sealed class BandElimination
         }
     }
 
-    /// <summary>The rows past the last are 0, and spare the loops their bounds. Each pivot is replaced by its inverse.</summary>
+    /// <summary>
+    /// The rows past the last are 0, and spare the loops their bounds. Each pivot is replaced by its inverse.
+    /// </summary>
     [MethodImpl(Kernel.Hot)]
     private void Eliminate()
     {

@@ -71,7 +71,9 @@ internal sealed class CoarseRates(Stencil fine, Stencil coarse, AxisTransfer[] a
         }
     }
 
-    /// <summary>The coarse rates towards one side. Only at the two ends of a line does the neighbour's place vary.</summary>
+    /// <summary>
+    /// The coarse rates towards one side. Only at the two ends of a line does the neighbour's place vary.
+    /// </summary>
     [MethodImpl(Kernel.Hot)]
     private void EliminateSkippedNodes(int axis, int side, int fineOrigin, int coarseOrigin)
     {

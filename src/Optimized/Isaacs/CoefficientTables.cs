@@ -4,7 +4,9 @@ using StochasticGames.Optimized.Grids;
 
 namespace StochasticGames.Optimized.Isaacs;
 
-/// <summary>The coefficients at every node, where they depend on no control, as <see cref="CrossStencil"/> leaves them.</summary>
+/// <summary>
+/// The coefficients at every node, where they depend on no control, as <see cref="CrossStencil"/> leaves them.
+/// </summary>
 internal sealed class CoefficientTables
 {
     /// <summary>In the order of <see cref="IsaacsProblem.Evaluate"/>.</summary>

@@ -70,7 +70,9 @@ internal sealed class GridSolver
         return progress.Outcome;
     }
 
-    /// <summary>The estimated error of the last iterate. A solve that has converged has just measured its duration.</summary>
+    /// <summary>
+    /// The estimated error of the last iterate. A solve that has converged has just measured its duration.
+    /// </summary>
     public double ErrorOf(double residual, Stop stop)
     {
         bool isMeasured = stop == Stop.Converged && options.Threshold is null;

@@ -67,6 +67,10 @@ internal sealed class IsaacsSolver : IIsaacsSolver
         {
             march.Cancel();
         }
+        catch (InvalidInputException refusal) when (problem.AtTime is not null)
+        {
+            throw march.Dated(refusal);
+        }
 
         var reached = new Approximation(march.Reached, workers.Uncancellable, march.Step, march.Values);
         return march.Completed(Result(reached, Stop.Converged, iterations: 0, residual: 0));

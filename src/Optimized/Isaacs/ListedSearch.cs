@@ -29,7 +29,9 @@ internal sealed class ListedSearch(
                 Pairs.Length: 0
             };
 
-    /// <summary>The numbers of MAX's best control and of MIN's reply to it, at a node that allows all controls.</summary>
+    /// <summary>
+    /// The numbers of MAX's best control and of MIN's reply to it, at a node that allows all controls.
+    /// </summary>
     [MethodImpl(Kernel.Hot)]
     public (int Max, int Min) Best(double value)
     {

@@ -11,7 +11,9 @@ namespace StochasticGames.Optimized.Isaacs;
 /// </summary>
 internal sealed class NodeGame
 {
-    /// <summary>The payoff of controls that lead out at a constrained end. It is neither above nor below any other.</summary>
+    /// <summary>
+    /// The payoff of controls that lead out at a constrained end. It is neither above nor below any other.
+    /// </summary>
     private const double LeadsOut = double.NaN;
 
     private readonly Approximation current;
@@ -23,7 +25,7 @@ internal sealed class NodeGame
     private readonly AxisPair[] pairs;
 
     /// <summary>Null if no end is constrained.</summary>
-    private readonly Confinement? ends;
+    private readonly ConstrainedEnds? ends;
 
     private readonly CancellationToken cancellation;
     private readonly int d;
@@ -50,12 +52,6 @@ internal sealed class NodeGame
     /// <summary>What no control changes in the equation: the terms of the regimes and of the time step.</summary>
     private double fixedTerms;
 
-    /// <summary>Whether the last coefficients have a diffusion that leads out at a constrained end.</summary>
-    private bool diffusesOut;
-
-    /// <summary>Whether any policy that was tried at this confined node stays inside.</summary>
-    private bool hasWayToStay;
-
     /// <summary>
     /// The greatest total rate of any policy tried at this node, with the closed-form drifts left out.
     /// </summary>
@@ -81,13 +77,13 @@ internal sealed class NodeGame
         Above = new int[d];
         pairs = problem.Pairs;
         cross = new CrossStencil(problem);
-        ends = problem.HasConstrainedEnd ? new Confinement(problem) : null;
+        ends = problem.HasConstrainedEnd ? new ConstrainedEnds(problem) : null;
         Regimes = current.Grid.DiscreteAxes.Length > 0 ? new Regimes(problem) : null;
         InverseTimeStep = 1 / current.TimeStep?.Length ?? 0;
         Scratch = new double[layout.Count];
         bestSoFar = new double[layout.Count];
         replySoFar = new double[layout.Count];
-        drifts = new DriftControls(forward, backward, problem.MaxDriftRadius, problem.MinDriftCost, ends);
+        drifts = new DriftControls(forward, backward, problem.MaxDriftRadius, problem.MinDriftCost, ends?.Confinement);
         listed = ListedSearch.Suits(problem)
             ? new ListedSearch(problem, x, forward, backward, second, cancellation)
             : null;
@@ -245,36 +241,23 @@ internal sealed class NodeGame
     {
         current.Lines.OffsetsAlongLine(node - origin, Below, Above);
         fixedTerms += Regimes?.Enter(node, x, current.V) ?? 0;
-        if (ends is not null)
-        {
-            ends.Enter(x);
-            IsConfined = ends.IsActive;
-            hasWayToStay = false;
-        }
+        IsConfined = ends is not null && ends.Enter(x);
     }
 
     /// <summary>At a constrained end there is only one side.</summary>
     [MethodImpl(Kernel.Inline)]
-    private bool IsCentral(int k) => isCentral && !(IsConfined && ends!.Inward(k) != 0);
+    private bool IsCentral(int k) => isCentral && !(IsConfined && ends!.Confinement.Inward(k) != 0);
 
-    /// <summary>Passes a payoff, and refuses a node whose controls all lead out. Diverging values are not its fault.</summary>
+    /// <summary>Passes the payoff of a finished search, and refuses a node whose controls all lead out.</summary>
     [MethodImpl(Kernel.Inline)]
-    private double Allowed(double payoff) =>
-        IsConfined && double.IsNaN(payoff) && !hasWayToStay ? throw ends!.Refusal(x) : payoff;
-
-    /// <summary>Whether the policy that was last evaluated stays inside.</summary>
-    private bool StaysInside()
+    private double Allowed(double payoff)
     {
-        for (int k = 0; k < d; k++)
+        if (IsConfined)
         {
-            if (!ends!.AllowsDrift(k, netDrift[k]))
-            {
-                return false;
-            }
+            ends!.RequireWayToStay(x);
         }
 
-        hasWayToStay |= !diffusesOut;
-        return !diffusesOut;
+        return payoff;
     }
 
     [MethodImpl(Kernel.Inline)]
@@ -375,7 +358,7 @@ internal sealed class NodeGame
 
         greatestRate = double.MaxNative(greatestRate, rate);
         double payoff = Payoff(policy);
-        return IsConfined && !StaysInside() ? LeadsOut : payoff;
+        return IsConfined && !ends!.StayInside(netDrift) ? LeadsOut : payoff;
     }
 
     [MethodImpl(Kernel.Inline)]
@@ -411,22 +394,9 @@ internal sealed class NodeGame
         problem.Evaluate(x, policy[..layout.AlphaStart], policy[layout.BStart..layout.BetaStart], coefficients);
         if (IsConfined)
         {
-            diffusesOut = DiffusesOut();
+            ends!.NoteDiffusion(coefficients.AsSpan(0, d));
         }
 
         cross.Split(coefficients);
-    }
-
-    private bool DiffusesOut()
-    {
-        for (int k = 0; k < d; k++)
-        {
-            if (!ends!.AllowsDiffusion(k, Diffusion(k)))
-            {
-                return true;
-            }
-        }
-
-        return false;
     }
 }

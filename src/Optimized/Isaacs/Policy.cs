@@ -57,7 +57,9 @@ internal sealed class Policy
     /// <summary>Improves MIN's policy, and leaves the residual under it in the approximation.</summary>
     public void ImproveMin() => current.EachLine(ImproveMin);
 
-    /// <summary>A start's controls may lead out at a constrained end, so there they become the best that do not.</summary>
+    /// <summary>
+    /// A start's controls may lead out at a constrained end, so there they become the best that do not.
+    /// </summary>
     public void AllowControlsAtEnds()
     {
         if (current.Problem.HasConstrainedEnd)

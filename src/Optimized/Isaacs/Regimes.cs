@@ -5,8 +5,8 @@ using StochasticGames.Isaacs;
 namespace StochasticGames.Optimized.Isaacs;
 
 /// <summary>
-/// Equals Reference's <c>Regimes</c>, without allocating. A node has a <i>slot</i> for each value of each discrete axis.
-/// No control changes the jumps, so they are summed once for all controls.
+/// Equals Reference's <c>Regimes</c>, without allocating. A node has a <i>slot</i> for each value of each discrete
+/// axis. No control changes the jumps, so they are summed once for all controls.
 /// </summary>
 internal sealed class Regimes(IsaacsProblem problem)
 {

@@ -243,7 +243,9 @@ internal sealed class Stencil
         return sum;
     }
 
-    /// <summary>The same for one end of a line, where it is 0 at a wall. It changes the offsets along the line.</summary>
+    /// <summary>
+    /// The same for one end of a line, where it is 0 at a wall. It changes the offsets along the line.
+    /// </summary>
     [MethodImpl(Kernel.Hot)]
     private float ImbalanceAtEnd(int origin, int index, Span<int> below, Span<int> above, out float diagonal)
     {

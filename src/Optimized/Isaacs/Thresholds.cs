@@ -23,7 +23,9 @@ internal static class Thresholds
     /// </summary>
     internal static readonly LowerableThreshold MostIdleNewtonSteps = new(11);
 
-    /// <summary>Elimination costs the square of this at each node. With more regimes, algebraic multigrid is used.</summary>
+    /// <summary>
+    /// Elimination costs the square of this at each node. With more regimes, algebraic multigrid is used.
+    /// </summary>
     internal const int WidestHalfBand = 64;
 
     /// <summary>If so many geometric cycles do not solve a Newton step, algebraic multigrid takes over.</summary>

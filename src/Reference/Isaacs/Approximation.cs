@@ -39,7 +39,9 @@ internal sealed class Approximation
 
     public bool[] WhereMaxStops() => Array.ConvertAll(Policy, policy => policy.MaxStops);
 
-    /// <summary>A start's controls may lead out at a constrained end, so there they become the best that do not.</summary>
+    /// <summary>
+    /// A start's controls may lead out at a constrained end, so there they become the best that do not.
+    /// </summary>
     public void AllowControlsAtEnds()
     {
         if (!Scheme.Problem.HasConstrainedEnd)

@@ -29,7 +29,9 @@ internal static class CrossStencil
         return jumps;
     }
 
-    /// <summary>What is left of axis i's diffusion. A problem in which more than rounding is missing is refused.</summary>
+    /// <summary>
+    /// What is left of axis i's diffusion. A problem in which more than rounding is missing is refused.
+    /// </summary>
     public static double DiffusionLeft(IsaacsProblem problem, NodeCoefficients coefficients, int i)
     {
         double[] h = problem.Grid.Steps;

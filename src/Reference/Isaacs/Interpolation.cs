@@ -44,7 +44,9 @@ internal static class Interpolation
         return values;
     }
 
-    /// <summary>The coarse nodes that have a positive weight at a fine one. A discrete axis is the same in both.</summary>
+    /// <summary>
+    /// The coarse nodes that have a positive weight at a fine one. A discrete axis is the same in both.
+    /// </summary>
     private static List<Corner> CornersAround(int x, Grid fine, Grid coarse)
     {
         List<Corner> corners = [new Corner(Node: 0, Weight: 1)];

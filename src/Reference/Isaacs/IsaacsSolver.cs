@@ -63,6 +63,10 @@ internal sealed class IsaacsSolver : IIsaacsSolver
         {
             march.Cancel();
         }
+        catch (InvalidInputException refusal) when (problem.AtTime is not null)
+        {
+            throw march.Dated(refusal);
+        }
 
         return march.Completed(
             Result(march.Reached, march.Values, Stop.Converged, iterations: 0, residual: 0, march.Step)

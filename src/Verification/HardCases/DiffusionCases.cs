@@ -50,7 +50,9 @@ internal sealed class DiffusionCases(IIsaacsSolver solver)
             ).Values;
     }
 
-    /// <summary>sin(π) is 10⁻¹⁶. The state rests at both ends, where the value is the reward over the discount rate.</summary>
+    /// <summary>
+    /// sin(π) is 10⁻¹⁶. The state rests at both ends, where the value is the reward over the discount rate.
+    /// </summary>
     private void CheckRoundingAtAnEnd()
     {
         var problem = new IsaacsProblem

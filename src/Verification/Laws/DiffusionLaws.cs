@@ -188,7 +188,9 @@ internal sealed class DiffusionLaws(IIsaacsSolver solver)
         Expect.Equal(Converge(rest).Values, solution.Slices[0].Values, Solved, "the kept value");
     }
 
-    /// <summary>A list can be no better for its player than the closed form, and nearly as good as it is fine.</summary>
+    /// <summary>
+    /// A list can be no better for its player than the closed form, and nearly as good as it is fine.
+    /// </summary>
     private void CheckDriftsAtEnds(DiffusionSample given)
     {
         IsaacsSample plain = given.Plain.WithDriftsOnly() with { Nodes = 3, Radius = 0.5 + given.Plain.Radius };

@@ -9,7 +9,9 @@ namespace StochasticGames.Verification.Laws;
 /// </summary>
 internal sealed class DiffusionOrderLaws(IIsaacsSolver solver)
 {
-    /// <summary>What terms of higher order add to the ratio of the errors on 12 and 24 cells, as a share of it.</summary>
+    /// <summary>
+    /// What terms of higher order add to the ratio of the errors on 12 and 24 cells, as a share of it.
+    /// </summary>
     private const double HigherOrder = 0.15;
 
     private const int Cells = 12;
@@ -89,7 +91,8 @@ internal sealed class DiffusionOrderLaws(IIsaacsSolver solver)
     }
 
     /// <summary>
-    /// MAX earns x plus its speed s, so v = x + s + s·v′ while it runs right. It would run on, but must stand at the wall.
+    /// MAX earns x plus its speed s, so v = x + s + s·v′ while it runs right. It would run on, but must stand at the
+    /// wall.
     /// </summary>
     private static (IsaacsProblem, Field) BlockedRun(int cells, double size)
     {
@@ -109,7 +112,9 @@ internal sealed class DiffusionOrderLaws(IIsaacsSolver solver)
         return (problem, p => p[0] + (2 * size * (1 - Math.Exp((p[0] - 1) / size))));
     }
 
-    /// <summary>In regime z the solution is z·sin(2x). Regime 1 leaves at the given rate, and regime 3 at twice that.</summary>
+    /// <summary>
+    /// In regime z the solution is z·sin(2x). Regime 1 leaves at the given rate, and regime 3 at twice that.
+    /// </summary>
     private static (IsaacsProblem, Field) SwitchingWaves(int cells, double size)
     {
         Field exact = p => p[1] * Math.Sin(2 * p[0]);

@@ -97,7 +97,9 @@ internal static class LawBook
             .. solver == Plain.Isaacs ? [] : new IsaacsReach(solver).High,
         ];
 
-    /// <summary>Other ends, cross derivatives, regimes and horizons, which a solver of the plain equation need not know.</summary>
+    /// <summary>
+    /// Other ends, cross derivatives, regimes and horizons, which a solver of the plain equation need not know.
+    /// </summary>
     public static IEnumerable<Law> OfGeneral(IIsaacsSolver solver) =>
         [
             .. new DiffusionCases(solver).All,

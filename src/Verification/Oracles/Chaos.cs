@@ -17,7 +17,8 @@ internal static class Chaos
     private const double Jump = 1e-6;
 
     /// <summary>
-    /// Runs a check. If it fails where the oracle's viable nodes, or Reference's T, hang on rounding, it does not apply.
+    /// Runs a check. If it fails where the oracle's viable nodes, or Reference's T, hang on rounding, it does not
+    /// apply.
     /// </summary>
     public static void Excusing(ControlProblem problem, Action check)
     {

@@ -5,8 +5,8 @@ namespace StochasticGames.Verification.Oracles;
 
 /// <summary>
 /// The finite game that the upwind scheme defines for finite controls, built with none of the engines' code. Under a
-/// horizon it has a state for each node and slice, and moves on to the next slice at the rate 1/Δt. The states of time 0
-/// come first, in the order of the nodes.
+/// horizon it has a state for each node and slice, and moves on to the next slice at the rate 1/Δt. The states of time
+/// 0 come first, in the order of the nodes.
 /// </summary>
 internal static class IsaacsChain
 {

@@ -70,7 +70,9 @@ internal sealed class DiffusionReach(IIsaacsSolver solver)
         Check(rung, Box([rung.Size], (int)AxisKind.ConstrainedThenReflecting), controls: 1, steps: 2);
     }
 
-    /// <summary>The first box reflects and is periodic, and the second is periodic across the chunks of a sweep.</summary>
+    /// <summary>
+    /// The first box reflects and is periodic, and the second is periodic across the chunks of a sweep.
+    /// </summary>
     private void CheckNodesInAll(Rung rung)
     {
         int[] shape = Boxes.WithInnerNodes(rung.Size, axes: 2);

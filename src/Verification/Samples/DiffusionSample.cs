@@ -1,3 +1,4 @@
+using System.Globalization;
 using FsCheck;
 using FsCheck.Fluent;
 using StochasticGames.Grids;
@@ -117,8 +118,11 @@ internal sealed record DiffusionSample
     }
 
     public override string ToString() =>
-        FormattableString.Invariant(
-            $"ends {First}, {Second}, {Third}; correlation {Correlation}; {Regimes} regimes (first: {RegimesComeFirst}); {Steps} steps (t in the formulas: {DependsOnTime}); on top of\n{Plain}"
+        string.Create(
+            CultureInfo.InvariantCulture,
+            $"ends {First}, {Second}, {Third}; correlation {Correlation}; "
+                + $"{Regimes} regimes (first: {RegimesComeFirst}); "
+                + $"{Steps} steps (t in the formulas: {DependsOnTime}); on top of\n{Plain}"
         );
 
     private IEnumerable<AxisPair> Pairs() =>
@@ -126,7 +130,9 @@ internal sealed record DiffusionSample
         from j in Enumerable.Range(Shift, i - Shift)
         select new AxisPair(i, j);
 
-    /// <summary>The plain sample's point. The regime and the time move it, so that every function depends on them.</summary>
+    /// <summary>
+    /// The plain sample's point. The regime and the time move it, so that every function depends on them.
+    /// </summary>
     private double[] Seen(ReadOnlySpan<double> x, double t)
     {
         double[] seen = x.Slice(Shift, Plain.Dimension).ToArray();

@@ -14,7 +14,9 @@ internal sealed class FinePath(ExactGame exact, MixedFinishPlan plan, Cancellati
     /// <summary>From a good start, the digits double at each step. A stride that takes more steps is halved.</summary>
     private const int MostSteps = 14;
 
-    /// <summary>Where the actions in play change, strides get short. The path is lost at the last bits of a depth.</summary>
+    /// <summary>
+    /// Where the actions in play change, strides get short. The path is lost at the last bits of a depth.
+    /// </summary>
     private const double ShortestStride = 1e-13;
 
     private double depth;
