@@ -13,6 +13,20 @@ internal sealed partial record Stop
     public static Stop StuckAwayFromEquilibrium { get; } =
         new(SolveStatus.Stalled, "the residual stopped falling, at more than rounding explains");
 
+    /// <summary>The equations hold as far as their residuals show, which is not far enough.</summary>
+    public static Stop WellsUnbalanced { get; } =
+        new(
+            SolveStatus.RoundingLimit,
+            "almost nobody moves between the parts of the crowd, and rounding leaves the level of u in each uncertain"
+        );
+
+    public static Stop DensityUnderflows { get; } =
+        new(
+            SolveStatus.RoundingLimit,
+            "the density falls below 1e-308, and a cost has no value at m = 0; "
+                + "give it one, as with log(m + 1e-300), or try more viscosity"
+        );
+
     /// <summary>Whether <c>auto</c> should try its other method.</summary>
     public bool MissedEquilibrium => this == NoEquilibriumReached || this == StuckAwayFromEquilibrium;
 

@@ -14,4 +14,7 @@ internal enum StepKind
 
     /// <summary>A step of Newton's method on the game itself.</summary>
     Newton,
+
+    /// <summary>The same in relative changes of the density, which is for steep costs.</summary>
+    LogNewton,
 }

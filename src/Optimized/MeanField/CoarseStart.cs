@@ -5,22 +5,25 @@ using StochasticGames.Optimized.Grids;
 namespace StochasticGames.Optimized.MeanField;
 
 /// <summary>
-/// A start for <see cref="Continuation"/>: the solution on a grid of half the nodes per axis, interpolated. That one
+/// A start for Newton's method: the solution on a grid of half the nodes per axis, interpolated. That one
 /// starts in the same way, so the long search for an equilibrium usually runs on the smallest grid alone.
 /// </summary>
 internal static class CoarseStart
 {
+    /// <summary>Whether the grid has an axis to halve.</summary>
+    public static bool Exists(Scheme fine) => fine.Problem.Grid.Axes.Any(axis => Halved(axis) != axis);
+
     /// <returns>Null if the grid is small already, or the coarse game cannot be set up or solved.</returns>
-    public static State? For(Scheme fine)
+    public static State? For(Scheme fine, Func<Scheme, State?> solveRoughly)
     {
         Grid grid = fine.Problem.Grid;
         var coarseGrid = new Grid(grid.Axes.Select(Halved));
-        if (coarseGrid.Count == grid.Count || CoarseScheme(fine, coarseGrid) is not { } coarse)
+        if (!Exists(fine) || CoarseScheme(fine, coarseGrid) is not { } coarse)
         {
             return null;
         }
 
-        State? solution = new Continuation(new NewtonSystem(coarse, usesChords: true)).SolveRoughly();
+        State? solution = solveRoughly(coarse);
         return solution is null ? null : Interpolate(solution, coarseGrid, fine);
     }
 

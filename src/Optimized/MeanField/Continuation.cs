@@ -7,8 +7,13 @@ namespace StochasticGames.Optimized.MeanField;
 /// Inexact Newton steps from the solution on a coarser grid, which is not in the paper. Where they fail, they follow a
 /// <see cref="ViscosityPath"/> down from a viscosity that makes the game nearly linear.
 /// </summary>
-internal sealed class Continuation(NewtonSystem system)
+/// <param name="system">The game.</param>
+/// <param name="isPatient">If not, the path is for the coarsest grid alone, and is soon given up.</param>
+internal sealed class Continuation(NewtonSystem system, bool isPatient)
 {
+    /// <summary>Without patience, the path is lost when so many stages have failed.</summary>
+    private const int MostFailuresInHaste = 4;
+
     /// <summary>A stage of the path has failed if it takes more steps.</summary>
     private const int MostStepsPerStage = 20;
 
@@ -79,8 +84,17 @@ internal sealed class Continuation(NewtonSystem system)
     /// <returns>A rough solution of the game itself. Null if the path is lost, or the solve has to stop.</returns>
     private State? FollowPath(Progress? progress)
     {
-        State reached = CoarseStart.For(scheme) ?? scheme.Start();
-        var path = new ViscosityPath(scheme.Problem.Viscosity);
+        double target = scheme.Problem.Viscosity;
+        State? guess = CoarseStart.For(scheme, coarse => new Continuation(new NewtonSystem(coarse, usesChords: true), isPatient).SolveRoughly());
+        if (!isPatient && CoarseStart.Exists(scheme))
+        {
+            return guess is null ? null : SolveStage(target, guess, progress);
+        }
+
+        State reached = guess ?? scheme.Start();
+        var path = new ViscosityPath(target, first: target);
+        int mostFailures = isPatient ? int.MaxValue : MostFailuresInHaste;
+        int failures = 0;
         while (!path.HasArrived)
         {
             if (SolveStage(path.Next, reached, progress) is { } solution)
@@ -91,9 +105,10 @@ internal sealed class Continuation(NewtonSystem system)
             else
             {
                 path.NoteFailure();
+                failures++;
             }
 
-            if (path.IsLost || progress?.Reason is not null)
+            if (path.IsLost || failures == mostFailures || progress?.Reason is not null)
             {
                 return null;
             }
@@ -109,14 +124,15 @@ internal sealed class Continuation(NewtonSystem system)
         int setbacks = 0;
         for (int n = 0; n < MostStepsPerStage && setbacks < MostSetbacks; n++)
         {
-            State next = SafeguardedStep(state, viscosity, StageReduction);
+            State next = SafeguardedStep(state, viscosity, StageReduction, isPatient);
             double length = next.DistanceTo(state, scheme.Data.LeastScale);
             if (progress is not null && progress.ShouldStop(next, StepKind.Provisional))
             {
                 return null;
             }
 
-            if (!system.LastStepWasUseful || double.IsNaN(length))
+            bool isSolved = isPatient ? system.LastStepWasUseful : system.LastStepWasAccurate;
+            if (!isSolved || double.IsNaN(length))
             {
                 return null;
             }
@@ -138,13 +154,13 @@ internal sealed class Continuation(NewtonSystem system)
         return null;
     }
 
-    private State SafeguardedStep(State state, double viscosity, double reduction)
+    private State SafeguardedStep(State state, double viscosity, double reduction, bool persists = true)
     {
         State next;
         try
         {
             scheme.Viscosity = viscosity;
-            next = system.Step(state, reduction);
+            next = system.Step(state, reduction, persists: persists);
         }
         finally
         {

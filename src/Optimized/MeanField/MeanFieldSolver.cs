@@ -3,8 +3,8 @@ using StochasticGames.MeanField;
 namespace StochasticGames.Optimized.MeanField;
 
 /// <summary>
-/// Runs the chosen method. <c>auto</c> tries <see cref="Continuation"/>, policy iteration and
-/// <see cref="DampedNewton"/> in turn.
+/// Runs the chosen method. <c>auto</c> tries <see cref="Continuation"/> in haste, <see cref="LogContinuation"/>, the
+/// first again with patience, policy iteration and <see cref="DampedNewton"/> in turn.
 /// </summary>
 internal sealed class MeanFieldSolver : IMeanFieldSolver
 {
@@ -72,39 +72,70 @@ internal sealed class MeanFieldSolver : IMeanFieldSolver
 
     private static Stop RunMethod(NewtonSystem system, MeanFieldOptions options, Progress progress)
     {
-        if (options.Method == MeanFieldMethod.PolicyIteration)
+        if (options.Method == MeanFieldMethod.Auto)
         {
-            return progress.Follow(() => IteratePolicies(system.Scheme, options, progress));
+            return RunAuto(system, options, progress);
         }
 
-        Stop stop =
-            options.Method == MeanFieldMethod.Newton
-                ? progress.Follow(() => Newton.Solve(system, progress))
-                : RunAuto(system, options, progress);
-        if (stop == Stop.Converged && !Wells.AreDetermined(system, progress.LastState, options.Tolerance))
+        bool isNewton = options.Method == MeanFieldMethod.Newton;
+        Stop stop = progress.Follow(() => isNewton ? Newton.Solve(system, progress) : IteratePolicies(system.Scheme, options, progress));
+        if (stop != Stop.Converged)
+        {
+            return stop;
+        }
+
+        if (isNewton && !Wells.AreDetermined(system, progress.LastState, options.Tolerance))
         {
             return Stop.ResidualAtRounding;
         }
 
-        return stop;
+        bool isInDoubt = Wells.AreCutOff(system.Scheme, progress.LastState);
+        return isInDoubt && !IsConfirmed(system.Scheme, options, progress.LastState) ? Stop.WellsUnbalanced : stop;
     }
 
     private static Stop RunAuto(NewtonSystem system, MeanFieldOptions options, Progress progress)
     {
-        Stop stop = progress.Follow(() => new Continuation(system).Solve(progress));
-        if (!stop.MissedEquilibrium)
+        Scheme scheme = system.Scheme;
+        Func<Stop>[] methods =
+        [
+            () => Settled(new Continuation(system, isPatient: false).Solve(progress)),
+            () => new LogContinuation(scheme).Solve(progress),
+            () => Settled(new Continuation(system, isPatient: true).Solve(progress)),
+            () => Settled(IteratePolicies(scheme, options, progress)),
+            () => Settled(new DampedNewton(system).Solve(progress)),
+        ];
+        foreach (Func<Stop> method in methods)
         {
-            return stop;
+            Stop stop = progress.Follow(method);
+            if (!stop.MissedEquilibrium)
+            {
+                return stop;
+            }
         }
 
-        stop = progress.Follow(() => IteratePolicies(system.Scheme, options, progress));
-        if (!stop.MissedEquilibrium)
-        {
-            return stop;
-        }
+        return Stop.NoMethodReachedEquilibrium(scheme.Data.CouplingFalls);
 
-        stop = progress.Follow(() => new DampedNewton(system).Solve(progress));
-        return stop.MissedEquilibrium ? Stop.NoMethodReachedEquilibrium(system.Scheme.Data.CouplingFalls) : stop;
+        // Only the logarithms show the flows between wells.
+        Stop Settled(Stop stop)
+        {
+            State state = progress.LastState;
+            if (stop != Stop.Converged || (!Wells.AreCutOff(scheme, state) && Wells.AreDetermined(system, state, options.Tolerance)))
+            {
+                return stop;
+            }
+
+            stop = progress.Follow(() => new LogContinuation(scheme).Solve(progress, guess: state));
+            return stop.MissedEquilibrium ? Stop.WellsUnbalanced : stop;
+        }
+    }
+
+    /// <summary>Whether <see cref="LogContinuation"/>, unobserved, ends within the tolerance of a state.</summary>
+    private static bool IsConfirmed(Scheme scheme, MeanFieldOptions options, State state)
+    {
+        var check = new Progress(scheme, new MeanFieldOptions { Tolerance = options.Tolerance });
+        Stop stop = check.Follow(() => new LogContinuation(scheme).Solve(check, guess: state));
+        scheme.Workers.Cancellation.ThrowIfCancellationRequested();
+        return stop == Stop.Converged && check.LastState.DistanceTo(state, scheme.Data.LeastScale) <= 2 * options.Tolerance;
     }
 
     private static Stop IteratePolicies(Scheme scheme, MeanFieldOptions options, Progress progress)

@@ -19,9 +19,6 @@ internal sealed class NewtonSystem(Scheme scheme, bool usesChords)
     /// <summary>A weight below this would make the squares of the Fokker–Planck rows vanish, and is not used.</summary>
     private const double LeastWeight = 1e-100;
 
-    /// <summary>A direction and its product, each with u and m.</summary>
-    private const double BytesPerDirectionAndEntry = 4 * sizeof(double);
-
     private readonly Jacobian jacobian = new(scheme) { UsesChords = usesChords };
     private readonly CoupledMultigrid multigrid = new(scheme);
 
@@ -33,12 +30,7 @@ internal sealed class NewtonSystem(Scheme scheme, bool usesChords)
     /// <summary>The directions z since the last restart, and their products Jz, which are orthonormal.</summary>
     private readonly List<(State Direction, State Product)> basis = [];
 
-    private readonly int mostDirections = (int)
-        Math.Clamp(
-            Thresholds.KrylovMemory.Value / (BytesPerDirectionAndEntry * scheme.Entries),
-            Thresholds.LeastKrylovDirections,
-            Thresholds.MostKrylovDirections
-        );
+    private readonly int mostDirections = Thresholds.KrylovDirections(scheme.Entries);
 
     private double lastReduction;
 
@@ -52,7 +44,8 @@ internal sealed class NewtonSystem(Scheme scheme, bool usesChords)
     /// <param name="state">Is left as it is.</param>
     /// <param name="reduction">How far to solve the linear system.</param>
     /// <param name="extraResidual">Is added to the HJB rows of 𝓕, unless it is empty.</param>
-    public State Step(State state, double reduction, ReadOnlySpan<double> extraResidual = default)
+    /// <param name="persists">If not, a slow linear solve is given up.</param>
+    public State Step(State state, double reduction, ReadOnlySpan<double> extraResidual = default, bool persists = true)
     {
         scheme.Residuals(state, residual);
         AddMultiple(residual.U[..extraResidual.Length], 1, extraResidual);
@@ -63,7 +56,7 @@ internal sealed class NewtonSystem(Scheme scheme, bool usesChords)
             TensorPrimitives.Subtract(residual.M, Sum(residual.M) / scheme.Entries, residual.M);
         }
 
-        return Solve(state, reduction);
+        return Solve(state, reduction, persists);
     }
 
     /// <summary>
@@ -74,7 +67,7 @@ internal sealed class NewtonSystem(Scheme scheme, bool usesChords)
         scheme.Residuals(state, residual);
         jacobian.Load(state, coupled: false);
         residual.M.Clear();
-        return Solve(state, reduction);
+        return Solve(state, reduction, persists: true);
     }
 
     private static double Length(State v) => Math.Sqrt(Dot(v.All, v.All));
@@ -82,7 +75,7 @@ internal sealed class NewtonSystem(Scheme scheme, bool usesChords)
     private static void Subtract(State from, double factor, State v) =>
         TensorPrimitives.MultiplyAddEstimate(v.All, -factor, from.All, from.All);
 
-    private State Solve(State state, double reduction)
+    private State Solve(State state, double reduction, bool persists)
     {
         multigrid.Load(jacobian);
         double weight = FokkerPlanckWeight(state);
@@ -93,12 +86,13 @@ internal sealed class NewtonSystem(Scheme scheme, bool usesChords)
         double target = reduction * firstLength;
         double length = firstLength;
         double lengthBefore = double.PositiveInfinity;
+        int directions = persists ? mostDirections : Math.Min(mostDirections, Thresholds.SlowKrylovDirections);
 
         // The restarts go on while each at least halves the residual.
         while (length > target && length < lengthBefore / 2)
         {
-            RunUntilRestart(state, next, weight, target);
-            lengthBefore = length;
+            RunUntilRestart(state, next, weight, target, directions);
+            lengthBefore = persists ? length : 0;
             length = Length(residual);
         }
 
@@ -116,9 +110,9 @@ internal sealed class NewtonSystem(Scheme scheme, bool usesChords)
     }
 
     /// <summary>Each step of GCR takes from the residual its part along one more orthonormal product.</summary>
-    private void RunUntilRestart(State state, State next, double weight, double target)
+    private void RunUntilRestart(State state, State next, double weight, double target, int directions)
     {
-        for (int k = 0; k < mostDirections && Length(residual) > target; k++)
+        for (int k = 0; k < directions && Length(residual) > target; k++)
         {
             scheme.Workers.Cancellation.ThrowIfCancellationRequested();
             if (k == basis.Count)

@@ -49,6 +49,9 @@ internal sealed class NodeData
     /// </summary>
     public double LeastScale { get; private set; } = Kernel.Tiny;
 
+    /// <summary>What the whole density would do to the costs at that rate.</summary>
+    public double CrowdingCost => LeastScale / (ProbeFactor - 1);
+
     /// <summary>Whether σF falls anywhere as the uniform density rises.</summary>
     public bool CouplingFalls { get; private set; }
 

@@ -27,6 +27,18 @@ internal static class PolicyIteration
         }
     }
 
+    /// <summary>Steps (iii) and (ii), while the density stays: a step of Howard's algorithm.</summary>
+    public static State HowardStep(Scheme scheme, State state)
+    {
+        State next = scheme.NewState();
+        scheme.Residuals(state, next);
+        var q = new Policy(scheme, field: null);
+        q.Improve();
+        state.M.CopyTo(next.M);
+        SolveHjb(scheme, q, next);
+        return next;
+    }
+
     /// <summary>Step (i), forward from m₀: (I/Δt + A(qₜ))ᵀ mₜ₊₁ = mₜ/Δt.</summary>
     private static void SolveFokkerPlanck(Scheme scheme, Policy q, State state)
     {

@@ -28,6 +28,8 @@ internal sealed class Progress
     /// <summary>Why the method has to end, or null while it may go on.</summary>
     public Stop? Reason { get; private set; }
 
+    public double Tolerance => options.Tolerance;
+
     public int Iterations => history.Iterations;
 
     public State LastState => history.Last.State;

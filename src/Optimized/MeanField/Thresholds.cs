@@ -35,6 +35,26 @@ internal static class Thresholds
     internal const int MostKrylovDirections = 100;
 
     /// <summary>
+    /// The method for steep costs ends its multigrid on the first level whose factors take no more work than this, as
+    /// <see cref="WeightedMultigrid.WorkToFactor"/> counts it.
+    /// </summary>
+    internal static readonly LowerableThreshold MostWorkOfCoarsestFactors = new(200_000);
+
+    /// <summary>Where multigrid is slow, it factors the finest level instead, up to this work: some seconds.</summary>
+    internal static readonly LowerableThreshold MostWorkOfFactors = new(100_000_000);
+
+    /// <summary>It factors a kernel's dense blocks too, while nodes³ · time steps is no more than this.</summary>
+    internal const double MostWorkWithKernel = 2e9;
+
+    /// <summary>
+    /// Only so many of the deepest basins get a balance of their own, since each costs two solves and a dense row.
+    /// </summary>
+    internal static readonly LowerableThreshold MostBasins = new(200);
+
+    /// <summary>A linear solve is slow if it takes more Krylov directions.</summary>
+    internal const int SlowKrylovDirections = 30;
+
+    /// <summary>
     /// About the operations per entry of a stencil. From such counts <see cref="Workers"/> decides whether a pass is
     /// shared among threads.
     /// </summary>
@@ -45,4 +65,14 @@ internal static class Thresholds
 
     /// <summary>The same for the Jacobian's coefficients, which call them two or three times.</summary>
     internal const long JacobianWork = 100;
+
+    /// <summary>A direction and its product, each with u and m.</summary>
+    private const double BytesPerDirectionAndEntry = 4 * sizeof(double);
+
+    /// <summary>How many directions are kept between restarts.</summary>
+    internal static int KrylovDirections(int entries)
+    {
+        double affordable = KrylovMemory.Value / (BytesPerDirectionAndEntry * entries);
+        return (int)Math.Clamp(affordable, LeastKrylovDirections, MostKrylovDirections);
+    }
 }

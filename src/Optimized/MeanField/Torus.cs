@@ -65,6 +65,18 @@ internal sealed class Torus
 
     public int Index(int node, int axis) => node / Stride(axis) % Nodes[axis];
 
+    /// <summary>The node that lies as far from node 0 as one node does from another.</summary>
+    public int Offset(int node, int from)
+    {
+        int offset = 0;
+        for (int axis = 0; axis < Dimension; axis++)
+        {
+            offset += Stride(axis) * Kernel.Wrapped(Index(node, axis) - Index(from, axis), Nodes[axis]);
+        }
+
+        return offset;
+    }
+
     /// <summary>How far apart two neighbours on this axis are in the numbering.</summary>
     public int Stride(int axis) => axis + 1 < Dimension ? Nodes[axis + 1] : 1;
 

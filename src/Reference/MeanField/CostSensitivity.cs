@@ -13,6 +13,9 @@ internal sealed record CostSensitivity(double LeastScale, bool CouplingFalls)
 {
     private const double Denser = 1.001;
 
+    /// <summary>What the whole density would do to the costs at that rate.</summary>
+    public double CrowdingCost => LeastScale / (Denser - 1);
+
     /// <exception cref="InvalidInputException">The weight or a cost is unusable at the uniform density.</exception>
     public static CostSensitivity Of(
         MeanFieldProblem problem,

@@ -3,8 +3,8 @@ using StochasticGames.MeanField;
 namespace StochasticGames.Reference.MeanField;
 
 /// <summary>
-/// Runs the chosen method. <c>auto</c> tries policy iteration, <see cref="Continuation"/> and
-/// <see cref="DampedNewton"/> in turn.
+/// Runs the chosen method. <c>auto</c> tries policy iteration, <see cref="LogContinuation"/>,
+/// <see cref="Continuation"/> and <see cref="DampedNewton"/> in turn.
 /// </summary>
 internal sealed class MeanFieldSolver : IMeanFieldSolver
 {
@@ -66,25 +66,55 @@ internal sealed class MeanFieldSolver : IMeanFieldSolver
 
     private static Stop RunMethod(Scheme scheme, MeanFieldOptions options, Progress progress)
     {
-        if (options.Method == MeanFieldMethod.Newton)
+        if (options.Method == MeanFieldMethod.Auto)
         {
-            return progress.Follow(() => Newton.Solve(scheme, progress));
+            return RunAuto(scheme, options, progress);
         }
 
-        Stop stop = progress.Follow(() => IteratePolicies(scheme, options, progress));
-        if (options.Method == MeanFieldMethod.PolicyIteration || !stop.MissedEquilibrium)
+        Stop stop =
+            options.Method == MeanFieldMethod.Newton
+                ? progress.Follow(() => Newton.Solve(scheme, progress))
+                : progress.Follow(() => IteratePolicies(scheme, options, progress));
+        return IsInDoubt(scheme, progress, stop) && !IsConfirmed(scheme, progress) ? Stop.WellsUnbalanced : stop;
+    }
+
+    private static Stop RunAuto(Scheme scheme, MeanFieldOptions options, Progress progress)
+    {
+        Func<Stop>[] methods =
+        [
+            () => Settled(scheme, progress, IteratePolicies(scheme, options, progress)),
+            () => new LogContinuation(scheme, progress).Solve(),
+            () => Settled(scheme, progress, new Continuation(scheme, progress).Solve()),
+            () => Settled(scheme, progress, new DampedNewton(scheme, progress).Solve()),
+        ];
+        Stop? stop = methods.Select(progress.Follow).FirstOrDefault(end => !end.MissedEquilibrium);
+        return stop ?? Stop.NoMethodReachedEquilibrium(scheme.Sensitivity.CouplingFalls);
+    }
+
+    /// <summary>Only the logarithms show the flows between <see cref="Wells"/>.</summary>
+    private static bool IsInDoubt(Scheme scheme, Progress progress, Stop stop) =>
+        stop == Stop.Converged && Wells.AreCutOff(scheme, progress.LastState);
+
+    /// <summary>Goes on in logarithms from a result that is in doubt.</summary>
+    private static Stop Settled(Scheme scheme, Progress progress, Stop stop)
+    {
+        if (!IsInDoubt(scheme, progress, stop))
         {
             return stop;
         }
 
-        stop = progress.Follow(new Continuation(scheme, progress).Solve);
-        if (!stop.MissedEquilibrium)
-        {
-            return stop;
-        }
+        stop = progress.Follow(() => new LogContinuation(scheme, progress).Solve(guess: progress.LastState));
+        return stop.MissedEquilibrium ? Stop.WellsUnbalanced : stop;
+    }
 
-        stop = progress.Follow(new DampedNewton(scheme, progress).Solve);
-        return stop.MissedEquilibrium ? Stop.NoMethodReachedEquilibrium(scheme.Sensitivity.CouplingFalls) : stop;
+    /// <summary>Whether the logarithms, unobserved, end where a named method has. Each may be one tolerance off.</summary>
+    private static bool IsConfirmed(Scheme scheme, Progress named)
+    {
+        var check = new Progress(scheme, new MeanFieldOptions { Tolerance = named.Tolerance });
+        Stop stop = check.Follow(() => new LogContinuation(scheme, check).Solve(guess: named.LastState));
+        scheme.Cancellation.ThrowIfCancellationRequested();
+        double distance = check.LastState.DistanceTo(named.LastState, scheme.Sensitivity.LeastScale);
+        return stop == Stop.Converged && distance <= 2 * named.Tolerance;
     }
 
     private static Stop IteratePolicies(Scheme scheme, MeanFieldOptions options, Progress progress)

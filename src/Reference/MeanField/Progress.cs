@@ -25,6 +25,10 @@ internal sealed class Progress
 
     public bool HasStopped => Reason is not null;
 
+    public double Tolerance => options.Tolerance;
+
+    public State LastState => history.Last.State;
+
     public State BestState => history.Best.State;
 
     /// <summary>Runs a method under a rule that knows no earlier steps, unless the solve is already over.</summary>

@@ -158,6 +158,19 @@ internal sealed record Scheme
         return cost;
     }
 
+    /// <summary>σF at one node. The terminal cost is the uₜ₊₁ of the last step, and so is added there, over Δt.</summary>
+    public double CostAt(int t, int i, double m, double km)
+    {
+        Cancellation.ThrowIfCancellationRequested();
+        double cost = Problem.Strength * Problem.Coupling(Torus.Points[i], m, km);
+        if (Problem.Horizon is { } horizon && t + 1 == TimeSteps)
+        {
+            cost += InverseTimeStep * horizon.TerminalCost(Torus.Points[i], m, km);
+        }
+
+        return cost;
+    }
+
     /// <summary>u at time T, where the density is m (Remark 3.5, with σ′ inside the cost).</summary>
     public double[] TerminalCost(double[] m) => AtNodes(Problem.Horizon!.TerminalCost, m);
 

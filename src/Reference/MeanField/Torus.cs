@@ -54,6 +54,9 @@ internal sealed class Torus
 
     public static int UpperSide(int axis) => (2 * axis) + 1;
 
+    /// <summary>The side on which the neighbour sees this node.</summary>
+    public static int Opposite(int side) => int.IsEvenInteger(side) ? side + 1 : side - 1;
+
     /// <summary>The node that is so many cells further along an axis, less than once around the torus.</summary>
     public int Shifted(int node, int axis, int by)
     {
