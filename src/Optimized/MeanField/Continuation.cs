@@ -85,7 +85,9 @@ internal sealed class Continuation(NewtonSystem system, bool isPatient)
     private State? FollowPath(Progress? progress)
     {
         double target = scheme.Problem.Viscosity;
-        State? guess = CoarseStart.For(scheme, coarse => new Continuation(new NewtonSystem(coarse, usesChords: true), isPatient).SolveRoughly());
+        State? guess = CoarseStart.For(scheme, coarse =>
+            new Continuation(new NewtonSystem(coarse, usesChords: true), isPatient).SolveRoughly()
+        );
         if (!isPatient && CoarseStart.Exists(scheme))
         {
             return guess is null ? null : SolveStage(target, guess, progress);

@@ -78,7 +78,9 @@ internal sealed class MeanFieldSolver : IMeanFieldSolver
         }
 
         bool isNewton = options.Method == MeanFieldMethod.Newton;
-        Stop stop = progress.Follow(() => isNewton ? Newton.Solve(system, progress) : IteratePolicies(system.Scheme, options, progress));
+        Stop stop = progress.Follow(() =>
+            isNewton ? Newton.Solve(system, progress) : IteratePolicies(system.Scheme, options, progress)
+        );
         if (stop != Stop.Converged)
         {
             return stop;
@@ -119,7 +121,10 @@ internal sealed class MeanFieldSolver : IMeanFieldSolver
         Stop Settled(Stop stop)
         {
             State state = progress.LastState;
-            if (stop != Stop.Converged || (!Wells.AreCutOff(scheme, state) && Wells.AreDetermined(system, state, options.Tolerance)))
+            if (
+                stop != Stop.Converged
+                || (!Wells.AreCutOff(scheme, state) && Wells.AreDetermined(system, state, options.Tolerance))
+            )
             {
                 return stop;
             }
@@ -135,7 +140,8 @@ internal sealed class MeanFieldSolver : IMeanFieldSolver
         var check = new Progress(scheme, new MeanFieldOptions { Tolerance = options.Tolerance });
         Stop stop = check.Follow(() => new LogContinuation(scheme).Solve(check, guess: state));
         scheme.Workers.Cancellation.ThrowIfCancellationRequested();
-        return stop == Stop.Converged && check.LastState.DistanceTo(state, scheme.Data.LeastScale) <= 2 * options.Tolerance;
+        return stop == Stop.Converged
+            && check.LastState.DistanceTo(state, scheme.Data.LeastScale) <= 2 * options.Tolerance;
     }
 
     private static Stop IteratePolicies(Scheme scheme, MeanFieldOptions options, Progress progress)

@@ -38,7 +38,11 @@ internal static class Wells
         var logarithms = LogState.Of(scheme, state);
         List<Basin> basins = Basin.All(scheme, logarithms);
         double top = logarithms.L(basins[0].Peak);
-        return basins.Skip(1).Any(basin => Math.Exp(basin.Pass - top) < ThinPass && Math.Exp(logarithms.L(basin.Peak) - top) > FaintPeak);
+        return basins
+            .Skip(1)
+            .Any(basin =>
+                Math.Exp(basin.Pass - top) < ThinPass && Math.Exp(logarithms.L(basin.Peak) - top) > FaintPeak
+            );
     }
 
     /// <summary>

@@ -25,7 +25,9 @@ internal static class Wells
 
         double[] l = LogState.Of(scheme, state).L[0];
         (int top, List<Basin> others) = Basin.All(scheme, l);
-        return others.Exists(basin => Math.Exp(basin.Pass - l[top]) < ThinPass && Math.Exp(l[basin.Peak] - l[top]) > FaintPeak);
+        return others.Exists(basin =>
+            Math.Exp(basin.Pass - l[top]) < ThinPass && Math.Exp(l[basin.Peak] - l[top]) > FaintPeak
+        );
     }
 
     /// <summary>Whether a tilt of the cost by one rounding would move a solution by no more than the tolerance.</summary>
@@ -39,7 +41,9 @@ internal static class Wells
 
         var equations = new LogEquations(scheme, solution, renewal: 0);
         var jacobian = new LogJacobian(equations, before: solution, damping: 0, hasBasins: true);
-        double[] tilt = Vectors.Tabulate(scheme.Nodes, i => Vectors.Roundoff * state.ValueSize * Waves(scheme.Torus, i));
+        double[] tilt = Vectors.Tabulate(scheme.Nodes, i =>
+            Vectors.Roundoff * state.ValueSize * Waves(scheme.Torus, i)
+        );
         State shift = jacobian.Solve(jacobian.OfCosts(tilt));
         double densityShift = Vectors.Norm(state.M[0].Zip(shift.M[0], (m, dl) => m * dl));
         return shift.ValueSize <= tolerance * state.ValueSize && densityShift <= tolerance * state.DensitySize;
@@ -47,5 +51,9 @@ internal static class Wells
 
     /// <summary>One sine wave around each axis, with half the height on the second.</summary>
     private static double Waves(Torus torus, int i) =>
-        torus.Grid.Axes.Select((axis, k) => double.SinPi((2.0 * torus.Grid.Index(i, k) / axis.Nodes) + TiltPhase) / (k + 1)).Sum();
+        torus
+            .Grid.Axes.Select(
+                (axis, k) => double.SinPi((2.0 * torus.Grid.Index(i, k) / axis.Nodes) + TiltPhase) / (k + 1)
+            )
+            .Sum();
 }

@@ -38,6 +38,7 @@ internal static class LawBook
             .. Of(engine.Control),
             .. OfOpponentsAndHorizons(engine.Control),
             .. Of(engine.MeanField),
+            .. new SteepGameLaws(engine.MeanField).All,
             new ArrayLaws(engine.Control).SampledFormula,
         ];
 

@@ -76,7 +76,9 @@ internal sealed class LogContinuation
             StepKind kind = step.TellsError ? StepKind.LogNewton : StepKind.Provisional;
             if (progress.ShouldStop(state.ToState(scheme), kind))
             {
-                bool isUndetermined = progress.Reason == Stop.Converged && !Wells.AreDetermined(scheme, newton, state, progress.Tolerance);
+                bool isUndetermined =
+                    progress.Reason == Stop.Converged
+                    && !Wells.AreDetermined(scheme, newton, state, progress.Tolerance);
                 return isUndetermined ? Stop.ResidualAtRounding : progress.Reason;
             }
         }

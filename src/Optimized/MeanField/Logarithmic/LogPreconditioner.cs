@@ -24,8 +24,10 @@ internal sealed class LogPreconditioner
         Scheme scheme = equations.Scheme;
         int[] peaks = [.. equations.Basins.Select(basin => basin.Peak)];
         bool hasKernel = effort == Effort.FactorsWithKernel;
-        BlockMatrix matrix = scheme.IsErgodic || hasKernel ? Interior([.. peaks], hasKernel, scheme.Workers) : jacobian.Matrix;
-        double mostWork = effort == Effort.Multigrid ? Thresholds.MostWorkOfCoarsestFactors.Value : double.PositiveInfinity;
+        BlockMatrix matrix =
+            scheme.IsErgodic || hasKernel ? Interior([.. peaks], hasKernel, scheme.Workers) : jacobian.Matrix;
+        double mostWork =
+            effort == Effort.Multigrid ? Thresholds.MostWorkOfCoarsestFactors.Value : double.PositiveInfinity;
         interior = new WeightedMultigrid(matrix, jacobian.LogWeights, scheme.Torus, mostWork, scheme.Workers);
         if (!scheme.IsErgodic)
         {

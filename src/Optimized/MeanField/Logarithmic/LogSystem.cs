@@ -29,7 +29,8 @@ internal sealed class LogSystem(LogEquations equations)
         {
             if (effort == Effort.Multigrid)
             {
-                return WeightedMultigrid.WorkToFactor(scheme.Torus, scheme.TimeSteps) <= Thresholds.MostWorkOfFactors.Value;
+                return WeightedMultigrid.WorkToFactor(scheme.Torus, scheme.TimeSteps)
+                    <= Thresholds.MostWorkOfFactors.Value;
             }
 
             bool isKernelSmall = Math.Pow(scheme.Torus.Count, 3) * scheme.TimeSteps <= Thresholds.MostWorkWithKernel;

@@ -70,7 +70,9 @@ internal sealed class LogContinuation(Scheme scheme, Progress progress)
             // A stage that fails is tried again halfway, on a logarithmic scale.
             double viscosity = Math.Max(scheme.Viscosity, reached.Viscosity / stride);
             Stage? next = SolveStage(viscosity, reached.Solution);
-            stride = next is null ? Math.Sqrt(reached.Viscosity / viscosity) : Math.Min(LongestStride, Math.Pow(stride, StrideGrowth));
+            stride = next is null
+                ? Math.Sqrt(reached.Viscosity / viscosity)
+                : Math.Min(LongestStride, Math.Pow(stride, StrideGrowth));
             reached = next ?? reached;
         }
 
@@ -95,7 +97,8 @@ internal sealed class LogContinuation(Scheme scheme, Progress progress)
             state = step.End;
             if (progress.ShouldStop(state.ToState(scheme), step.TellsError ? StepKind.LogNewton : StepKind.Provisional))
             {
-                bool isUndetermined = progress.Reason == Stop.Converged && !Wells.AreDetermined(scheme, state, progress.Tolerance);
+                bool isUndetermined =
+                    progress.Reason == Stop.Converged && !Wells.AreDetermined(scheme, state, progress.Tolerance);
                 return isUndetermined ? Stop.ResidualAtRounding : progress.Reason;
             }
         }

@@ -123,7 +123,8 @@ internal sealed class LogJacobian
 
         double[] m = equations.Plain.M[t];
         double cost = game.CostAt(t, i, m[i], km);
-        double byL = SpeedAt(t, i).HamiltonianByL - ((game.CostAt(t, i, m[i] * (1 + Increment), km) - cost) / Increment);
+        double byL =
+            SpeedAt(t, i).HamiltonianByL - ((game.CostAt(t, i, m[i] * (1 + Increment), km) - cost) / Increment);
         row.Add((L(t, i), byL));
         if (game.Convolution is { } convolution)
         {

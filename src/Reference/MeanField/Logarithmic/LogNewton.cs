@@ -109,7 +109,9 @@ internal sealed class LogNewton(Scheme game, double renewal, LogState start)
     }
 
     private double CrowdChange(State change) =>
-        Vectors.Norm(State.Joined(change.M).Zip(State.Joined(state.L), (dl, l) => dl * Math.Min(1, Math.Exp(l) / ThinShare)));
+        Vectors.Norm(
+            State.Joined(change.M).Zip(State.Joined(state.L), (dl, l) => dl * Math.Min(1, Math.Exp(l) / ThinShare))
+        );
 
     private double SteepestDifference(double[][] u)
     {
@@ -118,7 +120,10 @@ internal sealed class LogNewton(Scheme game, double renewal, LogState start)
         {
             for (int i = 0; i < game.Nodes; i++)
             {
-                steepest = Math.Max(steepest, game.Torus.Sides[i].Max(side => atOneTime[i] - atOneTime[side.Neighbour]));
+                steepest = Math.Max(
+                    steepest,
+                    game.Torus.Sides[i].Max(side => atOneTime[i] - atOneTime[side.Neighbour])
+                );
             }
         }
 

@@ -45,6 +45,9 @@ internal static class Tails
             }
         }
 
-        return equations.At with { L = l };
+        return equations.At with
+        {
+            L = l,
+        };
     }
 }
