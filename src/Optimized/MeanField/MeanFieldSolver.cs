@@ -100,11 +100,11 @@ internal sealed class MeanFieldSolver : IMeanFieldSolver
         Scheme scheme = system.Scheme;
         Func<Stop>[] methods =
         [
-            () => Settled(new Continuation(system, isPatient: false).Solve(progress)),
+            () => Settled(system, progress, new Continuation(system, isPatient: false).Solve(progress)),
             () => new LogContinuation(scheme).Solve(progress),
-            () => Settled(new Continuation(system, isPatient: true).Solve(progress)),
-            () => Settled(IteratePolicies(scheme, options, progress)),
-            () => Settled(new DampedNewton(system).Solve(progress)),
+            () => Settled(system, progress, new Continuation(system, isPatient: true).Solve(progress)),
+            () => Settled(system, progress, IteratePolicies(scheme, options, progress)),
+            () => Settled(system, progress, new DampedNewton(system).Solve(progress)),
         ];
         foreach (Func<Stop> method in methods)
         {
@@ -116,22 +116,24 @@ internal sealed class MeanFieldSolver : IMeanFieldSolver
         }
 
         return Stop.NoMethodReachedEquilibrium(scheme.Data.CouplingFalls);
+    }
 
-        // Only the logarithms show the flows between wells.
-        Stop Settled(Stop stop)
+    /// <summary>
+    /// Goes on in logarithms from a result that is in doubt, or that rounding has stopped. Only they show the flows
+    /// between <see cref="Wells"/>, and their linear systems are better scaled.
+    /// </summary>
+    private static Stop Settled(NewtonSystem system, Progress progress, Stop stop)
+    {
+        State state = progress.LastState;
+        bool isInDoubt = stop == Stop.Converged && (Wells.AreCutOff(system.Scheme, state) || !Wells.AreDetermined(system, state, progress.Tolerance));
+        if (!isInDoubt && stop != Stop.ResidualAtRounding)
         {
-            State state = progress.LastState;
-            if (
-                stop != Stop.Converged
-                || (!Wells.AreCutOff(scheme, state) && Wells.AreDetermined(system, state, options.Tolerance))
-            )
-            {
-                return stop;
-            }
-
-            stop = progress.Follow(() => new LogContinuation(scheme).Solve(progress, guess: state));
-            return stop.MissedEquilibrium ? Stop.WellsUnbalanced : stop;
+            return stop;
         }
+
+        Stop settled = progress.Follow(() => new LogContinuation(system.Scheme).Solve(progress, guess: state));
+        Stop unsettled = isInDoubt ? Stop.WellsUnbalanced : stop;
+        return settled.MissedEquilibrium ? unsettled : settled;
     }
 
     /// <summary>Whether <see cref="LogContinuation"/>, unobserved, ends within the tolerance of a state.</summary>

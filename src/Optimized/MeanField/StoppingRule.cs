@@ -24,6 +24,11 @@ internal sealed record Step(MeasuredState Iterate, double Length, bool HasResidu
 internal sealed class StoppingRule(Scheme scheme, MeanFieldOptions options)
     : StoppingRule<Step?>(options.MaxIterations, scheme.Workers.Cancellation)
 {
+    /// <summary>
+    /// Two steps of <see cref="LogNewton"/> below this share of the tolerance are noise. Only the equations count then.
+    /// </summary>
+    private const double NoiseShare = 1e-3;
+
     private readonly MeanFieldStall stall = new(options.Tolerance);
     private double lengthBefore = double.PositiveInfinity;
 
@@ -46,6 +51,12 @@ internal sealed class StoppingRule(Scheme scheme, MeanFieldOptions options)
     private double ErrorEstimate(Step step)
     {
         MeasuredState iterate = step.Iterate;
+        bool isNoise = iterate.Kind == StepKind.LogNewton && Math.Max(step.Length, lengthBefore) < NoiseShare * options.Tolerance;
+        if (isNoise)
+        {
+            return EquationError(iterate, options.Tolerance);
+        }
+
         double error = DistanceToLimit(step.Length);
 
         // A residual that still falls is no rounding yet, so all of it counts.

@@ -95,16 +95,18 @@ internal sealed class MeanFieldSolver : IMeanFieldSolver
     private static bool IsInDoubt(Scheme scheme, Progress progress, Stop stop) =>
         stop == Stop.Converged && Wells.AreCutOff(scheme, progress.LastState);
 
-    /// <summary>Goes on in logarithms from a result that is in doubt.</summary>
+    /// <summary>Goes on in logarithms from a result that is in doubt, or that rounding has stopped.</summary>
     private static Stop Settled(Scheme scheme, Progress progress, Stop stop)
     {
-        if (!IsInDoubt(scheme, progress, stop))
+        bool isInDoubt = IsInDoubt(scheme, progress, stop);
+        if (!isInDoubt && stop != Stop.ResidualAtRounding)
         {
             return stop;
         }
 
-        stop = progress.Follow(() => new LogContinuation(scheme, progress).Solve(guess: progress.LastState));
-        return stop.MissedEquilibrium ? Stop.WellsUnbalanced : stop;
+        Stop settled = progress.Follow(() => new LogContinuation(scheme, progress).Solve(guess: progress.LastState));
+        Stop unsettled = isInDoubt ? Stop.WellsUnbalanced : stop;
+        return settled.MissedEquilibrium ? unsettled : settled;
     }
 
     /// <summary>Whether the logarithms, unobserved, end where a named method has. Each may be one tolerance off.</summary>

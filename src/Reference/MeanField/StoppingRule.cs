@@ -26,6 +26,11 @@ internal sealed record Step(double Length, MeasuredState End);
 internal sealed class StoppingRule(Scheme scheme, MeanFieldOptions options)
     : StoppingRule<Step?>(options.MaxIterations, scheme.Cancellation)
 {
+    /// <summary>
+    /// Two steps of <see cref="LogNewton"/> below this share of the tolerance are noise. They stand for 1. and 2.
+    /// </summary>
+    private const double NoiseShare = 1e-3;
+
     private readonly double tolerance = options.Tolerance;
     private readonly MeanFieldStall stall = new(options.Tolerance);
     private double lastLength = double.PositiveInfinity;
@@ -36,6 +41,12 @@ internal sealed class StoppingRule(Scheme scheme, MeanFieldOptions options)
         if (measure is not { } step || !double.IsFinite(step.End.Residual))
         {
             return false;
+        }
+
+        bool isNoise = step.End.Kind == StepKind.LogNewton && Math.Max(step.Length, lastLength) < NoiseShare * tolerance;
+        if (isNoise)
+        {
+            return EquationsHold(step.End, tolerance);
         }
 
         return AreRemainingStepsShort(step.Length) // 1.

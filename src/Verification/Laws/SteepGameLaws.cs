@@ -9,14 +9,17 @@ namespace StochasticGames.Verification.Laws;
 /// <summary>Mean field games with steep costs, in which the density spans many orders of magnitude.</summary>
 internal sealed class SteepGameLaws(IMeanFieldSolver solver)
 {
-    /// <summary>Of the largest unknown: a hundred tolerances, for what an exponent below 2 makes of rounding.</summary>
-    private const double SmallResidual = 1e-6;
+    /// <summary>Of the largest unknown: the default tolerance, and as much for the rounding of the equations' terms.</summary>
+    private const double SmallResidual = 2e-8;
 
     /// <summary>
     /// Of the largest density. An error of u shows in it divided by ε, and a wrong level of u in a room would move that
     /// room's whole crowd.
     /// </summary>
     private const double SameCrowd = 1e-3;
+
+    /// <summary>A converged u may be 256 roundings off at each of two nodes, which is 4 times those of one step.</summary>
+    private const int RoundingsOfTwoValues = 4;
 
     public IEnumerable<Law> All => [RisingCoupling, Corridor, Room, LogCoupling, TwoRooms, Underflow, LogOfUnderflow];
 
@@ -69,7 +72,12 @@ internal sealed class SteepGameLaws(IMeanFieldSolver solver)
             solution.ErgodicConstant ?? 0,
         ];
         double residual = ReferenceEngine.Instance.MeanField.Residuals(problem, unknowns).Norm();
-        Expect.AtMost(residual, SmallResidual * unknowns.Norm(), 0, "the equations to hold");
+
+        // Below an exponent of 2, the last bits of u make a flow between two nodes that tie.
+        double h = problem.Grid.Step;
+        double noiseSpeed = problem.Hamiltonian.Slope(RoundingsOfTwoValues * Expect.Rounding(solution.Values.Norm()) / h);
+        double noiseFlow = 2 * problem.Grid.Dimension * noiseSpeed * solution.Density.Norm() / h;
+        Expect.AtMost(residual, SmallResidual * unknowns.Norm(), noiseFlow, "the equations to hold");
         if (problem.Horizon is null)
         {
             double allowed = SameCrowd * solution.Density.Norm();
