@@ -37,7 +37,7 @@ internal static class StrayKeys
             {
                 throw array.Refusal(
                     $"{Wording.Quote(array.Key)} stands under [data], where no formula uses it; "
-                        + $"to make it part of the problem, also write {array.Key} = \"{array.Key}\" where that key belongs"
+                        + $"to use it, also write {array.Key} = \"{array.Key}\" where that key belongs"
                 );
             }
         }

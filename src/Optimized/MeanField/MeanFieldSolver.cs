@@ -125,7 +125,9 @@ internal sealed class MeanFieldSolver : IMeanFieldSolver
     private static Stop Settled(NewtonSystem system, Progress progress, Stop stop)
     {
         State state = progress.LastState;
-        bool isInDoubt = stop == Stop.Converged && (Wells.AreCutOff(system.Scheme, state) || !Wells.AreDetermined(system, state, progress.Tolerance));
+        bool isInDoubt =
+            stop == Stop.Converged
+            && (Wells.AreCutOff(system.Scheme, state) || !Wells.AreDetermined(system, state, progress.Tolerance));
         if (!isInDoubt && stop != Stop.ResidualAtRounding)
         {
             return stop;

@@ -51,7 +51,8 @@ internal sealed class StoppingRule(Scheme scheme, MeanFieldOptions options)
     private double ErrorEstimate(Step step)
     {
         MeasuredState iterate = step.Iterate;
-        bool isNoise = iterate.Kind == StepKind.LogNewton && Math.Max(step.Length, lengthBefore) < NoiseShare * options.Tolerance;
+        bool isNoise =
+            iterate.Kind == StepKind.LogNewton && Math.Max(step.Length, lengthBefore) < NoiseShare * options.Tolerance;
         if (isNoise)
         {
             return EquationError(iterate, options.Tolerance);

@@ -109,7 +109,9 @@ internal sealed class MeanFieldSolver : IMeanFieldSolver
         return settled.MissedEquilibrium ? unsettled : settled;
     }
 
-    /// <summary>Whether the logarithms, unobserved, end where a named method has. Each may be one tolerance off.</summary>
+    /// <summary>
+    /// Whether the logarithms, unobserved, end where a named method has. Each may be one tolerance off.
+    /// </summary>
     private static bool IsConfirmed(Scheme scheme, Progress named)
     {
         var check = new Progress(scheme, new MeanFieldOptions { Tolerance = named.Tolerance });

@@ -158,7 +158,9 @@ internal sealed record Scheme
         return cost;
     }
 
-    /// <summary>σF at one node. The terminal cost is the uₜ₊₁ of the last step, and so is added there, over Δt.</summary>
+    /// <summary>
+    /// σF at one node. The terminal cost is the uₜ₊₁ of the last step, and so is added there, over Δt.
+    /// </summary>
     public double CostAt(int t, int i, double m, double km)
     {
         Cancellation.ThrowIfCancellationRequested();

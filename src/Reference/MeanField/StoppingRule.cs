@@ -43,7 +43,8 @@ internal sealed class StoppingRule(Scheme scheme, MeanFieldOptions options)
             return false;
         }
 
-        bool isNoise = step.End.Kind == StepKind.LogNewton && Math.Max(step.Length, lastLength) < NoiseShare * tolerance;
+        bool isNoise =
+            step.End.Kind == StepKind.LogNewton && Math.Max(step.Length, lastLength) < NoiseShare * tolerance;
         if (isNoise)
         {
             return EquationsHold(step.End, tolerance);

@@ -30,7 +30,9 @@ internal static class Wells
         );
     }
 
-    /// <summary>Whether a tilt of the cost by one rounding would move a solution by no more than the tolerance.</summary>
+    /// <summary>
+    /// Whether a tilt of the cost by one rounding would move a solution by no more than the tolerance.
+    /// </summary>
     public static bool AreDetermined(Scheme scheme, LogState solution, double tolerance)
     {
         State state = solution.ToState(scheme);

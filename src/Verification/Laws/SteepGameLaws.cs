@@ -9,7 +9,9 @@ namespace StochasticGames.Verification.Laws;
 /// <summary>Mean field games with steep costs, in which the density spans many orders of magnitude.</summary>
 internal sealed class SteepGameLaws(IMeanFieldSolver solver)
 {
-    /// <summary>Of the largest unknown: the default tolerance, and as much for the rounding of the equations' terms.</summary>
+    /// <summary>
+    /// Of the largest unknown: the default tolerance, and as much for the rounding of the equations' terms.
+    /// </summary>
     private const double SmallResidual = 2e-8;
 
     /// <summary>
@@ -18,7 +20,9 @@ internal sealed class SteepGameLaws(IMeanFieldSolver solver)
     /// </summary>
     private const double SameCrowd = 1e-3;
 
-    /// <summary>A converged u may be 256 roundings off at each of two nodes, which is 4 times those of one step.</summary>
+    /// <summary>
+    /// A converged u may be 256 roundings off at each of two nodes, which is 4 times those of one step.
+    /// </summary>
     private const int RoundingsOfTwoValues = 4;
 
     public IEnumerable<Law> All => [RisingCoupling, Corridor, Room, LogCoupling, TwoRooms, Underflow, LogOfUnderflow];
@@ -75,7 +79,9 @@ internal sealed class SteepGameLaws(IMeanFieldSolver solver)
 
         // Below an exponent of 2, the last bits of u make a flow between two nodes that tie.
         double h = problem.Grid.Step;
-        double noiseSpeed = problem.Hamiltonian.Slope(RoundingsOfTwoValues * Expect.Rounding(solution.Values.Norm()) / h);
+        double noiseSpeed = problem.Hamiltonian.Slope(
+            RoundingsOfTwoValues * Expect.Rounding(solution.Values.Norm()) / h
+        );
         double noiseFlow = 2 * problem.Grid.Dimension * noiseSpeed * solution.Density.Norm() / h;
         Expect.AtMost(residual, SmallResidual * unknowns.Norm(), noiseFlow, "the equations to hold");
         if (problem.Horizon is null)

@@ -5,7 +5,9 @@ using StochasticGames.MeanField;
 
 namespace StochasticGames.Verification.Samples;
 
-/// <summary>A small mean field game whose coupling rises with m, with little viscosity, wells and costly walls.</summary>
+/// <summary>
+/// A small mean field game whose coupling rises with m, with little viscosity, wells and costly walls.
+/// </summary>
 /// <param name="Nodes">On each axis.</param>
 /// <param name="Steps">The time steps; null for the ergodic game.</param>
 /// <param name="Crowding">How the cost rises with m.</param>

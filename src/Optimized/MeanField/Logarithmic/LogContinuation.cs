@@ -123,7 +123,9 @@ internal sealed class LogContinuation
         return reached;
     }
 
-    /// <summary>One at which the noise outweighs the drift that the costs would cause, so the game is nearly linear.</summary>
+    /// <summary>
+    /// One at which the noise outweighs the drift that the costs would cause, so the game is nearly linear.
+    /// </summary>
     private double FirstViscosity()
     {
         double m = scheme.Data.UniformDensity;

@@ -15,7 +15,9 @@ internal sealed class LogJacobian(LogEquations equations)
     /// <summary>Where K ∗ m vanishes, its step is relative to this share of the uniform density.</summary>
     private const double LeastDensityShare = 0.01;
 
-    /// <summary>A residual R damps u at this multiple of the rate |R|/‖u‖, so that no step is far longer than u.</summary>
+    /// <summary>
+    /// A residual R damps u at this multiple of the rate |R|/‖u‖, so that no step is far longer than u.
+    /// </summary>
     private const double Damping = 0.5;
 
     /// <summary>A speed whose tangent and chord differ by less than this share is linear, but for rounding.</summary>
@@ -227,7 +229,9 @@ internal sealed class LogJacobian(LogEquations equations)
         }
     }
 
-    /// <summary>Adds a multiple of δ(qⱼ/h), where qⱼ = cPⱼ/s, and so δqⱼ = (c/s)δPⱼ + qⱼ(bend · δs/s + δ log c).</summary>
+    /// <summary>
+    /// Adds a multiple of δ(qⱼ/h), where qⱼ = cPⱼ/s, and so δqⱼ = (c/s)δPⱼ + qⱼ(bend · δs/s + δ log c).
+    /// </summary>
     [MethodImpl(Kernel.Hot)]
     private void AddRateChange(BlockMatrix rows, Flow flow, double multiple)
     {

@@ -23,7 +23,9 @@ internal sealed class LogNewton(Scheme scheme)
     /// <summary>Below this share of the uniform density, a relative change counts for less.</summary>
     private const double ThinShare = 0.05;
 
-    /// <summary>The linear model is believed down to this share of a density. <see cref="Tails"/> has the rest.</summary>
+    /// <summary>
+    /// The linear model is believed down to this share of a density. <see cref="Tails"/> has the rest.
+    /// </summary>
     private const double LeastFactor = 0.1;
 
     /// <summary>A step may change a difference of u by this multiple of the largest one.</summary>

@@ -6,7 +6,7 @@ namespace StochasticGames.Optimized.MeanField;
 
 /// <summary>
 /// The linear system of a Newton step on <see cref="LogEquations"/>, solved by restarted GCR under
-/// <see cref="LogPreconditioner"/>. Once that has been too weak, a surer one takes its place, if there is one to afford.
+/// <see cref="LogPreconditioner"/>. Once that has been too weak, a surer one takes its place, if that is affordable.
 /// </summary>
 internal sealed class LogSystem(LogEquations equations)
 {

@@ -64,7 +64,9 @@ internal sealed class WeightedMultigrid
         coarser = new WeightedMultigrid(Merged(parentNodes, timeSteps), coarseWeights, coarse, mostWork, workers);
     }
 
-    /// <summary>In proportion to the operations of nested dissection on a box with the sides a ≥ b ≥ c: ab²c³.</summary>
+    /// <summary>
+    /// In proportion to the operations of nested dissection on a box with the sides a ≥ b ≥ c: ab²c³.
+    /// </summary>
     public static double WorkToFactor(Torus torus, int timeSteps)
     {
         int[] lengths = [.. torus.Nodes.Append(timeSteps).OrderDescending()];

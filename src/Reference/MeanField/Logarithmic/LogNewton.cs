@@ -26,7 +26,9 @@ internal sealed record LogStep(LogState End, double CrowdChange, double LargestC
 /// </remarks>
 internal sealed class LogNewton(Scheme game, double renewal, LogState start)
 {
-    /// <summary>A residual R damps u at this multiple of the rate |R|/‖u‖, so that no step is far longer than u.</summary>
+    /// <summary>
+    /// A residual R damps u at this multiple of the rate |R|/‖u‖, so that no step is far longer than u.
+    /// </summary>
     private const double Damping = 0.5;
 
     /// <summary>A step may change a difference of u by this multiple of the largest one.</summary>
@@ -77,7 +79,8 @@ internal sealed class LogNewton(Scheme game, double renewal, LogState start)
         LogState next = Moved(change, share); // 3.
         double crowdChange = CrowdChange(change);
         double largestChange = State.Norm(change.M);
-        for (int halvings = MostHalvings(crowdChange, largestChange); halvings > 0 && !LowersResidual(next); halvings--) // 4.
+        int mostHalvings = MostHalvings(crowdChange, largestChange); // 4.
+        for (int halvings = 0; halvings < mostHalvings && !LowersResidual(next); halvings++)
         {
             share /= 2;
             next = Moved(change, share);
