@@ -27,7 +27,7 @@ internal sealed class StoppingRule(Scheme scheme, MeanFieldOptions options)
     /// <summary>
     /// Two steps of <see cref="LogNewton"/> below this share of the tolerance are noise. Only the equations count then.
     /// </summary>
-    private const double NoiseShare = 1e-3;
+    private const double NoiseShare = 0.1;
 
     private readonly MeanFieldStall stall = new(options.Tolerance);
     private double lengthBefore = double.PositiveInfinity;

@@ -29,7 +29,7 @@ internal sealed class StoppingRule(Scheme scheme, MeanFieldOptions options)
     /// <summary>
     /// Two steps of <see cref="LogNewton"/> below this share of the tolerance are noise. They stand for 1. and 2.
     /// </summary>
-    private const double NoiseShare = 1e-3;
+    private const double NoiseShare = 0.1;
 
     private readonly double tolerance = options.Tolerance;
     private readonly MeanFieldStall stall = new(options.Tolerance);
