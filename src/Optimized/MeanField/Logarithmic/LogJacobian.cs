@@ -239,6 +239,7 @@ internal sealed class LogJacobian(LogEquations equations)
         ReadOnlySpan<double> q = scheme.BestPolicy.AsSpan(entry * sides, sides);
         if (q[side] == 0)
         {
+            AddTie(rows, flow, multiple);
             return;
         }
 
@@ -259,6 +260,30 @@ internal sealed class LogJacobian(LogEquations equations)
         ref Block block = ref rows.InColumn(entry);
         block.BalanceByU += byOwnU;
         block.BalanceByL += perSpeed * q[side] * own.LogSpeedByL;
+    }
+
+    /// <summary>
+    /// Where u is flat to its last bit, neither of two neighbours moves to the other, but one would after any change.
+    /// Each then gets half the slope of the speed's chord.
+    /// </summary>
+    [MethodImpl(Kernel.Inline)]
+    private void AddTie(BlockMatrix rows, Flow flow, double multiple)
+    {
+        (int entry, int side) = flow;
+        int neighbour = equations.Neighbour(entry, side);
+        double u = equations.At.U(entry);
+        if (u == 0 || u != equations.At.U(neighbour))
+        {
+            return;
+        }
+
+        double inverseStep = scheme.InverseSteps[side];
+        double s = Math.Max(slopes[entry].Descent, Kernel.Roundoff * Math.Abs(u) * inverseStep);
+        double w = scheme.Weight(entry / scheme.TimeSteps, equations.Plain.M[entry]);
+        double speed = Math.Min(w * scheme.Problem.Hamiltonian.Slope(s), scheme.Problem.MaxSpeed);
+        double byU = multiple * speed / s * inverseStep * inverseStep / 2;
+        rows.InColumn(entry).BalanceByU += byU;
+        rows.InColumn(neighbour).BalanceByU -= byU;
     }
 
     private struct Slopes

@@ -157,9 +157,14 @@ internal sealed class LogJacobian
     {
         (int t, int i, int j) = flow;
         double[] p = game.Torus.UpwindGradient(equations.At.U[t], i);
-        if (j == LogEquations.Onwards || p[j] == 0)
+        if (j == LogEquations.Onwards)
         {
             return [];
+        }
+
+        if (p[j] == 0)
+        {
+            return RateChangeAtTie(flow, Vectors.Length(p));
         }
 
         Side[] sides = game.Torus.Sides[i];
@@ -178,6 +183,26 @@ internal sealed class LogJacobian
         }
 
         return row;
+    }
+
+    /// <summary>
+    /// Where u is flat to its last bit, neither of two neighbours moves to the other, but one would after any change.
+    /// Each then gets half the slope of the speed's chord.
+    /// </summary>
+    private Row RateChangeAtTie(Flow flow, double descent)
+    {
+        (int t, int i, int j) = flow;
+        Side side = game.Torus.Sides[i][j];
+        double u = equations.At.U[t][i];
+        if (u == 0 || u != equations.At.U[t][side.Neighbour])
+        {
+            return [];
+        }
+
+        double s = Math.Max(descent, Vectors.Roundoff * Math.Abs(u) / side.H);
+        double freeSpeed = game.Weight(i, equations.Plain.M[t][i]) * game.Problem.Hamiltonian.Slope(s);
+        double byU = Math.Min(freeSpeed, game.Problem.MaxSpeed) / s / side.H / side.H / 2;
+        return [(U(t, i), byU), (U(t, side.Neighbour), -byU)];
     }
 
     /// <summary>c = min(wφ′(s), R). At the bound, H depends on w through the gradient at which c reaches R.</summary>
