@@ -116,10 +116,12 @@ internal sealed class SteepGameLaws(IMeanFieldSolver solver)
     {
         CrowdCost coupling = (x, m, _) =>
         {
-            bool isPartition = Math.Abs(x[0] - 0.5) < 0.05 && Math.Abs(x[1] - 0.5) > 0.15;
-            return x[0] < 0.05 || x[1] < 0.05 || isPartition ? (5 * m) + 1e5 : 5 * m;
+            bool isPartition = Math.Abs(x[0] - 0.5) < 0.06 && Math.Abs(x[1] - 0.5) > 0.15;
+            bool isWall = x[0] < 0.05 || x[1] < 0.05 || isPartition;
+            return (0.1 * Math.Log(m)) + (isWall ? 1000 : 0);
         };
-        Equilibrium(Game([8, 8], viscosity: 0.01, coupling) with { Horizon = ToTheRight(steps: 3) });
+        Horizon horizon = ToTheRight(steps: 3) with { Length = 5 };
+        Equilibrium(Game([8, 8], viscosity: 0.001, coupling) with { Horizon = horizon });
     }
 
     /// <summary>
@@ -147,8 +149,12 @@ internal sealed class SteepGameLaws(IMeanFieldSolver solver)
 
     private void CheckTwoRooms()
     {
-        CrowdCost coupling = (x, m, _) => (3 * m) + (x[0] is < 0.2 or (> 0.45 and < 0.7) ? 300 : 0);
-        MeanFieldProblem problem = Game([100], viscosity: 0.05, coupling);
+        CrowdCost coupling = (x, m, _) =>
+        {
+            bool isWall = x[0] is < 0.2 or (> 0.45 and < 0.62);
+            return (10 * m) + (3 * double.SinPi(2 * x[0])) + (isWall ? 2e4 : 0);
+        };
+        MeanFieldProblem problem = Game([160], viscosity: 0.01, coupling);
         Equilibrium(problem);
         foreach (MeanFieldMethod method in (MeanFieldMethod[])[MeanFieldMethod.PolicyIteration, MeanFieldMethod.Newton])
         {

@@ -67,6 +67,21 @@ public static partial class ThresholdTests
             Assert.InRange(Solve(problem).DistanceTo(all, leastScale: 0), double.Epsilon, SameEquilibrium);
         }
 
+        /// <summary>λ is the sum of those of the two games on one axis. The coupling falls with m.</summary>
+        [Fact]
+        public void ALogarithmicCouplingIsFollowedFromCoarserGrids()
+        {
+            var axis = new Axis("x", 0, 1, 50, Periodic: true);
+            var problem = new MeanFieldProblem
+            {
+                Grid = new Grid(axis, axis with { Name = "y" }),
+                Viscosity = 0.1,
+                Coupling = (x, m, _) =>
+                    -Math.Log(m) - double.SinPi(2 * x[1]) - double.SinPi(2 * x[0]) - double.CosPi(4 * x[0]),
+            };
+            Assert.Equal(-2.47647, Solve(problem).Lambda, 1e-5);
+        }
+
         private static MeanFieldProblem Room(int nodes, bool isErgodic) =>
             new()
             {

@@ -21,6 +21,9 @@ internal sealed class LogContinuation
     /// <summary>How far the linear systems of a stage are solved.</summary>
     private const double StageReduction = 1e-3;
 
+    /// <summary>The same once a stage of the path has failed, which a rough step may have caused.</summary>
+    private const double CarefulReduction = 1e-8;
+
     /// <summary>How far those after the path's end are.</summary>
     private const double FinalReduction = 1e-5;
 
@@ -45,6 +48,8 @@ internal sealed class LogContinuation
 
     /// <summary>Whether a lost path has ended where the costs have no value, since a density underflows.</summary>
     private bool hasUnderflowed;
+
+    private double reduction = StageReduction;
 
     /// <exception cref="InvalidInputException">The grid is too large for this method.</exception>
     public LogContinuation(Scheme scheme)
@@ -117,6 +122,7 @@ internal sealed class LogContinuation
             else
             {
                 path.NoteFailure();
+                reduction = CarefulReduction;
             }
         }
 
@@ -161,7 +167,7 @@ internal sealed class LogContinuation
         newton.Restart();
         for (int n = 0; n < MostStepsPerStage; n++)
         {
-            LogStep? step = newton.Step(state, viscosity, renewal, StageReduction);
+            LogStep? step = newton.Step(state, viscosity, renewal, reduction);
             if (step is null || (progress?.ShouldStop(step.State.ToState(scheme), StepKind.Provisional) ?? false))
             {
                 return null;
