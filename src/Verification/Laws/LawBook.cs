@@ -39,6 +39,7 @@ internal static class LawBook
             .. OfOpponentsAndHorizons(engine.Control),
             .. Of(engine.MeanField),
             .. new SteepGameLaws(engine.MeanField).All,
+            .. engine == Plain ? [] : new SteepGameLaws(engine.MeanField).Dear,
             new ArrayLaws(engine.Control).SampledFormula,
         ];
 

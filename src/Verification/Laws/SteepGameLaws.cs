@@ -25,7 +25,10 @@ internal sealed class SteepGameLaws(IMeanFieldSolver solver)
     /// </summary>
     private const int RoundingsOfTwoValues = 4;
 
-    public IEnumerable<Law> All => [RisingCoupling, Corridor, Room, LogCoupling, TwoRooms, Underflow, LogOfUnderflow];
+    public IEnumerable<Law> All => [RisingCoupling, LogCoupling, TwoRooms, LogOfUnderflow];
+
+    /// <summary>Those that Reference's own gate is spared, since each takes it a second.</summary>
+    public IEnumerable<Law> Dear => [Corridor, Room, Underflow];
 
     public Law RisingCoupling =>
         Law.ForAll(
