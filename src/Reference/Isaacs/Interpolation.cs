@@ -80,7 +80,6 @@ internal static class Interpolation
     private static NodePolicy PolicyAmong(Approximation coarse, List<Corner> corners)
     {
         List<Corner> inner = corners.FindAll(corner => !coarse.Grid.IsBoundary(corner.Node));
-        inner.Sort((a, b) => a.Node.CompareTo(b.Node));
 
         double[] alpha = new double[coarse.Grid.Dimension];
         double[] beta = new double[coarse.Grid.Dimension];
