@@ -149,8 +149,11 @@ def verdict(project: str, path: pathlib.Path) -> str:
     for suite, names in stages(project, path):
         assembly = f"tests/{suite}/{OUTPUT}/StochasticGames.{suite}.dll"
         tests = "|".join(f"DisplayName~{name}" for name in names)
-        command = ["dotnet", "test", assembly, "--filter", tests, "--", "xUnit.StopOnFail=true"]
-        status = run(*command, seconds=SECONDS_PER_STAGE)
+        command = ["dotnet", "test", assembly, "--filter", tests]
+        if project == "Reference" and suite == "Properties":
+            # Reference climbs its ladders in the deep tier.
+            command += ["--environment", "STOCHGAMES_DEEP=1"]
+        status = run(*command, "--", "xUnit.StopOnFail=true", seconds=SECONDS_PER_STAGE)
         if status is None:
             return "timeout"
         if status != 0:

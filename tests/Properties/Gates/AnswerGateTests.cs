@@ -1,5 +1,6 @@
 using StochasticGames.Finite;
 using StochasticGames.Optimized;
+using StochasticGames.PaperTables;
 using StochasticGames.Verification;
 
 namespace StochasticGames.Properties.Gates;
@@ -70,7 +71,8 @@ public sealed class AnswerGateTests
     public void RewardsRoundedToNineDecimalsAreCaughtUnderEverySeed()
     {
         var gate = Gate.ForAnswers((game, _) => new GameAnswer(Answer(Rounded(game)).Values), GameFamily.Mdp);
-        for (ulong seed = 1; seed <= 20; seed++)
+        ulong seeds = DeepTheoryAttribute.IsOn ? 20UL : 4UL;
+        for (ulong seed = 1; seed <= seeds; seed++)
         {
             ExpectBroken(gate, "the values are within", seed);
         }

@@ -1,62 +1,51 @@
 using FsCheck;
 using FsCheck.Xunit;
 using StochasticGames.Optimized;
-using StochasticGames.Reference;
 using StochasticGames.Verification.Reach;
 
 namespace StochasticGames.Properties.Laws;
 
-/// <summary>Each dimension of a control problem, in turn. One case climbs a whole ladder of sizes.</summary>
-public abstract class ControlReachProperties(Engine engine) : LawProperties
-{
-    private readonly ControlReach laws = new(engine.Control);
-
-    [Property(MaxTest = 1)]
-    public Property ReachesEveryCountOfControls() => Holds(laws.Controls);
-
-    [Property(MaxTest = 1)]
-    public Property ReachesUpToFiveAxes() => Holds(laws.Axes);
-
-    [Property(MaxTest = 1)]
-    public Property ReachesEveryLengthOfAnAxis() => Holds(laws.NodesOfAnAxis);
-
-    [Property(MaxTest = 1)]
-    public Property ReachesEveryLengthOfAStep() => Holds(laws.StepLength);
-
-    [Property(MaxTest = 1)]
-    public Property ReachesEveryLengthOfPlay() => Holds(laws.Play);
-
-    [Property(MaxTest = 1)]
-    public Property ReachesEveryLengthOfPolicyImprovement() => Holds(laws.Improvement);
-}
-
-public static partial class ReferenceLaws
-{
-    public sealed class ControlSizes() : ControlReachProperties(ReferenceEngine.Instance);
-}
-
 public static partial class OptimizedLaws
 {
-    public sealed class ControlSizes() : ControlReachProperties(OptimizedEngine.Instance)
+    /// <summary>Each dimension of a control problem, in turn. One case climbs a whole ladder of sizes.</summary>
+    public sealed class ControlSizes : LawProperties
     {
-        private readonly ControlReach high = new(OptimizedEngine.Instance.Control);
+        private readonly ControlReach laws = new(OptimizedEngine.Instance.Control);
 
         [Property(MaxTest = 1)]
-        public Property ReachesManyControls() => Holds(high.ManyControls);
+        public Property ReachesEveryCountOfControls() => Holds(laws.Controls);
 
         [Property(MaxTest = 1)]
-        public Property ReachesLongAxes() => Holds(high.LongAxes);
+        public Property ReachesUpToFiveAxes() => Holds(laws.Axes);
 
         [Property(MaxTest = 1)]
-        public Property ReachesManyNodes() => Holds(high.ManyNodes);
+        public Property ReachesEveryLengthOfAnAxis() => Holds(laws.NodesOfAnAxis);
 
         [Property(MaxTest = 1)]
-        public Property ReachesLongSteps() => Holds(high.LongSteps);
+        public Property ReachesEveryLengthOfAStep() => Holds(laws.StepLength);
 
         [Property(MaxTest = 1)]
-        public Property ReachesLongPlay() => Holds(high.LongPlay);
+        public Property ReachesEveryLengthOfPlay() => Holds(laws.Play);
 
         [Property(MaxTest = 1)]
-        public Property ReachesLongImprovement() => Holds(high.LongImprovement);
+        public Property ReachesEveryLengthOfPolicyImprovement() => Holds(laws.Improvement);
+
+        [Property(MaxTest = 1)]
+        public Property ReachesManyControls() => Holds(laws.ManyControls);
+
+        [Property(MaxTest = 1)]
+        public Property ReachesLongAxes() => Holds(laws.LongAxes);
+
+        [Property(MaxTest = 1)]
+        public Property ReachesManyNodes() => Holds(laws.ManyNodes);
+
+        [Property(MaxTest = 1)]
+        public Property ReachesLongSteps() => Holds(laws.LongSteps);
+
+        [Property(MaxTest = 1)]
+        public Property ReachesLongPlay() => Holds(laws.LongPlay);
+
+        [Property(MaxTest = 1)]
+        public Property ReachesLongImprovement() => Holds(laws.LongImprovement);
     }
 }

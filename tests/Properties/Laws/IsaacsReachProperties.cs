@@ -1,62 +1,51 @@
 using FsCheck;
 using FsCheck.Xunit;
 using StochasticGames.Optimized;
-using StochasticGames.Reference;
 using StochasticGames.Verification.Reach;
 
 namespace StochasticGames.Properties.Laws;
 
-/// <summary>Each dimension of an Isaacs equation, in turn. One case climbs a whole ladder of sizes.</summary>
-public abstract class IsaacsReachProperties(Engine engine) : LawProperties
-{
-    private readonly IsaacsReach laws = new(engine.Isaacs);
-
-    [Property(MaxTest = 1)]
-    public Property ReachesEveryCountOfMaxsControls() => Holds(laws.ControlsOfMax);
-
-    [Property(MaxTest = 1)]
-    public Property ReachesEveryCountOfMinsControls() => Holds(laws.ControlsOfMin);
-
-    [Property(MaxTest = 1)]
-    public Property ReachesUpToFiveAxes() => Holds(laws.Axes);
-
-    [Property(MaxTest = 1)]
-    public Property ReachesEveryLengthOfAnAxis() => Holds(laws.NodesOfAnAxis);
-
-    [Property(MaxTest = 1)]
-    public Property ReachesEveryLengthOfPlay() => Holds(laws.Play);
-
-    [Property(MaxTest = 1)]
-    public Property ReachesEveryLengthOfPolicyImprovement() => Holds(laws.Improvement);
-}
-
-public static partial class ReferenceLaws
-{
-    public sealed class IsaacsSizes() : IsaacsReachProperties(ReferenceEngine.Instance);
-}
-
 public static partial class OptimizedLaws
 {
-    public sealed class IsaacsSizes() : IsaacsReachProperties(OptimizedEngine.Instance)
+    /// <summary>Each dimension of an Isaacs equation, in turn. One case climbs a whole ladder of sizes.</summary>
+    public sealed class IsaacsSizes : LawProperties
     {
-        private readonly IsaacsReach high = new(OptimizedEngine.Instance.Isaacs);
+        private readonly IsaacsReach laws = new(OptimizedEngine.Instance.Isaacs);
 
         [Property(MaxTest = 1)]
-        public Property ReachesManyControlsOfMax() => Holds(high.ManyControlsOfMax);
+        public Property ReachesEveryCountOfMaxsControls() => Holds(laws.ControlsOfMax);
 
         [Property(MaxTest = 1)]
-        public Property ReachesManyControlsOfMin() => Holds(high.ManyControlsOfMin);
+        public Property ReachesEveryCountOfMinsControls() => Holds(laws.ControlsOfMin);
 
         [Property(MaxTest = 1)]
-        public Property ReachesLongAxes() => Holds(high.LongAxes);
+        public Property ReachesUpToFiveAxes() => Holds(laws.Axes);
 
         [Property(MaxTest = 1)]
-        public Property ReachesManyNodes() => Holds(high.ManyNodes);
+        public Property ReachesEveryLengthOfAnAxis() => Holds(laws.NodesOfAnAxis);
 
         [Property(MaxTest = 1)]
-        public Property ReachesLongPlay() => Holds(high.LongPlay);
+        public Property ReachesEveryLengthOfPlay() => Holds(laws.Play);
 
         [Property(MaxTest = 1)]
-        public Property ReachesLongImprovement() => Holds(high.LongImprovement);
+        public Property ReachesEveryLengthOfPolicyImprovement() => Holds(laws.Improvement);
+
+        [Property(MaxTest = 1)]
+        public Property ReachesManyControlsOfMax() => Holds(laws.ManyControlsOfMax);
+
+        [Property(MaxTest = 1)]
+        public Property ReachesManyControlsOfMin() => Holds(laws.ManyControlsOfMin);
+
+        [Property(MaxTest = 1)]
+        public Property ReachesLongAxes() => Holds(laws.LongAxes);
+
+        [Property(MaxTest = 1)]
+        public Property ReachesManyNodes() => Holds(laws.ManyNodes);
+
+        [Property(MaxTest = 1)]
+        public Property ReachesLongPlay() => Holds(laws.LongPlay);
+
+        [Property(MaxTest = 1)]
+        public Property ReachesLongImprovement() => Holds(laws.LongImprovement);
     }
 }

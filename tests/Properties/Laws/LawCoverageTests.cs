@@ -41,7 +41,14 @@ public sealed class LawCoverageTests
         List<string> named = [];
         foreach (Type family in engineTests.GetNestedTypes())
         {
-            var properties = (LawProperties)Activator.CreateInstance(family)!;
+            object tests = Activator.CreateInstance(family)!;
+            if (tests is ReferenceLadders ladders)
+            {
+                named.AddRange(ladders.Laws.Select(law => Describe(law, law.Cases)));
+                continue;
+            }
+
+            var properties = (LawProperties)tests;
             foreach (MethodInfo method in family.GetMethods())
             {
                 if (method.GetCustomAttribute<PropertyAttribute>() is { } attribute)

@@ -1,50 +1,39 @@
 using FsCheck;
 using FsCheck.Xunit;
 using StochasticGames.Optimized;
-using StochasticGames.Reference;
 using StochasticGames.Verification.Reach;
 
 namespace StochasticGames.Properties.Laws;
 
-/// <summary>Each dimension of a sparse linear system, in turn. One case climbs a whole ladder of sizes.</summary>
-public abstract class MultigridReachProperties(Engine engine) : LawProperties
-{
-    private readonly LinearReach laws = new(engine.LinearSystems);
-
-    [Property(MaxTest = 1)]
-    public Property ReachesEveryCountOfRows() => Holds(laws.Rows);
-
-    [Property(MaxTest = 1)]
-    public Property ReachesEveryLengthOfARow() => Holds(laws.RowLength);
-
-    [Property(MaxTest = 1)]
-    public Property ReachesEverySizeOfADenseMatrix() => Holds(laws.DenseRows);
-
-    [Property(MaxTest = 1)]
-    public Property ReachesEveryLengthOfAChain() => Holds(laws.ChainLength);
-}
-
-public static partial class ReferenceLaws
-{
-    public sealed class MultigridSizes() : MultigridReachProperties(ReferenceEngine.Instance);
-}
-
 public static partial class OptimizedLaws
 {
-    public sealed class MultigridSizes() : MultigridReachProperties(OptimizedEngine.Instance)
+    /// <summary>Each dimension of a sparse linear system, in turn. One case climbs a whole ladder of sizes.</summary>
+    public sealed class MultigridSizes : LawProperties
     {
-        private readonly LinearReach high = new(OptimizedEngine.Instance.LinearSystems);
+        private readonly LinearReach laws = new(OptimizedEngine.Instance.LinearSystems);
 
         [Property(MaxTest = 1)]
-        public Property ReachesManyRows() => Holds(high.ManyRows);
+        public Property ReachesEveryCountOfRows() => Holds(laws.Rows);
 
         [Property(MaxTest = 1)]
-        public Property ReachesLongRows() => Holds(high.LongRows);
+        public Property ReachesEveryLengthOfARow() => Holds(laws.RowLength);
 
         [Property(MaxTest = 1)]
-        public Property ReachesManyDenseRows() => Holds(high.ManyDenseRows);
+        public Property ReachesEverySizeOfADenseMatrix() => Holds(laws.DenseRows);
 
         [Property(MaxTest = 1)]
-        public Property ReachesLongChains() => Holds(high.LongChains);
+        public Property ReachesEveryLengthOfAChain() => Holds(laws.ChainLength);
+
+        [Property(MaxTest = 1)]
+        public Property ReachesManyRows() => Holds(laws.ManyRows);
+
+        [Property(MaxTest = 1)]
+        public Property ReachesLongRows() => Holds(laws.LongRows);
+
+        [Property(MaxTest = 1)]
+        public Property ReachesManyDenseRows() => Holds(laws.ManyDenseRows);
+
+        [Property(MaxTest = 1)]
+        public Property ReachesLongChains() => Holds(laws.LongChains);
     }
 }
