@@ -80,6 +80,15 @@ internal sealed class DiffusionLaws(IIsaacsSolver solver)
             AtTime = problem.AtTime is null ? null : t => change(problem.AtTime(t)),
         };
 
+    /// <summary>
+    /// <see cref="Solved"/> is for values below 10, and the tolerance is relative. Where MAX makes MIN pay for staying
+    /// inside, values reach hundreds.
+    /// </summary>
+    private static double SlackFor(IReadOnlyList<double> values) => Solved * Math.Max(1, values.Norm() / 10);
+
+    private static void ExpectAlike(IReadOnlyList<double> expected, IReadOnlyList<double> actual, string what) =>
+        Expect.Equal(expected, actual, SlackFor(expected), what);
+
     private IsaacsSolution Converge(IsaacsProblem problem) => solver.Solve(problem).Converged(IsaacsMethod.Auto);
 
     private void CheckMonotone(DiffusionSample sample)
@@ -102,12 +111,8 @@ internal sealed class DiffusionLaws(IIsaacsSolver solver)
             richer = richer with { Horizon = horizon with { Terminal = x => horizon.Terminal(x) + Bonus(x) } };
         }
 
-        Expect.AtMost(
-            Converge(problem).Values,
-            Converge(richer).Values,
-            Solved,
-            "the poorer problem's value to be lower"
-        );
+        IReadOnlyList<double> poorer = Converge(problem).Values;
+        Expect.AtMost(poorer, Converge(richer).Values, SlackFor(poorer), "the poorer problem's value to be lower");
 
         static double Bonus(ReadOnlySpan<double> x) => Math.Max(0, Math.Sin((9 * x[^1]) + x[0]));
 
@@ -155,7 +160,7 @@ internal sealed class DiffusionLaws(IIsaacsSolver solver)
     {
         IsaacsProblem problem = sample.Stationary().WithAtMost(FewestNodes).Problem();
         IsaacsSolution late = Converge(problem with { Horizon = LongHorizon });
-        Expect.Equal(Converge(problem).Values, late.Values, Solved, "the value long before the horizon");
+        ExpectAlike(Converge(problem).Values, late.Values, "the value long before the horizon");
     }
 
     private void CheckLoneOpponent(DiffusionSample given)
@@ -163,7 +168,7 @@ internal sealed class DiffusionLaws(IIsaacsSolver solver)
         DiffusionSample sample = given.WithAtMost(FewNodes);
         IsaacsProblem alone = (sample with { Plain = sample.Plain with { MinControls = 1 } }).Problem();
         IsaacsProblem opposed = alone with { MinControls = ControlSet.Of("b", 0) };
-        Expect.Equal(Converge(alone).Values, Converge(opposed).Values, Solved, "the value");
+        ExpectAlike(Converge(alone).Values, Converge(opposed).Values, "the value");
     }
 
     private void CheckKeptSlice(DiffusionSample sample)
@@ -185,7 +190,7 @@ internal sealed class DiffusionLaws(IIsaacsSolver solver)
             AtTime = problem.AtTime is null ? null : t => problem.AtTime(time + t),
         };
         Expect.Equal([time], solution.Slices.Select(slice => slice.Time), Expect.Rounding(1), "the kept time");
-        Expect.Equal(Converge(rest).Values, solution.Slices[0].Values, Solved, "the kept value");
+        ExpectAlike(Converge(rest).Values, solution.Slices[0].Values, "the kept value");
     }
 
     /// <summary>
