@@ -90,7 +90,7 @@ internal sealed class AxisTransfer
 
     private void Place(int i)
     {
-        // In single precision, a position that is whole but for rounding is whole.
+        // A position that is whole but for rounding must not reach past the last coarse node.
         double position = i * Ratio;
         int nearest = (int)Math.Round(position);
         bool isOnNode = Math.Abs(position - nearest) < StochasticGames.Grids.Axis.OnNode;
