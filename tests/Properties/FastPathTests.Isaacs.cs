@@ -106,7 +106,7 @@ public static partial class FastPathTests
         {
             var random = new Random(nodes.Sum());
             var stencil = new Stencil(
-                new InnerLines(Array.ConvertAll(nodes, AxisShape.Enclosed)),
+                new InnerLines(Array.ConvertAll(nodes, count => new AxisShape(count, First: 1, End: count - 1))),
                 pairs: [],
                 new Workers(threads: 2)
             );

@@ -20,8 +20,6 @@ internal readonly record struct AxisShape(int Nodes, int First, int End, bool Wr
     public static AxisShape Of(Axis axis) =>
         new(axis.Nodes, axis.FirstInner, axis.LastInner + 1, axis.Periodic, HasNeighbours: !axis.IsDiscrete);
 
-    public static AxisShape Enclosed(int nodes) => new(nodes, First: 1, End: nodes - 1);
-
     /// <summary>The same ends, with another number of nodes between them.</summary>
     public AxisShape WithNodes(int nodes) =>
         this with

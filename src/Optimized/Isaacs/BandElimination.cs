@@ -9,11 +9,6 @@ namespace StochasticGames.Optimized.Isaacs;
 /// </summary>
 internal sealed class BandElimination
 {
-    /// <summary>
-    /// As in <see cref="PolicyEvaluation"/>: an undiscounted node gets this share of its rates as a discount.
-    /// </summary>
-    private const double SlightDiscount = 1e-10;
-
     private readonly Stencil stencil;
     private readonly CancellationToken cancellation;
 
@@ -148,7 +143,8 @@ internal sealed class BandElimination
                 total += rate;
             }
 
-            band.At(start + half) += total + (discount.At(node) > 0 ? discount.At(node) : SlightDiscount * total);
+            double ending = discount.At(node) > 0 ? discount.At(node) : PolicyEvaluation.SlightDiscount * total;
+            band.At(start + half) += total + ending;
             x.At(row) = b[node];
         }
     }

@@ -26,7 +26,7 @@ internal sealed class PolicyEvaluation(Approximation current, Policy policy)
     /// A node that nothing forces out is discounted by this share of its rates, so that a policy that never ends has a
     /// large value and not none.
     /// </summary>
-    private const double SlightDiscount = 1e-10;
+    internal const double SlightDiscount = 1e-10;
 
     /// <summary>In the units of <see cref="Workers"/>.</summary>
     private const long WorkPerRow = 32;
